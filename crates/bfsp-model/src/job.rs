@@ -1,0 +1,40 @@
+use crate::{Cost, Time};
+
+/// One job, as it is handed to [`InstanceBuilder::job`](crate::InstanceBuilder::job).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Job {
+    pub(crate) name: String,
+    pub(crate) times: Vec<Time>,
+    pub(crate) due: Option<Time>,
+    pub(crate) weight: Cost,
+    pub(crate) release: Time,
+}
+
+impl Job {
+    /// A job with one processing time for each machine, no due date, weight 1 and release date 0.
+    pub fn new(name: impl Into<String>, times: impl IntoIterator<Item = Time>) -> Self {
+        let times = times.into_iter().collect();
+        Self { name: name.into(), times, due: None, weight: 1, release: 0 }
+    }
+
+    /// Sets the due date, which may be negative. A job without one is never late.
+    #[must_use]
+    pub fn due(mut self, due: impl Into<Option<Time>>) -> Self {
+        self.due = due.into();
+        self
+    }
+
+    /// Sets what one unit of this job's tardiness costs under weighted tardiness: zero or more.
+    #[must_use]
+    pub fn weight(mut self, weight: Cost) -> Self {
+        self.weight = weight;
+        self
+    }
+
+    /// Sets the earliest time at which the job may enter the first machine: zero or more.
+    #[must_use]
+    pub fn release(mut self, release: Time) -> Self {
+        self.release = release;
+        self
+    }
+}

@@ -1,0 +1,14 @@
+//! The largest shops that are accepted.
+
+use crate::Cost;
+
+/// The most jobs in one shop.
+pub const MAX_JOBS: usize = 100_000;
+
+/// The most machines in one shop.
+pub const MAX_MACHINES: usize = 1_000;
+
+/// The largest value that any objective may reach if the jobs ran strictly one after another.
+///
+/// It leaves bounds and dominance rules room to add a few such totals within `i64`.
+pub const MAX_TOTAL: Cost = 1 << 60;

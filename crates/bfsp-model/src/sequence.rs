@@ -1,0 +1,90 @@
+use std::collections::HashMap;
+
+use crate::{Instance, JobId};
+
+/// An order of a shop's jobs, with each job exactly once.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sequence(Vec<JobId>);
+
+/// Why a list of jobs is not a [`Sequence`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SequenceError {
+    /// The shop has no job of this name.
+    #[error("the sequence names job {0:?}, which the shop does not have")]
+    UnknownName(String),
+    /// The shop has no job with this index.
+    #[error("the sequence has the job index {0}, which the shop does not have")]
+    UnknownId(JobId),
+    /// This job stands twice.
+    #[error("the sequence has job {0:?} twice")]
+    Repeated(String),
+    /// Jobs are left out.
+    #[error("the sequence lacks {count} of the shop's jobs, first {first:?}")]
+    Missing {
+        /// How many.
+        count: usize,
+        /// The name of the first.
+        first: String,
+    },
+}
+
+impl Sequence {
+    /// The jobs in the order in which the shop lists them.
+    pub fn file_order(instance: &Instance) -> Self {
+        Self(instance.job_ids().collect())
+    }
+
+    /// A sequence from job indices.
+    ///
+    /// # Errors
+    /// Names the first job that is unknown, repeated or missing.
+    pub fn new(
+        instance: &Instance,
+        jobs: impl IntoIterator<Item = JobId>,
+    ) -> Result<Self, SequenceError> {
+        let jobs: Vec<JobId> = jobs.into_iter().collect();
+        let name = |job| instance.job_name(job).to_owned();
+        let mut seen = vec![false; instance.job_count()];
+        for &job in &jobs {
+            let seen = seen.get_mut(job).ok_or(SequenceError::UnknownId(job))?;
+            if std::mem::replace(seen, true) {
+                return Err(SequenceError::Repeated(name(job)));
+            }
+        }
+        match seen.iter().position(|&seen| !seen) {
+            Some(job) => {
+                Err(SequenceError::Missing { count: seen.len() - jobs.len(), first: name(job) })
+            }
+            None => Ok(Self(jobs)),
+        }
+    }
+
+    /// A sequence from job names.
+    ///
+    /// # Errors
+    /// Names the first job that is unknown, repeated or missing.
+    pub fn from_names(
+        instance: &Instance,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self, SequenceError> {
+        let ids: HashMap<&str, JobId> =
+            instance.job_ids().map(|job| (instance.job_name(job), job)).collect();
+        let find = |name: &str| {
+            ids.get(name).copied().ok_or_else(|| SequenceError::UnknownName(name.to_owned()))
+        };
+        let jobs: Result<Vec<JobId>, _> =
+            names.into_iter().map(|name| find(name.as_ref())).collect();
+        Self::new(instance, jobs?)
+    }
+
+    /// The jobs, first to last.
+    pub fn jobs(&self) -> &[JobId] {
+        &self.0
+    }
+
+    /// The jobs' names, first to last.
+    pub fn names<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = &'a str> {
+        self.0.iter().map(|&job| instance.job_name(job))
+    }
+}

@@ -1,0 +1,92 @@
+use std::collections::HashSet;
+
+use crate::limits::{MAX_JOBS, MAX_MACHINES, MAX_TOTAL};
+use crate::{Job, JobId};
+
+/// Why a shop is not valid.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its variant and fields mean")]
+pub enum InstanceError {
+    #[error("the shop has no machines")]
+    NoMachines,
+    #[error("the shop has no jobs")]
+    NoJobs,
+    #[error("the shop has {0} machines; the limit is {MAX_MACHINES}")]
+    TooManyMachines(usize),
+    #[error("the shop has {0} jobs; the limit is {MAX_JOBS}")]
+    TooManyJobs(usize),
+    #[error("two machines are named {0:?}")]
+    RepeatedMachine(String),
+    #[error("two jobs are named {0:?}")]
+    RepeatedJob(String),
+    #[error("job number {} has no name", .0 + 1)]
+    UnnamedJob(JobId),
+    #[error("job {job:?} has {times} processing times, but the shop has {machines} machines")]
+    WrongTimeCount { job: String, times: usize, machines: usize },
+    #[error("job {job:?} has a negative time on machine {machine:?}")]
+    NegativeTime { job: String, machine: String },
+    #[error("job {0:?} has a negative weight")]
+    NegativeWeight(String),
+    #[error("job {0:?} has a negative release date")]
+    NegativeRelease(String),
+    #[error("times and weights are so large that a total could pass 2^60; use a coarser unit")]
+    TotalTooLarge,
+}
+
+pub(crate) fn check(machines: &[String], jobs: &[Job]) -> Result<(), InstanceError> {
+    match (machines.len(), jobs.len()) {
+        (0, _) => return Err(InstanceError::NoMachines),
+        (_, 0) => return Err(InstanceError::NoJobs),
+        (count, _) if count > MAX_MACHINES => return Err(InstanceError::TooManyMachines(count)),
+        (_, count) if count > MAX_JOBS => return Err(InstanceError::TooManyJobs(count)),
+        _ => {}
+    }
+    if let Some(name) = first_repeat(machines.iter()) {
+        return Err(InstanceError::RepeatedMachine(name));
+    }
+    for (id, job) in jobs.iter().enumerate() {
+        check_job(machines, id, job)?;
+    }
+    if let Some(name) = first_repeat(jobs.iter().map(|job| &job.name)) {
+        return Err(InstanceError::RepeatedJob(name));
+    }
+    if worst_total(jobs) > i128::from(MAX_TOTAL) {
+        return Err(InstanceError::TotalTooLarge);
+    }
+    Ok(())
+}
+
+fn check_job(machines: &[String], id: JobId, job: &Job) -> Result<(), InstanceError> {
+    let name = || job.name.clone();
+    if job.name.is_empty() {
+        Err(InstanceError::UnnamedJob(id))
+    } else if job.times.len() != machines.len() {
+        let (times, machines) = (job.times.len(), machines.len());
+        Err(InstanceError::WrongTimeCount { job: name(), times, machines })
+    } else if let Some(machine) = job.times.iter().position(|&time| time < 0) {
+        Err(InstanceError::NegativeTime { job: name(), machine: machines[machine].clone() })
+    } else if job.weight < 0 {
+        Err(InstanceError::NegativeWeight(name()))
+    } else if job.release < 0 {
+        Err(InstanceError::NegativeRelease(name()))
+    } else {
+        Ok(())
+    }
+}
+
+fn first_repeat<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<String> {
+    let mut seen = HashSet::new();
+    names.find(|&name| !seen.insert(name)).cloned()
+}
+
+/// No objective, and no sum of weights, exceeds this under any sequence.
+fn worst_total(jobs: &[Job]) -> i128 {
+    let work: i128 = jobs.iter().flat_map(|job| &job.times).map(|&time| i128::from(time)).sum();
+    let last_release = jobs.iter().map(|job| i128::from(job.release)).max().unwrap_or(0);
+    let horizon = (work + last_release).max(1);
+    jobs.iter().fold(0, |total: i128, job| {
+        let tardiness = horizon - i128::from(job.due.unwrap_or(0).min(0));
+        total.saturating_add(tardiness.saturating_mul(job.weight.max(1).into()))
+    })
+}
