@@ -1,0 +1,33 @@
+//! The departure-time kernel of a line without buffers, scalar and SIMD.
+//!
+//! ```
+//! use bfsp_model::{Instance, Job, Sequence};
+//!
+//! let shop = Instance::builder(["cut", "weld", "paint"])
+//!     .job(Job::new("door", [2, 6, 1]).due(10))
+//!     .job(Job::new("frame", [5, 3, 4]).due(12))
+//!     .build()?;
+//! let schedule = bfsp_eval::schedule(&shop, &Sequence::file_order(&shop));
+//! assert_eq!(schedule.jobs()[1].blocked(), 1); // The frame is cut at 7; the door is welded until 8.
+//! assert_eq!(schedule.total_tardiness(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod kernel;
+mod problem;
+mod simulation;
+#[cfg(any(test, feature = "testing"))]
+#[doc(hidden)]
+pub mod testing;
+mod timing;
+
+pub use simulation::simulate;
+pub use timing::schedule;
+
+/// Shared with the other `bfsp` crates of the same version. Not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::kernel::{Lane, LaneWidth, append, append_lanes, departure, simd_levels};
+    pub use crate::problem::Problem;
+    pub use fearless_simd::{Level, dispatch};
+}
