@@ -1,0 +1,5 @@
+//! The exact engine.
+
+mod options;
+
+pub use options::{ExactOptions, Pruning};

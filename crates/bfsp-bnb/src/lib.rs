@@ -1,0 +1,26 @@
+//! Finds the best order of jobs on a line without buffers, and proves it best where it can.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use bfsp_bnb::{Instance, Job, Solver, Status};
+//!
+//! let shop = Instance::builder(["cut", "weld", "paint"])
+//!     .job(Job::new("frame", [5, 3, 4]).due(12))
+//!     .job(Job::new("door", [2, 6, 1]).due(10))
+//!     .build()?;
+//! let solution = Solver::new(&shop).time_limit(Duration::from_secs(10)).solve()?;
+//! println!("{} ({})", solution.value(), solution.status());
+//! assert_eq!((solution.value(), solution.status()), (3, Status::Optimal));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod classic;
+mod exact;
+mod solver;
+
+pub use bfsp_heuristics::{Progress, Rule, StopReason};
+pub use bfsp_model::{Instance, Job, Objective, Schedule, Sequence};
+pub use classic::{ClassicOptions, Exploration};
+pub use exact::{ExactOptions, Pruning};
+pub use solver::{Initial, Method, Solution, SolveError, Solver, Status};

@@ -1,0 +1,40 @@
+use std::path::PathBuf;
+
+use bfsp_heuristics::RuleError;
+use bfsp_model::{ObjectiveError, SequenceError};
+
+use super::Method;
+
+/// Why a run could not start.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The objective does not fit the shop.
+    #[error(transparent)]
+    Objective(#[from] ObjectiveError),
+    /// The rule does not fit the shop.
+    #[error(transparent)]
+    Rule(#[from] RuleError),
+    /// The start is not a sequence of this shop's jobs.
+    #[error(transparent)]
+    Sequence(#[from] SequenceError),
+    /// The method cannot honour a feature of the shop or a setting.
+    #[error("the method {method} does not support {feature}; auto and exact do")]
+    Unsupported {
+        /// The method.
+        method: Method,
+        /// The feature or setting.
+        feature: &'static str,
+    },
+    /// The checkpoint cannot be resumed, and was left untouched.
+    #[error("checkpoint {}: {reason}", path.display())]
+    Checkpoint {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// The system refused to start the threads. Unlike the others, this is no fault of the input.
+    #[error("cannot start the threads: {0}")]
+    Threads(String),
+}

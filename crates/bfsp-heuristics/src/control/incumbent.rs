@@ -1,0 +1,102 @@
+use std::time::{Duration, Instant};
+
+use bfsp_eval::internal::Problem;
+use bfsp_model::{Cost, JobId};
+
+/// The state of a run, reported whenever its best value or its lower bound improves.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The time since the run began.
+    pub elapsed: Duration,
+    /// The best value so far.
+    pub value: Cost,
+    /// No sequence has a smaller value than this.
+    pub lower_bound: Cost,
+    /// The sequence that has the best value.
+    pub sequence: &'a [JobId],
+}
+
+/// Is told of each improvement.
+pub type Observer<'a> = dyn Fn(&Progress<'_>) + Send + Sync + 'a;
+
+/// The best sequence and the best lower bound of a run, as costs of its [`Problem`].
+///
+/// Changing it takes `&mut`, so parallel work hands in its results at fixed points, in a fixed
+/// order. That is what makes runs repeatable.
+pub struct Incumbent<'a> {
+    problem: &'a Problem,
+    observer: Option<&'a Observer<'a>>,
+    started: Instant,
+    best: Option<(Cost, Vec<JobId>)>,
+    lower_bound: Cost,
+}
+
+impl<'a> Incumbent<'a> {
+    /// No sequence yet, and the lower bound 0.
+    pub fn new(problem: &'a Problem, observer: Option<&'a Observer<'a>>) -> Self {
+        Self { problem, observer, started: Instant::now(), best: None, lower_bound: 0 }
+    }
+
+    /// The best sequence's cost; [`Cost::MAX`] while there is none.
+    #[inline]
+    pub fn cost(&self) -> Cost {
+        self.best.as_ref().map_or(Cost::MAX, |(cost, _)| *cost)
+    }
+
+    /// The best sequence, if there is one.
+    pub fn sequence(&self) -> Option<&[JobId]> {
+        self.best.as_ref().map(|(_, sequence)| sequence.as_slice())
+    }
+
+    /// No sequence costs less than this.
+    #[inline]
+    pub fn lower_bound(&self) -> Cost {
+        self.lower_bound
+    }
+
+    /// Whether the best sequence meets the lower bound.
+    #[inline]
+    pub fn is_optimal(&self) -> bool {
+        self.cost() <= self.lower_bound
+    }
+
+    /// Re-times a whole sequence with the plain recurrence and keeps it if it is strictly better.
+    ///
+    /// # Panics
+    /// If it costs less than the lower bound. That is a bug in a bound, and must not end in a
+    /// false "optimal".
+    pub fn offer(&mut self, sequence: &[JobId]) -> bool {
+        assert_eq!(sequence.len(), self.problem.job_count(), "a partial sequence was offered");
+        let cost = self.problem.cost(sequence);
+        assert!(cost >= self.lower_bound, "a sequence beats the lower bound");
+        let is_better = cost < self.cost();
+        if is_better {
+            self.best = Some((cost, sequence.to_vec()));
+            self.report();
+        }
+        is_better
+    }
+
+    /// Records that no sequence costs less than `bound`.
+    ///
+    /// # Panics
+    /// If the best sequence does, for the same reason as in [`Incumbent::offer`].
+    pub fn raise_lower_bound(&mut self, bound: Cost) {
+        assert!(bound <= self.cost(), "a lower bound exceeds a known sequence");
+        if bound > self.lower_bound {
+            self.lower_bound = bound;
+            self.report();
+        }
+    }
+
+    fn report(&self) {
+        let Some((cost, sequence)) = &self.best else { return };
+        let (value, lower_bound) =
+            (self.problem.value(*cost), self.problem.value(self.lower_bound));
+        tracing::debug!(value, lower_bound, "improved");
+        if let Some(observer) = self.observer {
+            observer(&Progress { elapsed: self.started.elapsed(), value, lower_bound, sequence });
+        }
+    }
+}
