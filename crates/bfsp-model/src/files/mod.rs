@@ -1,0 +1,35 @@
+//! Reading and writing shops: tables, workbooks, JSON and the benchmark layouts.
+//!
+//! This module needs the cargo feature `files`; xlsx, xls and ods also need `spreadsheets`.
+//! Messages name the `bfsp-cli` flag that settles an ambiguity. Each flag is the method of
+//! [`ReadOptions`] with the same name.
+//!
+//! ```
+//! use bfsp_model::files::{Format, ReadOptions};
+//!
+//! let table = "Order;Cut [h];Weld [h];Deadline\nframe;1,5;3;12\ndoor;2;0,25;10\n";
+//! let document = ReadOptions::new().read_bytes(table.as_bytes(), "orders.csv")?;
+//! let (shop, units) = (document.instance(), document.units());
+//! assert_eq!(shop.machine_names(), ["Cut", "Weld"]);
+//! assert_eq!(units.time(shop.times(0)[0]).to_string(), "1.5");
+//! assert!(document.to_bytes(Format::Json).is_ok());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod choices;
+mod decimal;
+mod document;
+mod error;
+mod options;
+mod read;
+mod units;
+mod write;
+
+pub use choices::{DateOrder, DecimalMark, Format, Shape, TimeUnit, UnknownChoice};
+pub use decimal::Decimal;
+pub use document::Document;
+pub use error::{ReadError, WriteError};
+/// A calendar date and time of day, without a time zone.
+pub use jiff::civil::DateTime;
+pub use options::ReadOptions;
+pub use units::Units;
