@@ -1,0 +1,40 @@
+//! Counts work, so that schedules need not depend on the clock.
+
+use crate::control::{Stop, StopReason};
+
+/// Counted work. A tick is about a nanosecond of one core.
+pub(super) type Ticks = u64;
+
+/// The ticks in one of the units that callers count in.
+pub(super) const TICKS_PER_UNIT: Ticks = 1000;
+
+/// Reading the clock this seldom costs nothing.
+const TICKS_BETWEEN_POLLS: Ticks = 100_000;
+
+/// One task's count of work. It polls the [`Stop`] as the count grows.
+pub(super) struct Meter<'a> {
+    stop: Stop<'a>,
+    spent: Ticks,
+    next_poll: Ticks,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(stop: Stop<'a>) -> Self {
+        Self { stop, spent: 0, next_poll: TICKS_BETWEEN_POLLS }
+    }
+
+    pub fn spent(&self) -> Ticks {
+        self.spent
+    }
+
+    /// Counts work, and fails once the run must end.
+    #[inline]
+    pub fn charge(&mut self, ticks: usize) -> Result<(), StopReason> {
+        self.spent += ticks as Ticks;
+        if self.spent >= self.next_poll {
+            self.stop.check()?;
+            self.next_poll = self.spent + TICKS_BETWEEN_POLLS;
+        }
+        Ok(())
+    }
+}
