@@ -26,6 +26,9 @@ pub enum RecipeError {
     /// There is no such scenario.
     #[error("the scenarios are 1 to 4; there is no scenario {0}")]
     Scenario(u64),
+    /// There is no such class.
+    #[error("the classes are 1 to 27; there is no class {0}")]
+    Class(u64),
     /// The replicate would share its seed with another size.
     #[error("replicates run from 1 to 999; there is no replicate {0}")]
     Replicate(u64),
