@@ -1,0 +1,70 @@
+//! What ran an experiment: the code and the hardware.
+
+use std::num::NonZero;
+use std::process::Command;
+
+use bfsp_eval::internal::Level;
+use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
+
+/// The release, and a fingerprint of the libraries' source.
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("SOURCE_FINGERPRINT"));
+
+/// The version, with the checkout's commit if Git knows it.
+pub fn version_with_commit() -> String {
+    let describe = ["-C", env!("CARGO_MANIFEST_DIR"), "describe", "--always", "--dirty"];
+    let output = Command::new("git").args(describe).output().ok();
+    match output.filter(|output| output.status.success()) {
+        Some(output) => {
+            format!("{VERSION}, commit {}", String::from_utf8_lossy(&output.stdout).trim())
+        }
+        None => VERSION.to_owned(),
+    }
+}
+
+/// The cores that this process may use.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// A thread count in which 0 stands for every core.
+pub fn threads(wanted: usize) -> usize {
+    if wanted == 0 { cores() } else { wanted }
+}
+
+fn system() -> Option<System> {
+    let wanted = RefreshKind::nothing()
+        .with_cpu(CpuRefreshKind::nothing())
+        .with_memory(MemoryRefreshKind::nothing().with_ram());
+    System::new_with_specifics(wanted).ok()
+}
+
+/// The bytes that the machine or the process's cgroup allows.
+pub fn memory() -> Option<u64> {
+    let system = system()?;
+    let cgroup = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
+    Some(system.total_memory().min(cgroup)).filter(|&bytes| bytes > 0)
+}
+
+/// One line on the processor, the memory and the system.
+pub fn hardware() -> String {
+    let brand = system().and_then(|system| Some(system.cpus().first()?.brand().trim().to_owned()));
+    let level = format!("{:?}", Level::new());
+    let vectors: String = level.chars().take_while(char::is_ascii_alphanumeric).collect();
+    let parts = [
+        brand,
+        Some(format!("{} cores", cores())),
+        Some(format!("SIMD level {vectors}")),
+        memory().map(|bytes| format!("{:.0} GB", bytes as f64 / 1e9)),
+        Some(format!("{} {}", std::env::consts::OS, std::env::consts::ARCH)),
+        cfg!(debug_assertions).then(|| "debug build".to_owned()),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// The most resident memory that this process has had, in megabytes. Only Linux tells.
+pub fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let kibibytes: f64 = line.trim_end_matches("kB").trim().parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}

@@ -1,0 +1,102 @@
+//! The paper's experiment.
+
+mod arguments;
+mod by_class;
+mod findings;
+mod own_files;
+mod paper;
+mod rpd;
+mod summary;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use bfsp_bench::internal::{self, Journal, Manifest, Shard};
+use indicatif::{ProgressBar, ProgressStyle};
+
+pub use arguments::{Arguments, MergeArguments};
+
+use crate::machine;
+use crate::report::{fresh_directory, notice, numbered_paths};
+
+const RESULTS: &str = "results";
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let started = Instant::now();
+    let experiment = arguments.experiment()?;
+    let shard = arguments.shard;
+    let manifest = Manifest::new(&experiment, shard, machine::VERSION, &machine::hardware())?;
+    let (directory, journal) = match &arguments.out {
+        Some(directory) => (directory.clone(), Journal::open(directory, manifest)?),
+        None => open_default(manifest)?,
+    };
+    let (done, planned) = (journal.earlier_runs().len(), journal.manifest().run_count());
+    let threads = machine::threads(arguments.threads);
+    let resumed = if done > 0 { format!("; resuming after {done}") } else { String::new() };
+    notice(format_args!(
+        "{planned} runs on {threads} threads into {}{resumed}",
+        directory.display()
+    ));
+
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed}")?;
+    let bar = ProgressBar::new(planned as u64).with_style(style).with_position(done as u64);
+    bar.enable_steady_tick(std::time::Duration::from_millis(200));
+    let runs = journal.complete(&experiment, |_| bar.inc(1));
+    bar.finish_and_clear();
+    let runs = runs?;
+
+    if shard != Shard::WHOLE {
+        notice(format_args!("shard {shard} is finished; `cargo xtask merge` joins the shards"));
+        return Ok(());
+    }
+    let memory = machine::peak_megabytes().map(|peak| format!(" and {peak:.0} MB"));
+    let effort = format!(
+        "This process: {} of the runs on {threads} threads, in {:.1} s{}",
+        planned - done,
+        started.elapsed().as_secs_f64(),
+        memory.unwrap_or_default()
+    );
+    summary::write(&directory, journal.manifest(), &runs, effort)
+}
+
+/// Resumes an unfinished experiment of the same settings, or else starts a new directory.
+fn open_default(manifest: Manifest) -> Result<(PathBuf, Journal)> {
+    let parent = Path::new(RESULTS);
+    for directory in numbered_paths(parent, "reproduce").take_while(|path| path.exists()) {
+        let can_resume = Journal::read(&directory).is_ok_and(|(stored, runs)| {
+            (&stored.settings, stored.shard) == (&manifest.settings, manifest.shard)
+                && runs.len() < stored.run_count()
+        });
+        // It fails to open while another process is still at work on it.
+        if can_resume && let Ok(journal) = Journal::open(&directory, manifest.clone()) {
+            return Ok((directory, journal));
+        }
+    }
+    let directory = fresh_directory(parent, "reproduce")?;
+    let journal = Journal::open(&directory, manifest)?;
+    Ok((directory, journal))
+}
+
+pub fn merge(arguments: &MergeArguments) -> Result<()> {
+    let (manifest, runs) = internal::merge(&arguments.shards)?;
+    let directory = match &arguments.out {
+        Some(directory) => directory.clone(),
+        None => fresh_directory(Path::new(RESULTS), "merged")?,
+    };
+    let journal = Journal::open(&directory, manifest)?;
+    // An earlier merge of the same shards wrote the same rows, perhaps not all of them.
+    let earlier = internal::group_by(journal.earlier_runs(), |run| run.instance.as_str());
+    let is_written = |run: &&bfsp_bench::Run| {
+        earlier.get(run.instance.as_str()).is_some_and(|written| written.contains(run))
+    };
+    let (written, missing): (Vec<_>, Vec<_>) = runs.iter().partition(is_written);
+    ensure!(
+        written.len() == journal.earlier_runs().len(),
+        "{} holds other runs; choose another directory",
+        directory.display()
+    );
+    missing.into_iter().try_for_each(|run| journal.append(run))?;
+    let effort = format!("Merged from {} shards", arguments.shards.len());
+    summary::write(&directory, journal.manifest(), &runs, effort)
+}
