@@ -1,0 +1,51 @@
+//! The examples at the end of each `--help`.
+
+pub const OVERVIEW: &str = "\
+Examples:
+  bfsp-cli sample orders.xlsx                      a workbook to fill in
+  bfsp-cli solve orders.xlsx --output plan.html    the best order, as a printable report
+  bfsp-cli evaluate orders.xlsx                    what the file's own order costs
+  bfsp-cli solve ta001-s2 --json                   a benchmark instance, for a script
+
+Exit codes: 0 a schedule, 2 bad input or usage, 130 interrupted, 1 anything else.";
+
+pub const SOLVE: &str = "\
+Examples:
+  bfsp-cli solve orders.xlsx --output plan.html --output plan.xlsx
+  bfsp-cli solve orders.csv --start 2026-03-02T06:00 --unit minutes --time-limit 10
+  bfsp-cli solve orders.csv --objective weighted-tardiness --sequence J3,J1,J2
+  bfsp-cli solve ta021-s2 --method exact --time-limit none --checkpoint proof.bin
+  bfsp-cli solve ta071-s1 --method search --work-limit 5M --threads 2 --seed 7
+  bfsp-cli solve n12m5r3-s2 --method classic --initial pw --json
+
+Ctrl-C prints and writes the best schedule so far, and exits with 130.";
+
+pub const EVALUATE: &str = "\
+Examples:
+  bfsp-cli evaluate orders.xlsx                          the file's own order
+  bfsp-cli evaluate orders.csv --sequence J3,J1,J2 --output chart.svg
+  bfsp-cli evaluate orders.csv --sequence-file order.txt
+  bfsp-cli evaluate orders.csv --schedule plan.json      check what solve saved";
+
+pub const GENERATE: &str = "\
+Examples:
+  bfsp-cli generate ta001-s2      Taillard's first instance, with due dates by scenario 2
+  bfsp-cli generate n12m5r3-s2    12 jobs, 5 machines, replicate 3
+  bfsp-cli generate --jobs 200 --machines 10 --seed 42 --scenario 1 > shop.csv";
+
+pub const CONVERT: &str = "\
+Examples:
+  bfsp-cli convert orders.xlsx --output shop.csv
+  bfsp-cli convert tai20_5.txt --instance 2 --scenario 1 --output shop.json
+  bfsp-cli convert shop.csv --to reldue --output -";
+
+pub const SAMPLE: &str = "\
+Examples:
+  bfsp-cli sample orders.xlsx
+  bfsp-cli sample orders.csv";
+
+pub const COMPLETIONS: &str = "\
+Examples:
+  bfsp-cli completions bash > ~/.local/share/bash-completion/completions/bfsp-cli
+  bfsp-cli completions zsh > ~/.zfunc/_bfsp-cli
+  bfsp-cli completions fish > ~/.config/fish/completions/bfsp-cli.fish";

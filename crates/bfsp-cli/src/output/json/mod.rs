@@ -1,0 +1,235 @@
+//! The schedule as versioned JSON. Keys may be added within a version, but none changes its meaning.
+
+mod saved;
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use bfsp_bnb::Solution;
+use bfsp_model::files::Decimal;
+use bfsp_model::{Objective, TimedJob};
+use serde::ser::Error;
+use serde::{Serialize, Serializer};
+use serde_json::value::{RawValue, to_raw_value};
+
+pub use saved::SavedSchedule;
+
+use crate::plan::{Plan, percent};
+use crate::printable::is_unprintable;
+
+const FORMAT: &str = "bfsp-schedule";
+const VERSION: u64 = 1;
+
+pub fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let total = |objective| Exact(plan.units.value(objective, plan.schedule.value(objective)));
+    let amount = |value| Exact(plan.units.value(plan.objective, value));
+    let time = |time| Exact(plan.units.time(time));
+    let savings = plan.baselines.iter().map(|baseline| {
+        let saving = baseline.value - plan.value();
+        let percent =
+            (baseline.value > 0 || saving == 0).then(|| rounded(percent(saving, baseline.value)));
+        (
+            baseline.key,
+            OneLine(Saving { value: amount(baseline.value), saving: amount(saving), percent }),
+        )
+    });
+    let machines = plan.shop.machine_names().iter().zip(&plan.loads).map(|(name, load)| {
+        let (busy, blocked, idle) = (time(load.busy), time(load.blocked), time(load.idle));
+        OneLine(Machine { name: Name(name), busy, blocked, idle })
+    });
+    let object = Object {
+        format: FORMAT,
+        version: VERSION,
+        instance: Name(plan.name),
+        objective: plan.objective.name(),
+        value: amount(plan.value()),
+        run: plan.solution.map(|solution| Run::new(plan, solution)),
+        total_tardiness: total(Objective::Tardiness),
+        weighted_tardiness: total(Objective::WeightedTardiness),
+        flow_time: total(Objective::FlowTime),
+        makespan: total(Objective::Makespan),
+        late_jobs: plan.late_jobs(),
+        savings: savings.collect(),
+        unit: plan.units.unit().map(|unit| unit.name()),
+        start_date: plan.units.date(0).map(|date| date.to_string()),
+        sequence: OneLine(plan.sequence().map(Name).collect()),
+        machines: machines.collect(),
+        schedule: Jobs(plan),
+    };
+    serde_json::to_writer_pretty(&mut *out, &object)?;
+    writeln!(out)
+}
+
+#[derive(Serialize)]
+struct Object<'a> {
+    format: &'static str,
+    version: u64,
+    instance: Name<'a>,
+    objective: &'static str,
+    value: Exact,
+    #[serde(flatten)]
+    run: Option<Run<'a>>,
+    total_tardiness: Exact,
+    weighted_tardiness: Exact,
+    flow_time: Exact,
+    makespan: Exact,
+    late_jobs: usize,
+    savings: BTreeMap<&'static str, OneLine<Saving>>,
+    unit: Option<&'static str>,
+    start_date: Option<String>,
+    sequence: OneLine<Vec<Name<'a>>>,
+    machines: Vec<OneLine<Machine<'a>>>,
+    schedule: Jobs<'a>,
+}
+
+#[derive(Serialize)]
+struct Run<'a> {
+    status: &'static str,
+    stop_reason: &'static str,
+    lower_bound: Exact,
+    gap_percent: f64,
+    nodes: u64,
+    seconds: f64,
+    warnings: Vec<Name<'a>>,
+}
+
+impl<'a> Run<'a> {
+    fn new(plan: &Plan<'_>, solution: &'a Solution) -> Self {
+        Self {
+            status: solution.status().name(),
+            stop_reason: solution.stop_reason().name(),
+            lower_bound: Exact(plan.units.value(plan.objective, solution.lower_bound())),
+            gap_percent: percent(solution.value() - solution.lower_bound(), solution.value()),
+            nodes: solution.nodes(),
+            seconds: solution.elapsed().as_micros() as f64 / 1e6,
+            warnings: solution.warnings().iter().map(|warning| Name(warning)).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Saving {
+    value: Exact,
+    saving: Exact,
+    percent: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Machine<'a> {
+    name: Name<'a>,
+    busy: Exact,
+    blocked: Exact,
+    idle: Exact,
+}
+
+#[derive(Serialize)]
+struct Job<'a> {
+    job: Name<'a>,
+    start: Exact,
+    finish: Exact,
+    due: Option<Exact>,
+    lateness: Option<Exact>,
+    tardiness: Exact,
+    blocked: Exact,
+    weight: Exact,
+    release: Exact,
+    #[serde(flatten)]
+    dates: Option<Dates>,
+    operations: Vec<Operation>,
+}
+
+#[derive(Serialize)]
+struct Dates {
+    start_date: Option<String>,
+    finish_date: Option<String>,
+    due_date: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Operation {
+    start: Exact,
+    end: Exact,
+    leave: Exact,
+}
+
+impl<'a> Job<'a> {
+    fn new(plan: &Plan<'a>, job: &TimedJob) -> Self {
+        let time = |time| Exact(plan.units.time(time));
+        let date = |time| plan.units.date(time).map(|date| date.to_string());
+        let operations = job.operations(plan.shop).map(|stay| Operation {
+            start: time(stay.start),
+            end: time(stay.end),
+            leave: time(stay.departure),
+        });
+        Self {
+            job: Name(plan.job_name(job)),
+            start: time(job.start()),
+            finish: time(job.finish()),
+            due: job.due().map(time),
+            lateness: job.lateness().map(time),
+            tardiness: time(job.tardiness()),
+            blocked: time(job.blocked()),
+            weight: Exact(plan.units.weight(plan.shop.weight(job.job()))),
+            release: time(plan.shop.release(job.job())),
+            dates: plan.units.start().map(|_| Dates {
+                start_date: date(job.start()),
+                finish_date: date(job.finish()),
+                due_date: job.due().and_then(date),
+            }),
+            operations: operations.collect(),
+        }
+    }
+}
+
+/// Builds one job at a time, so that a large schedule is not held twice.
+struct Jobs<'a>(&'a Plan<'a>);
+
+impl Serialize for Jobs<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer
+            .collect_seq(self.0.schedule.jobs().iter().map(|job| OneLine(Job::new(self.0, job))))
+    }
+}
+
+/// A number with its own digits, which no float has rounded.
+struct Exact(Decimal);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        raw(self.0.to_string(), serializer)
+    }
+}
+
+/// A string that escapes whatever could steer a terminal, beyond the little that JSON demands.
+struct Name<'a>(&'a str);
+
+impl Serialize for Name<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !self.0.contains(is_unprintable) {
+            return serializer.serialize_str(self.0);
+        }
+        let escape = |character: char| match is_unprintable(character) {
+            true => format!("\\u{:04x}", u32::from(character)),
+            false => character.to_string(),
+        };
+        let quoted = serde_json::to_string(self.0).map_err(S::Error::custom)?;
+        raw(quoted.chars().map(escape).collect(), serializer)
+    }
+}
+
+/// Stays on one line within indented JSON.
+struct OneLine<T>(T);
+
+impl<T: Serialize> Serialize for OneLine<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        to_raw_value(&self.0).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+fn raw<S: Serializer>(json: String, serializer: S) -> Result<S::Ok, S::Error> {
+    RawValue::from_string(json).map_err(S::Error::custom)?.serialize(serializer)
+}
+
+fn rounded(percent: f64) -> f64 {
+    (percent * 100.0).round() / 100.0
+}

@@ -1,0 +1,28 @@
+use bfsp_eval::internal::Problem;
+use bfsp_heuristics::Rule;
+use bfsp_heuristics::internal::{Stop, construct};
+use bfsp_model::{Cost, Instance, Objective, Sequence};
+
+/// An order that a planner might use without a solver, to measure the saving against.
+pub struct Baseline {
+    /// Its key in JSON.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub value: Cost,
+}
+
+impl Baseline {
+    /// The file's order, and earliest due date first if there are due dates.
+    pub fn all(shop: &Instance, objective: Objective) -> Vec<Self> {
+        let problem = Problem::new(shop, objective);
+        let baseline =
+            |key, label, jobs: &[_]| Self { key, label, value: problem.value(problem.cost(jobs)) };
+        let mut all =
+            vec![baseline("file_order", "the file's order", Sequence::file_order(shop).jobs())];
+        if shop.has_due_dates() {
+            let (jobs, _) = construct(Rule::Edd, shop, &problem, &Stop::default());
+            all.push(baseline("edd", "earliest due date (EDD)", &jobs));
+        }
+        all
+    }
+}

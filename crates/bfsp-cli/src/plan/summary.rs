@@ -1,0 +1,120 @@
+//! The plan in a few facts, worded once for the terminal, the report and the workbook.
+
+use bfsp_bnb::{Solution, Status, StopReason};
+use bfsp_model::{Cost, Objective};
+
+use super::{Baseline, Plan, percent};
+use crate::printable::counted;
+
+pub struct Fact {
+    pub label: String,
+    pub figure: String,
+    /// May be empty.
+    pub remark: String,
+}
+
+impl Fact {
+    fn new(label: impl Into<String>, figure: String, remark: String) -> Self {
+        Self { label: label.into(), figure, remark }
+    }
+}
+
+impl Plan<'_> {
+    /// The objective first, then the other totals and the savings.
+    pub fn facts(&self) -> Vec<Fact> {
+        let quality = self.solution.map(|solution| self.quality(solution));
+        let mut facts = vec![self.total(self.objective, quality.unwrap_or_default())];
+        if self.shop.has_due_dates() {
+            if self.objective != Objective::Tardiness {
+                facts.push(self.total(Objective::Tardiness, String::new()));
+            }
+            let late = format!("{} of {}", self.late_jobs(), self.shop.job_count());
+            facts.push(Fact::new("Late jobs", late, String::new()));
+        }
+        let end = self.schedule.makespan();
+        let ends = self.units.date(end).map(|_| format!("ends {}", self.units.moment_text(end)));
+        if self.objective != Objective::Makespan {
+            facts.push(self.total(Objective::Makespan, ends.unwrap_or_default()));
+        }
+        let is_news =
+            |baseline: &&Baseline| self.solution.is_some() || baseline.value != self.value();
+        facts.extend(self.baselines.iter().filter(is_news).map(|baseline| self.saving(baseline)));
+        facts
+    }
+
+    /// One sentence on how the run ended.
+    pub fn ending(&self) -> Option<String> {
+        let solution = self.solution?;
+        let how = match solution.stop_reason() {
+            StopReason::Completed => "Finished",
+            StopReason::TimeLimit => "Stopped at the time limit",
+            StopReason::WorkLimit => "Stopped at the work limit",
+            StopReason::Interrupted => "Interrupted",
+            _ => "Stopped",
+        };
+        let nodes = match solution.nodes() {
+            0 => String::new(),
+            nodes => format!(" and {}", counted(nodes, "node")),
+        };
+        Some(format!("{how} after {:.2} s{nodes}.", solution.elapsed().as_secs_f64()))
+    }
+
+    /// The shop's size, and what its times mean.
+    pub fn setting(&self) -> String {
+        let (jobs, machines) = (self.shop.job_count(), self.shop.machine_count());
+        let mut text = format!("{} on {}.", counted(jobs, "job"), counted(machines, "machine"));
+        if let Some(symbol) = self.unit_symbol() {
+            text += &format!(" Durations in {symbol}.");
+        }
+        if self.units.start().is_some() {
+            text += &format!(" The line runs round the clock from {}.", self.units.moment_text(0));
+        }
+        text
+    }
+
+    fn total(&self, objective: Objective, remark: String) -> Fact {
+        let label = match objective {
+            Objective::Tardiness => "Total tardiness",
+            Objective::WeightedTardiness => "Weighted tardiness",
+            Objective::FlowTime => "Flow time",
+            Objective::Makespan => "Makespan",
+            _ => objective.name(),
+        };
+        Fact::new(label, self.amount(objective, self.schedule.value(objective)), remark)
+    }
+
+    fn quality(&self, solution: &Solution) -> String {
+        if solution.status() == Status::Optimal {
+            return "optimal: no order is better".to_owned();
+        }
+        let bound = self.amount(self.objective, solution.lower_bound());
+        let gap = gap_text(solution.value(), solution.lower_bound());
+        format!("feasible: lower bound {bound}, gap {gap}")
+    }
+
+    fn saving(&self, baseline: &Baseline) -> Fact {
+        let saving = baseline.value - self.value();
+        let word = if saving < 0 { "Loss against" } else { "Saving over" };
+        let base = self.amount(self.objective, baseline.value);
+        let remark = match baseline.value {
+            0 => format!("that order gives {base}"),
+            value => format!("{:.1}% of {base}", percent(saving.abs(), value)),
+        };
+        let label = format!("{word} {}", baseline.label);
+        Fact::new(label, self.amount(self.objective, saving.abs()), remark)
+    }
+
+    fn amount(&self, objective: Objective, value: Cost) -> String {
+        let text = self.units.value_text(objective, value);
+        match self.unit_symbol() {
+            Some("h:mm") => format!("{text} h"),
+            Some(symbol) => format!("{text} {symbol}"),
+            None => text,
+        }
+    }
+}
+
+/// How much of the value a better order could save at most. Rounded up, so only a proof shows 0.
+pub fn gap_text(value: Cost, lower_bound: Cost) -> String {
+    format!("{:.1}%", (percent(value - lower_bound, value) * 10.0).ceil() / 10.0)
+}

@@ -1,0 +1,121 @@
+//! The job table, laid out once for the terminal, the report, CSV and the workbook.
+
+use bfsp_model::files::Units;
+use bfsp_model::{Cost, Time, TimedJob};
+
+use super::Plan;
+use crate::printable::printable;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Column {
+    Position,
+    Job,
+    Release,
+    Start,
+    Finish,
+    Due,
+    Lateness,
+    Tardiness,
+    Weight,
+    Blocked,
+}
+
+#[derive(Clone, Copy)]
+pub enum Cell<'a> {
+    Empty,
+    Count(usize),
+    Name(&'a str),
+    Moment(Time),
+    Duration(Time),
+    Weight(Cost),
+}
+
+impl Column {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Position => "position",
+            Self::Job => "job",
+            Self::Release => "release",
+            Self::Start => "start",
+            Self::Finish => "finish",
+            Self::Due => "due",
+            Self::Lateness => "lateness",
+            Self::Tardiness => "tardiness",
+            Self::Weight => "weight",
+            Self::Blocked => "blocked",
+        }
+    }
+}
+
+impl Cell<'_> {
+    /// As the user's file would give it.
+    pub fn text(self, units: &Units) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Count(count) => count.to_string(),
+            Self::Name(name) => printable(name).into_owned(),
+            Self::Moment(time) => units.moment_text(time),
+            Self::Duration(time) => units.duration_text(time),
+            Self::Weight(weight) => units.weight(weight).to_string(),
+        }
+    }
+}
+
+impl<'a> Plan<'a> {
+    /// The columns that say something about this shop.
+    pub fn columns(&self) -> Vec<Column> {
+        use Column::*;
+        let applies = |column: &Column| match column {
+            Release => self.shop.has_release_dates(),
+            Due | Lateness | Tardiness => self.shop.has_due_dates(),
+            Weight => self.shop.has_weights(),
+            _ => true,
+        };
+        let all =
+            [Position, Job, Release, Start, Finish, Due, Lateness, Tardiness, Weight, Blocked];
+        all.into_iter().filter(applies).collect()
+    }
+
+    /// A column's name, with the unit if its cells have one.
+    pub fn header(&self, column: Column) -> String {
+        let has_unit = match column {
+            Column::Position | Column::Job | Column::Weight => false,
+            Column::Lateness | Column::Tardiness | Column::Blocked => true,
+            _ => self.units.start().is_none(),
+        };
+        match self.unit_symbol().filter(|_| has_unit) {
+            Some(symbol) => format!("{} [{symbol}]", column.name()),
+            None => column.name().to_owned(),
+        }
+    }
+
+    /// `position` counts from 0.
+    pub fn cell(&self, position: usize, column: Column) -> Cell<'a> {
+        let job = &self.schedule.jobs()[position];
+        match column {
+            Column::Position => Cell::Count(position + 1),
+            Column::Job => Cell::Name(self.job_name(job)),
+            Column::Release => Cell::Moment(self.shop.release(job.job())),
+            Column::Start => Cell::Moment(job.start()),
+            Column::Finish => Cell::Moment(job.finish()),
+            Column::Due => job.due().map_or(Cell::Empty, Cell::Moment),
+            Column::Lateness => job.lateness().map_or(Cell::Empty, Cell::Duration),
+            Column::Tardiness => Cell::Duration(job.tardiness()),
+            Column::Weight => Cell::Weight(self.shop.weight(job.job())),
+            Column::Blocked => Cell::Duration(job.blocked()),
+        }
+    }
+
+    /// Three for each machine. The word comes first, so that no header can start a formula.
+    pub fn operation_headers(&self) -> impl Iterator<Item = String> {
+        self.shop.machine_names().iter().flat_map(|machine| {
+            ["start", "end", "leave"].map(|event| format!("{event} {}", printable(machine)))
+        })
+    }
+
+    /// The cells under [`Plan::operation_headers`].
+    pub fn operation_cells(&self, job: &'a TimedJob) -> impl Iterator<Item = Cell<'a>> {
+        let operations = job.operations(self.shop);
+        operations.flat_map(|stay| [stay.start, stay.end, stay.departure].map(Cell::Moment))
+    }
+}

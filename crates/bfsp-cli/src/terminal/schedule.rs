@@ -1,0 +1,65 @@
+//! The plan as text.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::list;
+use crate::plan::{Column, Plan};
+use crate::printable::printable;
+
+/// A longer name overflows its own row instead of widening every row.
+const WIDEST_COLUMN: usize = 40;
+
+/// Past this, the sequence on one line would bury the summary.
+const MOST_JOBS_ON_A_LINE: usize = 50;
+
+/// The summary comes last, where it stays on the screen after a long table.
+pub fn write_plan(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let mut columns = plan.columns();
+    columns.retain(|&column| column != Column::Tardiness);
+    let header =
+        |&column| if column == Column::Position { "#".into() } else { plan.header(column) };
+    let mut rows: Vec<Vec<String>> = vec![columns.iter().map(header).collect()];
+    for (position, job) in plan.schedule.jobs().iter().enumerate() {
+        let cells = columns.iter().map(|&column| plan.cell(position, column).text(plan.units));
+        rows.push(cells.chain((job.tardiness() > 0).then(|| "late".to_owned())).collect());
+    }
+    write_aligned(out, &rows, |index| {
+        columns.get(index).is_some_and(|&column| column != Column::Job)
+    })?;
+    writeln!(out)?;
+
+    if plan.shop.job_count() <= MOST_JOBS_ON_A_LINE {
+        writeln!(out, "Sequence: {}\n", printable(&list::join(plan.sequence())))?;
+    }
+    let facts = plan.facts().into_iter().map(|fact| vec![fact.label, fact.figure, fact.remark]);
+    write_aligned(out, &facts.collect::<Vec<_>>(), |index| index == 1)?;
+    plan.ending().map_or(Ok(()), |ending| writeln!(out, "{ending}"))
+}
+
+fn write_aligned(
+    out: &mut dyn Write,
+    rows: &[Vec<String>],
+    is_flush_right: impl Fn(usize) -> bool,
+) -> io::Result<()> {
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.width().clamp(*width, WIDEST_COLUMN);
+        }
+    }
+    let mut line = String::new();
+    for row in rows {
+        line.clear();
+        for (index, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            let padding = width.saturating_sub(cell.width());
+            let before = if is_flush_right(index) { padding } else { 0 };
+            line.extend(std::iter::repeat_n(' ', before));
+            line.push_str(cell);
+            line.extend(std::iter::repeat_n(' ', padding - before + 2));
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
