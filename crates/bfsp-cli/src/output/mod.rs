@@ -1,5 +1,6 @@
 //! A plan as files, and on stdout.
 
+mod chart;
 mod csv;
 mod destination;
 mod json;
@@ -39,6 +40,7 @@ impl Outputs {
                 "csv" => csv::write,
                 "xlsx" => workbook::write,
                 "json" => json::write,
+                "svg" => chart::write,
                 _ => {
                     return Err(Failure::input(format_args!(
                         "cannot write {}: the name must end in .html, .svg, .xlsx, .csv or .json",
