@@ -4,6 +4,7 @@ mod chart;
 mod csv;
 mod destination;
 mod json;
+mod report;
 mod workbook;
 
 use std::io::{self, Write};
@@ -41,6 +42,7 @@ impl Outputs {
                 "xlsx" => workbook::write,
                 "json" => json::write,
                 "svg" => chart::write,
+                "html" | "htm" => report::write,
                 _ => {
                     return Err(Failure::input(format_args!(
                         "cannot write {}: the name must end in .html, .svg, .xlsx, .csv or .json",
