@@ -1,11 +1,25 @@
 //! The constructive rules.
 
+mod candidates;
+mod construction;
+mod draft;
+mod edd;
+mod fpd;
+mod insertion;
+mod mm;
+mod neh;
+mod pf;
+mod pw;
+#[cfg(test)]
+mod tests;
+mod waste;
+mod wpf;
+
 use std::fmt;
 
-use bfsp_eval::internal::Problem;
-use bfsp_model::{Instance, JobId};
+use bfsp_model::{Instance, ObjectiveError};
 
-use crate::control::{Incumbent, Stop, StopReason};
+pub use construction::{Construction, construct, construct_best};
 
 /// A rule that builds one sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +53,12 @@ pub enum RuleError {
         /// What stands in the way, and the way out.
         reason: &'static str,
     },
+    /// The parameter of this name is out of range.
+    #[error("{0} must be a number from 0 to 1")]
+    Parameter(&'static str),
+    /// The objective does not fit the shop.
+    #[error(transparent)]
+    Objective(#[from] ObjectiveError),
 }
 
 impl Rule {
@@ -67,7 +87,7 @@ impl Rule {
         if matches!(self, Self::Fpd | Self::Edd) && !instance.has_due_dates() {
             return Err(RuleError::Unsupported {
                 rule: self,
-                reason: "needs due dates, and no job has one",
+                reason: "needs due dates, and no job has one; add them, or choose mm, pf, wpf, pw or neh",
             });
         }
         Ok(())
@@ -78,28 +98,4 @@ impl fmt::Display for Rule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.name())
     }
-}
-
-/// Builds a rule's sequence. If it is stopped, the jobs not yet placed follow in a cheap order,
-/// and the reason comes with the sequence.
-pub fn construct(
-    _rule: Rule,
-    instance: &Instance,
-    problem: &Problem,
-    _stop: &Stop<'_>,
-) -> (Vec<JobId>, StopReason) {
-    let mut jobs: Vec<JobId> = instance.job_ids().collect();
-    jobs.sort_by_key(|&job| problem.due(job));
-    (jobs, StopReason::Completed)
-}
-
-/// Offers the file's order and every rule that applies, cheapest first.
-pub fn construct_best(
-    instance: &Instance,
-    problem: &Problem,
-    incumbent: &mut Incumbent<'_>,
-    stop: &Stop<'_>,
-) {
-    incumbent.offer(&instance.job_ids().collect::<Vec<_>>());
-    incumbent.offer(&construct(Rule::Edd, instance, problem, stop).0);
 }

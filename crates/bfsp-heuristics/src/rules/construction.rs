@@ -1,0 +1,143 @@
+//! Runs one rule, or all that pay.
+
+use bfsp_eval::internal::{Level, Problem};
+use bfsp_model::{Instance, JobId, Objective, Sequence};
+
+use super::draft::Draft;
+use super::{Rule, RuleError, edd, fpd, mm, neh, pf, pw, wpf};
+use crate::control::{Incumbent, Stop, StopReason};
+
+/// Past this many jobs² × machines, [`construct_best`] leaves out the rules that score every job for
+/// every position. It admits 5,000 jobs on 20 machines.
+const QUADRATIC_SIZE_LIMIT: u64 = 800_000_000;
+
+/// What a candidate costs beyond its operations, in machines, for [`QUADRATIC_SIZE_LIMIT`].
+const CANDIDATE_OVERHEAD: u64 = 10;
+
+/// Runs one [`Rule`] on a shop.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Construction<'a> {
+    instance: &'a Instance,
+    rule: Rule,
+    objective: Objective,
+    rho: f64,
+    alpha: f64,
+}
+
+/// How a score is split between two terms. Whole millionths keep ties exact.
+#[derive(Clone, Copy)]
+pub(super) struct Blend {
+    pub first: u32,
+    pub second: u32,
+}
+
+impl Blend {
+    fn new(share_of_first: f64) -> Self {
+        const WHOLE: u32 = 1_000_000;
+        let first = (share_of_first * f64::from(WHOLE)).round() as u32;
+        Self { first, second: WHOLE - first }
+    }
+}
+
+impl<'a> Construction<'a> {
+    /// The rule with its published parameters, for total tardiness.
+    pub fn new(instance: &'a Instance, rule: Rule) -> Self {
+        Self { instance, rule, objective: Objective::default(), rho: 0.3, alpha: 0.6 }
+    }
+
+    /// Sets what NEH minimises. The other rules do not look at the objective.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// Sets ρ, how much FPD weighs fit against slack: from 0 to 1, to six decimals. The default is 0.3.
+    pub fn rho(self, rho: f64) -> Self {
+        Self { rho, ..self }
+    }
+
+    /// Sets α, how much MM weighs fit against total time: from 0 to 1, to six decimals. The default
+    /// is 0.6.
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Builds the sequence.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, or the rule needs due dates and no job has one.
+    pub fn sequence(&self) -> Result<Sequence, RuleError> {
+        for (name, value) in [("rho", self.rho), ("alpha", self.alpha)] {
+            if !(0.0..=1.0).contains(&value) {
+                return Err(RuleError::Parameter(name));
+            }
+        }
+        self.rule.check(self.instance)?;
+        if self.rule == Rule::Neh {
+            self.objective.check(self.instance)?;
+        }
+        let problem = Problem::new(self.instance, self.objective);
+        let (jobs, _) = self.run(&problem, Level::new(), &Stop::default());
+        Ok(Sequence::new(self.instance, jobs).expect("a rule places each job once"))
+    }
+
+    pub(super) fn run(
+        &self,
+        problem: &Problem,
+        level: Level,
+        stop: &Stop<'_>,
+    ) -> (Vec<JobId>, StopReason) {
+        let mut draft = Draft::new(problem, level, stop);
+        let outcome = match self.rule {
+            Rule::Edd => return (edd::order(self.instance), StopReason::Completed),
+            Rule::Fpd => fpd::build(&mut draft, self.instance, Blend::new(self.rho)),
+            Rule::Mm => mm::build(&mut draft, Blend::new(self.alpha)),
+            Rule::Pf => pf::build(&mut draft),
+            Rule::Wpf => wpf::build(&mut draft),
+            Rule::Pw => pw::build(&mut draft),
+            Rule::Neh => neh::build(&mut draft, self.instance),
+        };
+        (draft.complete(), outcome.err().unwrap_or(StopReason::Completed))
+    }
+}
+
+/// Builds a rule's sequence. If it is stopped, the jobs not yet placed follow in a cheap order,
+/// and the reason comes with the sequence.
+pub fn construct(
+    rule: Rule,
+    instance: &Instance,
+    problem: &Problem,
+    stop: &Stop<'_>,
+) -> (Vec<JobId>, StopReason) {
+    Construction::new(instance, rule).run(problem, Level::new(), stop)
+}
+
+/// Offers the file's order and every rule that applies, cheapest first.
+///
+/// A shop too large for the rules to finish in about a second gets sorted orders only, so that the
+/// time goes to the search. That depends on its size alone, so runs repeat.
+pub fn construct_best(
+    instance: &Instance,
+    problem: &Problem,
+    incumbent: &mut Incumbent<'_>,
+    stop: &Stop<'_>,
+) {
+    let is_over = |incumbent: &Incumbent<'_>| incumbent.is_optimal() || stop.check().is_err();
+    incumbent.offer(&instance.job_ids().collect::<Vec<_>>());
+    if instance.has_due_dates() && !incumbent.is_optimal() {
+        incumbent.offer(&edd::order(instance));
+    }
+    let (jobs, machines) = (problem.job_count() as u64, problem.machine_count() as u64);
+    if jobs * jobs * (machines + CANDIDATE_OVERHEAD) > QUADRATIC_SIZE_LIMIT {
+        let mut draft = Draft::new(problem, Level::new(), stop);
+        if let Ok(order) = neh::priority_order(&mut draft, instance) {
+            incumbent.offer(&order);
+        }
+        return;
+    }
+    for rule in [Rule::Fpd, Rule::Pf, Rule::Mm, Rule::Wpf, Rule::Pw, Rule::Neh] {
+        if rule.check(instance).is_ok() && !is_over(incumbent) {
+            incumbent.offer(&construct(rule, instance, problem, stop).0);
+        }
+    }
+}

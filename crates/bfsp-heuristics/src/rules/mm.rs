@@ -1,0 +1,57 @@
+//! MM (MinMax): the next job is short, and its times match the last job's, one machine on.
+
+use std::cmp::Ordering;
+
+use bfsp_model::{JobId, Time};
+use fearless_simd::{f64x8, prelude::*};
+
+use super::candidates::{Row, Score, estimate_misfit, misfit};
+use super::construction::Blend;
+use super::draft::{Draft, Stoppable};
+
+pub(super) fn build(draft: &mut Draft<'_>, alpha: Blend) -> Stoppable {
+    let problem = draft.problem;
+    let ends = draft.for_each_job(|job| {
+        (problem.times(job)[0], problem.times(job)[problem.machine_count() - 1])
+    })?;
+    let mut jobs: Vec<JobId> = problem.jobs().collect();
+    draft.open_with(&mut jobs, |job| ends[job].0);
+    let Some(last) = jobs.iter().copied().min_by_key(|&job| ends[job].1) else { return Ok(()) };
+    jobs.retain(|&job| job != last);
+    draft.dispatch(jobs, |candidates, slot| {
+        let gaps = &problem.times(slot.placed[slot.placed.len() - 1])[1..];
+        candidates.best(&mut MinMax { alpha, gaps }, gaps.iter().sum())
+    })?;
+    draft.place(last);
+    Ok(())
+}
+
+struct MinMax<'a> {
+    alpha: Blend,
+    /// The last job's times from the second machine on.
+    gaps: &'a [Time],
+}
+
+impl Score for MinMax<'_> {
+    #[inline(always)]
+    fn estimate<S: Simd>(&mut self, simd: S, times: &[Row]) -> f64x8<S> {
+        let mut total = f64x8::splat(simd, 0.0);
+        for &row in times {
+            total += f64x8::load_array(simd, row);
+        }
+        estimate_misfit(simd, times, self.gaps) * f64::from(self.alpha.first)
+            + total * f64::from(self.alpha.second)
+    }
+
+    fn gain(&self) -> f64 {
+        f64::from(self.alpha.first + self.alpha.second)
+    }
+
+    fn compare(&mut self, left: &[Time], right: &[Time]) -> Ordering {
+        let score = |times: &[Time]| {
+            i128::from(self.alpha.first) * i128::from(misfit(times, self.gaps))
+                + i128::from(self.alpha.second) * i128::from(times.iter().sum::<Time>())
+        };
+        score(left).cmp(&score(right))
+    }
+}

@@ -1,0 +1,17 @@
+//! wPF (weighted profile fitting): PF where early machines count more, early in the sequence.
+
+use bfsp_eval::internal::Problem;
+
+use super::draft::{Draft, Stoppable};
+use super::pf;
+
+pub(super) fn build(draft: &mut Draft<'_>) -> Stoppable {
+    let problem = draft.problem;
+    pf::build_weighted(draft, |placed, machine| divisor(problem, placed, machine))
+}
+
+/// The weight `m / (k + c (m - k) / (n - 2))` is `m (n - 2)`, which all machines share, over this.
+pub(super) fn divisor(problem: &Problem, placed: usize, machine: usize) -> u64 {
+    let (jobs, machines, number) = (problem.job_count(), problem.machine_count(), machine + 1);
+    if jobs <= 2 { 1 } else { (number * (jobs - 2) + placed * (machines - number)) as u64 }
+}
