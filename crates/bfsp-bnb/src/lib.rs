@@ -24,3 +24,9 @@ pub use bfsp_model::{Instance, Job, Objective, Schedule, Sequence};
 pub use classic::{ClassicOptions, Exploration};
 pub use exact::{ExactOptions, Pruning};
 pub use solver::{Initial, Method, Solution, SolveError, Solver, Status};
+
+/// Shared with the benchmarks of the same version. Not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::classic::bound_first_jobs;
+}

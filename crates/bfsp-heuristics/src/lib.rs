@@ -30,6 +30,6 @@ pub use rules::{Construction, Rule, RuleError};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::control::{Incumbent, Observer, Stop};
-    pub use crate::rules::{construct, construct_best};
+    pub use crate::rules::{Pace, Stoppable, construct, construct_best};
     pub use crate::search::Search;
 }

@@ -11,7 +11,7 @@ use bfsp_model::{JobId, Time};
 use fearless_simd::{f64x8, prelude::*};
 use fearless_simd_macros::simd;
 
-use super::draft::{Pace, Stoppable};
+use super::pace::{Pace, Stoppable};
 
 const LANES: usize = 8;
 

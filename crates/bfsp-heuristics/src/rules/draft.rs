@@ -6,32 +6,8 @@ use bfsp_eval::internal::{Level, Problem};
 use bfsp_model::{JobId, Time};
 
 use super::candidates::Candidates;
-use crate::control::{Stop, StopReason};
-
-/// The result of work that a stop may cut short.
-pub(super) type Stoppable<T = ()> = Result<T, StopReason>;
-
-/// Polls a [`Stop`] by the work done, so that a small shop never reads the clock.
-#[derive(Clone, Copy)]
-pub(super) struct Pace<'a> {
-    stop: Stop<'a>,
-    spent: usize,
-}
-
-impl Pace<'_> {
-    const STEPS_BETWEEN_POLLS: usize = 20_000;
-
-    /// Accounts for `steps` of a few nanoseconds each.
-    #[inline(always)]
-    pub fn spend(&mut self, steps: usize) -> Stoppable {
-        self.spent += steps;
-        if self.spent < Self::STEPS_BETWEEN_POLLS {
-            return Ok(());
-        }
-        self.spent = 0;
-        self.stop.check()
-    }
-}
+use super::pace::{Pace, Stoppable};
+use crate::control::Stop;
 
 /// The jobs that a rule has placed so far.
 pub(super) struct Draft<'a> {
@@ -55,7 +31,7 @@ impl<'a> Draft<'a> {
         Self {
             problem,
             level,
-            pace: Pace { stop: *stop, spent: 0 },
+            pace: Pace::new(stop),
             sequence: Vec::with_capacity(problem.job_count()),
             front: vec![0; problem.machine_count()],
         }

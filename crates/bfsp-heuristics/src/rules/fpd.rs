@@ -9,7 +9,8 @@ use num_bigint::BigInt;
 
 use super::candidates::{Candidates, Row, Score, estimate_misfit, misfit};
 use super::construction::Blend;
-use super::draft::{Draft, Stoppable};
+use super::draft::Draft;
+use super::pace::Stoppable;
 
 /// Jobs without a due date cannot be late, so they follow the others, by their fit alone.
 pub(super) fn build(draft: &mut Draft<'_>, instance: &Instance, rho: Blend) -> Stoppable {

@@ -12,7 +12,7 @@ use bfsp_eval::internal::{Lane, Problem, append_lanes};
 use bfsp_model::{Cost, JobId, Time};
 use fearless_simd::prelude::*;
 
-use super::draft::{Pace, Stoppable};
+use super::pace::{Pace, Stoppable};
 
 /// The most lanes that a vector has.
 const MAX_LANES: usize = 32;

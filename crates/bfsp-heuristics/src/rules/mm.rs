@@ -7,7 +7,8 @@ use fearless_simd::{f64x8, prelude::*};
 
 use super::candidates::{Row, Score, estimate_misfit, misfit};
 use super::construction::Blend;
-use super::draft::{Draft, Stoppable};
+use super::draft::Draft;
+use super::pace::Stoppable;
 
 pub(super) fn build(draft: &mut Draft<'_>, alpha: Blend) -> Stoppable {
     let problem = draft.problem;

@@ -8,6 +8,7 @@ mod fpd;
 mod insertion;
 mod mm;
 mod neh;
+mod pace;
 mod pf;
 mod pw;
 #[cfg(test)]
@@ -20,6 +21,7 @@ use std::fmt;
 use bfsp_model::{Instance, ObjectiveError};
 
 pub use construction::{Construction, construct, construct_best};
+pub use pace::{Pace, Stoppable};
 
 /// A rule that builds one sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

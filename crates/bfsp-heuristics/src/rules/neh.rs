@@ -5,9 +5,10 @@ use bfsp_model::{Instance, JobId};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
-use super::draft::{Draft, Stoppable};
+use super::draft::Draft;
 use super::edd;
 use super::insertion::Timetable;
+use super::pace::Stoppable;
 
 pub(super) fn build(draft: &mut Draft<'_>, instance: &Instance) -> Stoppable {
     let order = priority_order(draft, instance)?;

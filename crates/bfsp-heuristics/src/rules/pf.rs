@@ -1,6 +1,7 @@
 //! PF (profile fitting): the next job adds the least idle and blocked time.
 
-use super::draft::{Draft, Stoppable};
+use super::draft::Draft;
+use super::pace::Stoppable;
 use super::waste::Waste;
 
 pub(super) fn build(draft: &mut Draft<'_>) -> Stoppable {

@@ -6,7 +6,8 @@ use bfsp_model::Time;
 use fearless_simd::{f64x8, prelude::*};
 
 use super::candidates::{Row, Score};
-use super::draft::{Draft, Stoppable};
+use super::draft::Draft;
+use super::pace::Stoppable;
 use super::waste::{Waste, refill, waste_by_machine};
 use super::wpf;
 

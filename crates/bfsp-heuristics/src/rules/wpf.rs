@@ -2,7 +2,8 @@
 
 use bfsp_eval::internal::Problem;
 
-use super::draft::{Draft, Stoppable};
+use super::draft::Draft;
+use super::pace::Stoppable;
 use super::pf;
 
 pub(super) fn build(draft: &mut Draft<'_>) -> Stoppable {

@@ -1,0 +1,91 @@
+//! The lower bound: one machine takes one job at a time, and the others any number.
+//!
+//! On machine `k`, no unscheduled job starts before `r(k)`, so the `t`-th of them ends no earlier than
+//! `r(k)` plus the `t` shortest times. A job is late by at least that end minus its *local due date*:
+//! its due date less its times on the later machines. Tardiness is convex, so pairing the ends and the
+//! local due dates in sorted order gives the least total.
+//!
+//! [`Problem`] changes no comparison between bounds. A due date that it raises to 0 is late in every
+//! term before and after, so all bounds and costs move by one constant. One that it lowers to the
+//! horizon is late in none.
+
+use bfsp_eval::internal::Problem;
+use bfsp_heuristics::internal::{Pace, Stoppable};
+use bfsp_model::{Cost, JobId, Time};
+
+use super::prefix::Prefix;
+use super::search::Node;
+
+/// Creates and bounds the children of a node.
+pub(super) trait Bounder {
+    /// Appends the children whose bound is below `cutoff`, by job. `prefix` ends as it began.
+    fn expand(
+        &mut self,
+        prefix: &mut Prefix<'_>,
+        cutoff: Cost,
+        children: &mut Vec<Node>,
+        pace: &mut Pace<'_>,
+    ) -> Stoppable;
+}
+
+/// All jobs sorted for each machine, once, so that no bound has to sort.
+pub(super) struct Orders<'a> {
+    pub problem: &'a Problem,
+    /// Each job's due date less all its times.
+    pub slacks: Vec<Time>,
+    pub machines: Vec<MachineOrders>,
+}
+
+pub(super) struct MachineOrders {
+    pub times: Sorted,
+    pub local_dues: Sorted,
+}
+
+/// A value for each job, ascending.
+pub(super) struct Sorted(Vec<(Time, JobId)>);
+
+impl Sorted {
+    fn new(values: &[Time]) -> Self {
+        let mut pairs: Vec<_> = values.iter().copied().zip(0..).collect();
+        pairs.sort_unstable();
+        Self(pairs)
+    }
+
+    /// The values of the unscheduled jobs, ascending.
+    #[inline]
+    pub fn after<'a>(&'a self, prefix: &'a Prefix<'_>) -> impl Iterator<Item = Time> + 'a {
+        self.0.iter().filter(|&&(_, job)| prefix.lacks(job)).map(|&(value, _)| value)
+    }
+}
+
+impl<'a> Orders<'a> {
+    pub fn new(problem: &'a Problem, pace: &mut Pace<'_>) -> Stoppable<Self> {
+        let slack = |job| problem.due(job) - problem.times(job).iter().sum::<Time>();
+        let slacks: Vec<Time> = problem.jobs().map(slack).collect();
+        let mut local_dues = slacks.clone();
+        let sort_machine = |machine: usize| {
+            pace.spend(8 * problem.job_count())?;
+            let times: Vec<Time> = problem.jobs().map(|job| problem.times(job)[machine]).collect();
+            local_dues.iter_mut().zip(&times).for_each(|(due, time)| *due += time);
+            Ok(MachineOrders { times: Sorted::new(&times), local_dues: Sorted::new(&local_dues) })
+        };
+        let machines = (0..problem.machine_count()).map(sort_machine).collect::<Stoppable<_>>()?;
+        Ok(Self { problem, slacks, machines })
+    }
+
+    /// No sequence that begins with `prefix` costs less. This is the plain reference.
+    pub fn bound(&self, prefix: &Prefix<'_>) -> Cost {
+        let (mut arrival, mut worst) = (0, 0);
+        for (orders, &free) in self.machines.iter().zip(prefix.front()) {
+            let start = free.max(arrival);
+            let (mut end, mut tardiness) = (start, 0);
+            for (time, due) in orders.times.after(prefix).zip(orders.local_dues.after(prefix)) {
+                end += time;
+                tardiness += (end - due).max(0);
+            }
+            worst = worst.max(tardiness);
+            arrival = start + orders.times.after(prefix).next().unwrap_or(0);
+        }
+        prefix.cost() + worst
+    }
+}

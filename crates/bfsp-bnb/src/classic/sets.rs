@@ -1,0 +1,179 @@
+//! What the vector bound needs to know of the unscheduled jobs, kept up along the search's path.
+
+use bfsp_eval::internal::Lane;
+use bfsp_model::{JobId, Time};
+use fearless_simd::prelude::*;
+
+use super::bound::Orders;
+use super::prefix::Prefix;
+
+/// Each smaller size has a [`Set`] of its own. Larger sets share one, and are rebuilt each time: that
+/// costs less than bounding them, and keeps memory linear in the shop's size.
+const SHARED_FROM: usize = 64;
+
+/// The rows before those of the machines: the jobs, and their slacks.
+const JOB_ROWS: usize = 2;
+
+/// A machine's rows: the jobs' times, the sums of the shortest times, and the sorted local due dates.
+const MACHINE_ROWS: usize = 3;
+
+/// Rows with a value for each unscheduled job, padded to whole vectors with values of no meaning.
+#[derive(Default)]
+pub(super) struct Set<L> {
+    /// The stamp of the prefix that the rows are for.
+    stamp: Option<u64>,
+    stride: usize,
+    /// It ends with room for a load to overhang.
+    rows: Vec<L>,
+}
+
+pub(super) struct MachineRows<'a, L> {
+    /// In the order of [`Set::jobs`].
+    pub times: &'a [L],
+    /// Item `t` is the sum of the `t + 1` shortest times.
+    pub sums: &'a [L],
+    /// Ascending.
+    pub local_dues: &'a [L],
+}
+
+impl<L: Lane> Set<L> {
+    /// The jobs, ascending.
+    #[inline(always)]
+    pub fn jobs(&self) -> &[L] {
+        &self.rows[..self.stride]
+    }
+
+    /// In the order of [`Set::jobs`].
+    #[inline(always)]
+    pub fn slacks(&self) -> &[L] {
+        &self.rows[self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn machine(&self, machine: usize) -> MachineRows<'_, L> {
+        let rows = &self.rows[(JOB_ROWS + MACHINE_ROWS * machine) * self.stride..];
+        let (times, rows) = rows.split_at(self.stride);
+        let (sums, rows) = rows.split_at(self.stride);
+        MachineRows { times, sums, local_dues: &rows[..self.stride] }
+    }
+
+    #[inline(always)]
+    fn resize(&mut self, jobs: usize, machines: usize, lanes: usize) {
+        self.stride = jobs.next_multiple_of(lanes);
+        self.rows.resize((JOB_ROWS + MACHINE_ROWS * machines) * self.stride + lanes, L::ZERO);
+    }
+
+    fn rebuild(&mut self, orders: &Orders<'_>, prefix: &Prefix<'_>) {
+        fn fill<L: Lane>(row: Option<&mut [L]>, values: impl Iterator<Item = Time>) {
+            row.into_iter()
+                .flatten()
+                .zip(values)
+                .for_each(|(cell, value)| *cell = L::narrow(value));
+        }
+        let problem = orders.problem;
+        let jobs = || problem.jobs().filter(|&job| prefix.lacks(job));
+        let mut rows = self.rows.chunks_exact_mut(self.stride);
+        fill(rows.next(), jobs().map(|job| job as Time));
+        fill(rows.next(), jobs().map(|job| orders.slacks[job]));
+        for (machine, sorted) in orders.machines.iter().enumerate() {
+            let sums = sorted.times.after(prefix).scan(0, |sum, time| {
+                *sum += time;
+                Some(*sum)
+            });
+            fill(rows.next(), jobs().map(|job| problem.times(job)[machine]));
+            fill(rows.next(), sums);
+            fill(rows.next(), sorted.local_dues.after(prefix));
+        }
+    }
+
+    /// Becomes `parent` without `job`. In each row, the values past the job's move down one lane.
+    #[inline(always)]
+    fn derive<S: Simd>(&mut self, simd: S, parent: &Self, orders: &Orders<'_>, job: JobId) {
+        let lanes = L::Vector::<S>::LEN;
+        for first in (0..self.stride).step_by(lanes) {
+            let (mut from, mut to) = (first, first);
+            let (jobs, next) = parent.load_pair(simd, &mut from);
+            let stays = jobs.simd_lt(L::narrow(job as Time));
+            self.store(&mut to, stays.select(jobs, next));
+            let (slacks, next) = parent.load_pair(simd, &mut from);
+            self.store(&mut to, stays.select(slacks, next));
+            let mut local_due = orders.slacks[job];
+            for &time in orders.problem.times(job) {
+                local_due += time;
+                let (times, next) = parent.load_pair(simd, &mut from);
+                self.store(&mut to, stays.select(times, next));
+                let (sums, next) = parent.load_pair(simd, &mut from);
+                self.store(&mut to, sum_without(sums, next, splat(simd, time)));
+                let (dues, next) = parent.load_pair(simd, &mut from);
+                self.store(&mut to, item_without(dues, next, splat(simd, local_due)));
+            }
+        }
+    }
+
+    /// The vectors at `index` and one lane on. Moves `index` to the next row.
+    #[inline(always)]
+    fn load_pair<S: Simd>(&self, simd: S, index: &mut usize) -> (L::Vector<S>, L::Vector<S>) {
+        let values = &self.rows[*index..*index + L::Vector::<S>::LEN + 1];
+        *index += self.stride;
+        (load(simd, values, 0), load(simd, values, 1))
+    }
+
+    /// Moves `index` to the next row.
+    #[inline(always)]
+    fn store<S: Simd, V: SimdBase<S, Element = L>>(&mut self, index: &mut usize, vector: V) {
+        vector.store_slice(&mut self.rows[*index..*index + V::LEN]);
+        *index += self.stride;
+    }
+}
+
+/// The [`Set`]s behind a prefix and its ancestors, by size.
+pub(super) struct Sets<L>(Vec<Set<L>>);
+
+impl<L: Lane> Sets<L> {
+    pub fn new(jobs: usize) -> Self {
+        Self((0..=(jobs + 1).min(SHARED_FROM)).map(|_| Set::default()).collect())
+    }
+
+    /// The jobs that `prefix` lacks; at least one.
+    #[inline(always)]
+    pub fn after<S: Simd>(&mut self, simd: S, orders: &Orders<'_>, prefix: &Prefix<'_>) -> &Set<L> {
+        let (remaining, length) = (prefix.remaining(), prefix.jobs().len());
+        let (set, larger) = self.0[remaining.min(SHARED_FROM)..].split_at_mut(1);
+        let set = &mut set[0];
+        if set.stamp != Some(prefix.stamp(length)) {
+            set.stamp = Some(prefix.stamp(length));
+            set.resize(remaining, orders.machines.len(), L::Vector::<S>::LEN);
+            match (larger.first(), prefix.jobs().last()) {
+                (Some(parent), Some(&job)) if parent.stamp == Some(prefix.stamp(length - 1)) => {
+                    set.derive(simd, parent, orders, job);
+                }
+                _ => set.rebuild(orders, prefix),
+            }
+        }
+        set
+    }
+}
+
+/// The sum of the `t` least values once `removed` is gone, from the sums of the `t` and `t + 1` least.
+///
+/// The second term exceeds the first just when `removed` is below value `t + 1`, so was among them.
+#[inline(always)]
+pub(super) fn sum_without<S: Simd, V: SimdBase<S>>(sum: V, next_sum: V, removed: V) -> V {
+    sum.max(next_sum - removed)
+}
+
+/// The `t`-th least value once `removed` is gone, from the values `t` and `t + 1`.
+#[inline(always)]
+pub(super) fn item_without<S: Simd, V: SimdBase<S>>(item: V, next_item: V, removed: V) -> V {
+    item.simd_lt(removed).select(item, next_item)
+}
+
+#[inline(always)]
+pub(super) fn load<S: Simd, V: SimdBase<S>>(simd: S, row: &[V::Element], first: usize) -> V {
+    V::from_slice(simd, &row[first..first + V::LEN])
+}
+
+#[inline(always)]
+pub(super) fn splat<S: Simd, V: SimdBase<S, Element: Lane>>(simd: S, value: Time) -> V {
+    V::splat(simd, Lane::narrow(value))
+}
