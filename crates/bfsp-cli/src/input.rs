@@ -17,53 +17,57 @@ pub fn is_stdin(path: &Path) -> bool {
 
 pub fn load(arguments: &InputArguments) -> Result<Document, Failure> {
     let (path, options) = (&arguments.path, arguments.reading.options());
+    if let Some(recipe) = recipe(path)? {
+        return generate(recipe, arguments);
+    }
     let label = if is_stdin(path) { "standard input".into() } else { path.to_string_lossy() };
-    let document = if is_stdin(path) {
-        options.read_stream(io::stdin().lock(), &label)?
-    } else if let Some(document) = generated(path)? {
-        if arguments.reading == Default::default() {
-            document
-        } else {
-            // Flags such as --unit and --start then mean what they do for the instance's file.
-            options.read_bytes(&document.to_bytes(Format::Csv)?, &label)?
-        }
-    } else {
-        options.read_path(path)?
+    let document = match is_stdin(path) {
+        true => options.read_stream(io::stdin().lock(), &label)?,
+        false => options.read_path(path)?,
     };
-    terminal::say(format_args!("{label}: {}", document.summary()));
-    document.notices().iter().for_each(terminal::note);
+    announce(&label, &document);
 
     let Some(scenario) = arguments.scenario else { return Ok(document) };
-    let shop = document.instance();
-    let effect = if shop.has_due_dates() { "replaces the input's" } else { "adds" };
+    let effect = if document.instance().has_due_dates() { "replaces the input's" } else { "adds" };
     terminal::note(format_args!("--scenario {scenario} {effect} due dates"));
-    let shop = match recipe(path) {
-        // The same dates as the name with its `-s` ending has.
-        Some(Ok(recipe)) if arguments.reading == Default::default() => {
-            recipe.scenario(scenario).instance()?
-        }
-        _ => scenario.add_due_dates(shop)?,
-    };
+    let shop = scenario.add_due_dates(document.instance())?;
     Ok(document.with_instance(shop))
 }
 
-/// What the path means as an instance's name, unless a file has that name.
-fn recipe(path: &Path) -> Option<Result<Recipe, RecipeError>> {
-    let is_file = path.exists() && !path.is_dir();
-    (!is_file).then(|| Recipe::from_name(&path.to_string_lossy()))
-}
-
-fn generated(path: &Path) -> Result<Option<Document>, Failure> {
-    match recipe(path) {
-        Some(Err(RecipeError::NotAName(_))) if matches!(path.try_exists(), Ok(false)) => {
+/// The benchmark instance that the path names. A file of that name comes first.
+fn recipe(path: &Path) -> Result<Option<Recipe>, Failure> {
+    if is_stdin(path) || path.exists() && !path.is_dir() {
+        return Ok(None);
+    }
+    match Recipe::from_name(&path.to_string_lossy()) {
+        Err(RecipeError::NotAName(_)) if matches!(path.try_exists(), Ok(false)) => {
             Err(Failure::input(format_args!(
                 "{}: there is no such file, and it is no instance name such as ta001-s2 or n12m5r3-s2",
                 path.display()
             )))
         }
-        None | Some(Err(RecipeError::NotAName(_))) => Ok(None),
-        Some(recipe) => Ok(Some(Document::new(path.to_string_lossy(), recipe?.instance()?))),
+        // The reader says what is wrong with a folder, or with a file that may not be read.
+        Err(RecipeError::NotAName(_)) => Ok(None),
+        recipe => Ok(Some(recipe?)),
     }
+}
+
+fn generate(recipe: Recipe, arguments: &InputArguments) -> Result<Document, Failure> {
+    let name = arguments.path.to_string_lossy();
+    let recipe = arguments.scenario.map_or(recipe, |scenario| recipe.scenario(scenario));
+    let mut document = Document::new(name.as_ref(), recipe.instance()?);
+    if arguments.reading != Default::default() {
+        // Flags such as --unit and --start then mean what they do for the instance's file.
+        let file = document.to_bytes(Format::Csv)?;
+        document = arguments.reading.options().read_bytes(&file, &name)?;
+    }
+    announce(&name, &document);
+    Ok(document)
+}
+
+fn announce(label: &str, document: &Document) {
+    terminal::say(format_args!("{label}: {}", document.summary()));
+    document.notices().iter().for_each(terminal::note);
 }
 
 /// Refuses an objective that means nothing for the shop, and tells of weights that it ignores.

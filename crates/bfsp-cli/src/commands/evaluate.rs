@@ -30,7 +30,7 @@ pub fn run(arguments: &EvaluateArguments) -> Result<(), Failure> {
     input::check_objective(shop, objective)?;
 
     let schedule = bfsp_eval::schedule(shop, &sequence);
-    let baselines = Baseline::all(shop, objective);
+    let baselines = Baseline::all(shop, objective, None);
     outputs.deliver(&Plan::new(&document, objective, &schedule).against(&baselines))
 }
 

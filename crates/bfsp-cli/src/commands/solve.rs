@@ -1,9 +1,10 @@
 //! `solve`: runs the solver within the limits, and hands over its result.
 
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bfsp_bnb::{ClassicOptions, Instance, Method, SolveError, Solver};
+use bfsp_model::Sequence;
 
 use crate::arguments::SolveArguments;
 use crate::failure::Failure;
@@ -31,17 +32,15 @@ pub fn run(arguments: &SolveArguments, started: Instant) -> Result<ExitCode, Fai
     let document = input::load(&arguments.input)?;
     let shop = document.instance();
     input::check_objective(shop, objective)?;
-    let mut solver = configure(arguments, shop)?;
+    let start = order::load(&arguments.order, shop)?;
     let interrupt = Interrupt::catch()?;
-    let baselines = Baseline::all(shop, objective);
+    let baselines = Baseline::all(shop, objective, start.as_ref());
+    let mut solver = configure(arguments, shop, start);
 
     let limit = arguments.time_limit();
     let time_to_solve = limit.map(|limit| {
-        let reserve = outputs.estimate_time(&document, objective);
-        let left = limit.saturating_sub(started.elapsed());
-        tracing::debug!(?left, ?reserve, "keeping time for the output");
-        // If the output cannot fit anyway, a good schedule is worth more than a prompt one.
-        left - reserve.min(left.mul_f64(0.75))
+        let writing = outputs.estimate_time(&document, objective);
+        solver_share(limit, started.elapsed(), writing)
     });
     if let Some(live_line) = LiveLine::start(document.units(), objective, started, limit) {
         // The solver owns the line, so it is cleared before anything else is printed.
@@ -61,7 +60,27 @@ pub fn run(arguments: &SolveArguments, started: Instant) -> Result<ExitCode, Fai
     Ok(interrupt.exit_code())
 }
 
-fn configure<'a>(arguments: &SolveArguments, shop: &'a Instance) -> Result<Solver<'a>, Failure> {
+/// What the time limit leaves to the solver, since it holds for the whole command.
+fn solver_share(limit: Duration, reading: Duration, writing: Duration) -> Duration {
+    tracing::debug!(?reading, ?writing, "sharing the time limit");
+    let left = limit.saturating_sub(reading);
+    // If the output cannot fit anyway, a good schedule is worth more than a prompt one.
+    let share = left - writing.min(left.mul_f64(0.75));
+    if share < limit / 2 && reading + writing > Duration::from_millis(100) {
+        terminal::note(format_args!(
+            "reading and writing take about {:.1} s, which leaves {:.1} s of --time-limit to solve",
+            (reading + writing).as_secs_f64(),
+            share.as_secs_f64()
+        ));
+    }
+    share
+}
+
+fn configure<'a>(
+    arguments: &SolveArguments,
+    shop: &'a Instance,
+    start: Option<Sequence>,
+) -> Solver<'a> {
     let classic = ClassicOptions::default()
         .dominance(arguments.dominance)
         .exploration(arguments.exploration.unwrap_or_default());
@@ -74,7 +93,7 @@ fn configure<'a>(arguments: &SolveArguments, shop: &'a Instance) -> Result<Solve
     if let Some(initial) = arguments.initial {
         solver = solver.initial(initial);
     }
-    if let Some(sequence) = order::load(&arguments.order, shop)? {
+    if let Some(sequence) = start {
         solver = solver.sequence(sequence);
     }
     if let Some(units) = arguments.work_limit {
@@ -89,5 +108,21 @@ fn configure<'a>(arguments: &SolveArguments, shop: &'a Instance) -> Result<Solve
     if let Some(interval) = arguments.checkpoint_interval {
         solver = solver.checkpoint_interval(interval);
     }
-    Ok(solver)
+    solver
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_solver_gets_the_time_that_reading_and_writing_leave() {
+        let share = |times: [u64; 3]| {
+            let [limit, reading, writing] = times.map(Duration::from_secs);
+            solver_share(limit, reading, writing).as_secs()
+        };
+        assert_eq!(share([10, 1, 2]), 7);
+        assert_eq!(share([10, 2, 60]), 2);
+        assert_eq!(share([10, 11, 1]), 0);
+    }
 }

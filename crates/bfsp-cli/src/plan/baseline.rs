@@ -12,8 +12,8 @@ pub struct Baseline {
 }
 
 impl Baseline {
-    /// The file's order, and earliest due date first if there are due dates.
-    pub fn all(shop: &Instance, objective: Objective) -> Vec<Self> {
+    /// The file's order; earliest due date first, if there are due dates; and the user's start.
+    pub fn all(shop: &Instance, objective: Objective, start: Option<&Sequence>) -> Vec<Self> {
         let problem = Problem::new(shop, objective);
         let baseline =
             |key, label, jobs: &[_]| Self { key, label, value: problem.value(problem.cost(jobs)) };
@@ -23,6 +23,7 @@ impl Baseline {
             let (jobs, _) = construct(Rule::Edd, shop, &problem, &Stop::default());
             all.push(baseline("edd", "earliest due date (EDD)", &jobs));
         }
+        all.extend(start.map(|start| baseline("given_order", "the given order", start.jobs())));
         all
     }
 }

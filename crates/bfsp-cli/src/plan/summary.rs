@@ -32,9 +32,12 @@ impl Plan<'_> {
             facts.push(Fact::new("Late jobs", late, String::new()));
         }
         let end = self.schedule.makespan();
-        let ends = self.units.date(end).map(|_| format!("ends {}", self.units.moment_text(end)));
+        let end = self.units.date(end).map(|_| self.units.moment_text(end));
         if self.objective != Objective::Makespan {
+            let ends = end.map(|end| format!("ends {end}"));
             facts.push(self.total(Objective::Makespan, ends.unwrap_or_default()));
+        } else if let Some(end) = end {
+            facts.push(Fact::new("Last job done", end, String::new()));
         }
         let is_news =
             |baseline: &&Baseline| self.solution.is_some() || baseline.value != self.value();

@@ -16,6 +16,12 @@ use crate::printable::printable;
 /// Forbids every request, so the page cannot come to depend on a network.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
+/// The page goes to readers who never saw the manual.
+const GLOSSARY: &str = "Tardiness is how long after its due date a job finishes. Lateness is the \
+    same, but negative for an early job. The makespan is the time until the last job is done, and \
+    the flow time is the sum of all finish times. No order can get below the lower bound, so the \
+    gap is the most that a better order could still save.";
+
 pub fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     let title = chart::title(plan);
     let data = serde_json::to_string(&ChartData::new(plan))?;
@@ -36,7 +42,8 @@ pub fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
                 (machines(plan))
                 (jobs(plan))
                 footer {
-                    "Made with bfsp-cli " (env!("CARGO_PKG_VERSION")) ". " (plan.ending().unwrap_or_default())
+                    p { (GLOSSARY) }
+                    p { "Made with bfsp-cli " (env!("CARGO_PKG_VERSION")) ". " (plan.ending().unwrap_or_default()) }
                 }
                 // Numbers only: the script takes every name from the tables, as text.
                 script #chart-data type="application/json" { (PreEscaped(data)) }
