@@ -18,7 +18,7 @@ pub struct Run {
     pub value: Cost,
     /// The nodes created.
     pub nodes: u64,
-    /// The thread's CPU time, the start's construction included: the median of the repeats.
+    /// The thread's CPU time, the start's construction included: the least of the repeats.
     pub seconds: f64,
     /// No sequence has a smaller value.
     pub lower_bound: Cost,

@@ -8,12 +8,12 @@ use super::{Case, Experiment, ExperimentError, Run};
 /// A run this long is recorded at once, so that a kill cannot lose it.
 const LONG_SECONDS: f64 = 0.1;
 
-/// Short runs are repeated as often as fits into this time.
-const REPEAT_SECONDS: f64 = 0.0015;
+/// A shorter run is timed twice, or as often as fits into this time.
+const REPEAT_SECONDS: f64 = 0.0006;
 
-const MOST_REPEATS: usize = 5;
+const MOST_ROUNDS: usize = 5;
 
-/// Runs each variant in turn, then repeats the whole round if it was short.
+/// Runs each variant in turn, then repeats the round with those that were short.
 pub(super) fn time_variants(
     experiment: &Experiment,
     case: &Case,
@@ -24,29 +24,28 @@ pub(super) fn time_variants(
     for &variant in variants {
         let run = time_once(experiment, case, variant)?;
         if run.is_proven() && run.seconds < LONG_SECONDS {
-            short.push((vec![run.seconds], run));
+            short.push(run);
         } else {
             record(run)?;
         }
     }
     // A repeat finds the caches warm, so every variant gets the same number of them.
-    let slowest = short.iter().map(|(_, run)| run.seconds).fold(0.0, f64::max);
+    let slowest = short.iter().map(|run| run.seconds).fold(0.0, f64::max);
     for _ in 1..rounds(slowest) {
-        for (timings, run) in &mut short {
+        for run in &mut short {
             let repeat = time_once(experiment, case, run.variant)?;
-            timings.extend(repeat.is_proven().then_some(repeat.seconds));
+            // The work is the same each time, and a disturbance only ever adds to it.
+            if repeat.is_proven() {
+                run.seconds = run.seconds.min(repeat.seconds);
+                run.repeats += 1;
+            }
         }
     }
-    short.into_iter().try_for_each(|(mut timings, run)| {
-        timings.sort_by(f64::total_cmp);
-        record(Run { seconds: timings[timings.len() / 2], repeats: timings.len(), ..run })
-    })
+    short.into_iter().try_for_each(record)
 }
 
-/// An odd number, so that the median is one of the timings.
 fn rounds(seconds: f64) -> usize {
-    let fitting = ((REPEAT_SECONDS / seconds) as usize).clamp(1, MOST_REPEATS);
-    (fitting - 1) | 1
+    ((REPEAT_SECONDS / seconds) as usize).clamp(2, MOST_ROUNDS)
 }
 
 fn time_once(
@@ -91,8 +90,8 @@ mod tests {
     use super::rounds;
 
     #[test]
-    fn shorter_runs_get_more_rounds_and_always_an_odd_number() {
-        let seconds = [0.0, 0.0001, 0.00035, 0.00045, 0.0007, 0.001, 50.0];
-        assert_eq!(seconds.map(rounds), [5, 5, 3, 3, 1, 1, 1]);
+    fn shorter_runs_get_more_rounds() {
+        let seconds = [0.0, 0.0001, 0.00018, 0.001, 0.09];
+        assert_eq!(seconds.map(rounds), [5, 5, 3, 2, 2]);
     }
 }
