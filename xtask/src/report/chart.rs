@@ -120,3 +120,59 @@ impl BarChart<'_> {
         Ok(())
     }
 }
+
+/// Values that change in steps, against seconds on a logarithmic axis.
+pub struct LineChart<'a> {
+    pub title: &'a str,
+    pub y_label: &'a str,
+    /// Each line runs on to this time.
+    pub end: f64,
+    /// A higher value would flatten the rest, so a line enters the chart from above.
+    pub ceiling: f64,
+    /// Each line's name, and its seconds and values in the order of time.
+    pub series: Vec<(String, Vec<(f64, f64)>)>,
+}
+
+impl LineChart<'_> {
+    pub fn svg(&self) -> Result<String> {
+        let legend = self.series.iter().map(|(name, _)| name.as_str()).zip(line_colours());
+        frame(self.title, 900, legend, |area| self.plot(area))
+    }
+
+    fn plot(&self, area: &Area<'_>) -> Result<()> {
+        let points = || self.series.iter().flat_map(|(_, points)| points.iter().copied());
+        let end = points().map(|(seconds, _)| seconds).fold(self.end.max(0.001), f64::max);
+        let visible = points().filter(|&(seconds, value)| seconds > 0.0 && value <= self.ceiling);
+        let first = visible.map(|(seconds, _)| seconds).fold(end / 10.0, f64::min);
+        let start = 10_f64.powf(first.max(0.0001).log10().floor());
+        // A line that never comes down to the ceiling must still be seen.
+        let lasts = self.series.iter().filter_map(|(_, points)| Some(points.last()?.1));
+        let ceiling = lasts.fold(self.ceiling, f64::max);
+        let heights = span(points().map(|(_, value)| value.min(ceiling)));
+        let top = heights.end;
+        let mut chart = axes(area).build_cartesian_2d((start..end * 1.1).log_scale(), heights)?;
+        let mut mesh = chart.configure_mesh();
+        mesh.max_light_lines(0).bold_line_style(GRID).label_style(FONT);
+        mesh.x_label_formatter(&tick).y_label_formatter(&tick);
+        mesh.x_desc("Seconds").y_desc(self.y_label).draw()?;
+        chart.draw_series([PathElement::new([(start, 0.0), (end * 1.1, 0.0)], BLACK)])?;
+        for ((_, points), colour) in self.series.iter().zip(line_colours()) {
+            let ends = points.iter().skip(1).map(|&(seconds, _)| seconds).chain([end * 1.1]);
+            let steps = points
+                .iter()
+                .zip(ends)
+                .flat_map(|(&(from, value), to)| [(from, value), (to, value)]);
+            let mut corners: Vec<_> =
+                steps.map(|(seconds, value)| (seconds.max(start), value.min(top))).collect();
+            let above = corners.iter().take_while(|&&(_, value)| value == top).count();
+            corners.drain(..above.saturating_sub(1));
+            chart.draw_series([PathElement::new(corners, colour.stroke_width(2))])?;
+        }
+        Ok(())
+    }
+}
+
+/// Grey comes last, since a thin grey line is hard to tell from the grid.
+fn line_colours() -> impl Iterator<Item = RGBColor> {
+    COLOURS.into_iter().cycle().skip(1)
+}

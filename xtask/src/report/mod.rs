@@ -6,12 +6,30 @@ mod table;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use std::{env, fs};
 
 use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-pub use chart::{Bar, BarChart};
+pub use chart::{Bar, BarChart, LineChart};
 pub use table::Table;
+
+/// Holds the reports for which no directory is given.
+pub const RESULTS: &str = "results";
+
+/// Writes to standard output. The files hold everything, so a reader that has left loses nothing.
+pub fn print(text: &str) {
+    let _ = io::stdout().write_all(text.as_bytes());
+}
+
+/// Shows on a terminal alone, and goes when it is dropped.
+pub fn progress_bar(runs: usize, done: usize) -> Result<ProgressBar> {
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} runs, {elapsed} {wide_msg}")?;
+    let bar = ProgressBar::new(runs as u64).with_style(style).with_position(done as u64);
+    bar.enable_steady_tick(Duration::from_millis(200));
+    Ok(bar.with_finish(ProgressFinish::AndClear))
+}
 
 /// Writes a line to standard error. A closed pipe must not end an experiment.
 pub fn notice(line: impl Display) {
@@ -92,8 +110,7 @@ impl Report {
     }
 
     fn print(&mut self, text: &str) -> Result<()> {
-        // The files hold everything, so a reader that has left loses nothing.
-        let _ = io::stdout().write_all(text.as_bytes());
+        print(text);
         self.append(text)
     }
 

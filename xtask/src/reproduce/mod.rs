@@ -13,14 +13,11 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use bfsp_bench::internal::{self, Journal, Manifest, Shard};
-use indicatif::{ProgressBar, ProgressStyle};
 
 pub use arguments::{Arguments, MergeArguments};
 
 use crate::machine;
-use crate::report::{fresh_directory, notice, numbered_paths};
-
-const RESULTS: &str = "results";
+use crate::report::{RESULTS, fresh_directory, notice, numbered_paths, progress_bar};
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let started = Instant::now();
@@ -39,12 +36,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         directory.display()
     ));
 
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed}")?;
-    let bar = ProgressBar::new(planned as u64).with_style(style).with_position(done as u64);
-    bar.enable_steady_tick(std::time::Duration::from_millis(200));
-    let runs = journal.complete(&experiment, |_| bar.inc(1));
-    bar.finish_and_clear();
-    let runs = runs?;
+    let bar = progress_bar(planned, done)?;
+    let runs = journal.complete(&experiment, |_| bar.inc(1))?;
+    drop(bar);
 
     if shard != Shard::WHOLE {
         notice(format_args!("shard {shard} is finished; `cargo xtask merge` joins the shards"));

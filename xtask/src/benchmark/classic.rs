@@ -1,0 +1,36 @@
+//! The paper's search against its plain scalar form.
+
+use anyhow::Result;
+use bfsp_bench::Class;
+use bfsp_bnb::Method;
+
+use crate::suite::{Figure, Page, Row, Suite, column, names};
+use crate::trial::{Program, Record, Switch, Trial};
+
+pub(super) const NODE_RATE: Suite = Suite {
+    name: "node-rate",
+    group: "paper",
+    title: "classic against the plain search, on classes 1-12",
+    time_limit: 60.0,
+    instances: || names::generated(Class::ALL[..12].iter().map(|class| class.size()), 1..=20),
+    trials: |trial| {
+        let fast = Trial { program: Program::Inline, threads: 1, ..trial.method(Method::Classic) };
+        vec![fast.clone(), fast.with(Switch::Plain)]
+    },
+    report,
+};
+
+fn report(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let [fast, plain] = [0, 1].map(|index| nodes_a_second(&column(rows, index)));
+    page.figure(Figure::of("Nodes a CPU second, classic", fast / 1e6, " million").alone());
+    page.figure(Figure::of("Nodes a CPU second, plain", plain / 1e6, " million").alone());
+    page.figure(Figure::of("Ratio", fast / plain, "×").at_least(5.0));
+    let equal = rows.iter().map(|row| row[0].outcome.nodes == row[1].outcome.nodes);
+    page.figure(Figure::all("Equal node counts", equal));
+    Ok(())
+}
+
+fn nodes_a_second(records: &[&Record]) -> f64 {
+    let nodes: u64 = records.iter().map(|record| record.outcome.nodes).sum();
+    nodes as f64 / records.iter().filter_map(|record| record.outcome.cpu_seconds).sum::<f64>()
+}

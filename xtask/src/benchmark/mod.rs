@@ -1,0 +1,59 @@
+//! The suites that measure the project's targets.
+
+mod classic;
+mod large;
+mod limits;
+mod objectives;
+mod proofs;
+mod rivals;
+mod shapes;
+
+use anyhow::Result;
+
+use crate::suite::{self, Selection, Suite};
+use crate::trial::Inputs;
+
+const SUITES: &[Suite] = &[
+    classic::NODE_RATE,
+    large::DEFAULTS,
+    large::ONE_THREAD,
+    large::ONE_SECOND,
+    large::QUICK_OPTIMA,
+    shapes::UNSEEN,
+    shapes::HUGE,
+    shapes::UNITS,
+    shapes::UNUSUAL,
+    limits::TIME,
+    limits::MEMORY,
+    proofs::TAILLARD,
+    proofs::CLASSES,
+    proofs::CLASS_27,
+    proofs::FRONTIER,
+    rivals::PEERS,
+    rivals::CLASSIC,
+    objectives::MAKESPAN_PROOFS,
+    objectives::MAKESPAN_MATCHES,
+    objectives::MAKESPAN_GAPS,
+    objectives::WEIGHTED,
+    objectives::FLOW_TIME,
+    objectives::WEIGHTED_FILE,
+    rivals::SIDE_BY_SIDE,
+];
+
+#[derive(clap::Args)]
+#[command(after_help = "All suites in full take hours. Examples:
+  cargo xtask benchmark --list
+  cargo xtask benchmark node-rate taillard
+  cargo xtask benchmark search --scenarios 1,3 --time-limit 1
+  cargo xtask benchmark frontier --replicates 1 --budget 600
+  cargo xtask benchmark peers --python .venv/bin/python")]
+pub struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    suite::run("benchmark", SUITES, &arguments.selection, &arguments.inputs)
+}

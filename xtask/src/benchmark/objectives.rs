@@ -1,0 +1,102 @@
+//! Makespan against the published values; weighted tardiness and flow time.
+
+use anyhow::Result;
+use bfsp_bench::internal::{group_by, mean};
+use bfsp_bnb::Objective;
+
+use super::large::report_goals;
+use super::proofs::{all_proven, size_name};
+use crate::suite::reference::PUBLISHED_MAKESPANS;
+use crate::suite::{
+    Figure, Page, Row, Suite, beats_the_published_value, column, digits, gap, largest, names,
+};
+use crate::trial::{Record, Trial};
+
+pub(super) const MAKESPAN_PROOFS: Suite = Suite {
+    name: "makespan-proofs",
+    group: "objectives",
+    title: "makespan proofs of ta001-ta010",
+    time_limit: 60.0,
+    instances: || names::taillard(1..=10),
+    trials: |trial| vec![trial.objective(Objective::Makespan)],
+    report: |rows, page| all_proven(rows, page).map(drop),
+};
+
+pub(super) const MAKESPAN_MATCHES: Suite = Suite {
+    name: "makespan-matches",
+    title: "time to reach the published makespans of ta001-ta030",
+    time_limit: 10.0,
+    instances: || names::taillard(1..=30),
+    trials: |trial| {
+        let goal = Some(PUBLISHED_MAKESPANS[&trial.instance]);
+        vec![Trial { goal, ..trial.objective(Objective::Makespan) }]
+    },
+    report: report_goals,
+    ..MAKESPAN_PROOFS
+};
+
+pub(super) const MAKESPAN_GAPS: Suite = Suite {
+    name: "makespan-gaps",
+    title: "gaps to the published makespans, up to 500 × 20",
+    time_limit: 10.0,
+    instances: || names::taillard(1..=120),
+    report: report_gaps,
+    ..MAKESPAN_PROOFS
+};
+
+pub(super) const WEIGHTED: Suite = Suite {
+    name: "weighted",
+    title: "weighted tardiness proofs on 20 × 5",
+    instances: || {
+        names::dated(names::taillard(1..=10)).into_iter().map(|name| name + "+weights").collect()
+    },
+    trials: |trial| vec![trial.objective(Objective::WeightedTardiness)],
+    report: report_mean_time,
+    ..MAKESPAN_PROOFS
+};
+
+pub(super) const FLOW_TIME: Suite = Suite {
+    name: "flow-time",
+    title: "flow time proofs on 20 × 5",
+    trials: |trial| vec![trial.objective(Objective::FlowTime)],
+    report: report_mean_time,
+    ..MAKESPAN_PROOFS
+};
+
+pub(super) const WEIGHTED_FILE: Suite = Suite {
+    name: "weighted-file",
+    title: "the weighted tardiness proof of a file",
+    time_limit: 120.0,
+    instances: || names::listed(names::FILE),
+    report: |rows, page| {
+        let records = all_proven(rows, page)?;
+        page.figure(Figure::text("Weighted tardiness", records[0].outcome.value));
+        Ok(())
+    },
+    ..WEIGHTED
+};
+
+fn report_mean_time(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let times = all_proven(rows, page)?.into_iter().map(Record::proof_seconds);
+    page.figure(Figure::of("Mean time", mean(times), " s").at_most(10.0));
+    Ok(())
+}
+
+fn report_gaps(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let gap =
+        |record: &&Record| gap(record.outcome.value, PUBLISHED_MAKESPANS[&record.trial.instance]);
+    let header = ["Size", "Instances", "Matched", "Beaten", "Mean gap, %", "Largest gap, %"];
+    let mut table = page.new_table(header);
+    let records = column(rows, 0);
+    for records in group_by(records.iter().copied(), |record| record.size()).into_values() {
+        let gaps = records.iter().map(gap);
+        let count = |holds: fn(&f64) -> bool| gaps.clone().filter(holds).count().to_string();
+        let counts = [records.len().to_string(), count(|&gap| gap == 0.0), count(|&gap| gap < 0.0)];
+        let numbers = [mean(gaps.clone()), largest(gaps)].map(digits);
+        table.row([size_name(records[0])].into_iter().chain(counts).chain(numbers));
+    }
+    page.figure(Figure::of("Mean gap", mean(records.iter().map(gap)), "%").at_most(1.0));
+    let beaten = records.iter().filter(|record| beats_the_published_value(record)).count();
+    page.figure(Figure::text("Published values beaten (sequences in records.csv)", beaten));
+    page.table(&table)
+}

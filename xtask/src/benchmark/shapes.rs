@@ -1,0 +1,171 @@
+//! The search on shops that have no reference values.
+
+use anyhow::Result;
+use bfsp_bench::internal::{group_by, mean};
+use bfsp_bnb::{Method, Rule};
+use bfsp_model::Cost;
+
+use super::large;
+use crate::suite::reference::LARGE_SHOPS;
+use crate::suite::{Figure, Page, Row, Suite, digits, gap, largest, names};
+use crate::trial::{Record, Trial, shops};
+
+/// The sizes of the reference instances.
+const SIZES: [(usize, usize); 9] =
+    [(50, 5), (50, 10), (50, 20), (100, 5), (100, 10), (100, 20), (200, 10), (200, 20), (500, 20)];
+
+/// Nothing may be tuned on this replicate.
+const HELD_OUT: u32 = 901;
+
+/// `unusual` compares each run with one this many times as long.
+const LONGER: f64 = 5.0;
+
+pub(super) const UNSEEN: Suite = Suite {
+    name: "unseen",
+    title: "held-out shops beside the reference shops of their sizes",
+    instances: || {
+        [(large::DEFAULTS.instances)(), names::generated(SIZES, HELD_OUT..=HELD_OUT)].concat()
+    },
+    trials: with_rules,
+    report: report_unseen,
+    ..large::DEFAULTS
+};
+
+pub(super) const HUGE: Suite = Suite {
+    name: "huge",
+    group: "search",
+    title: "5,000 jobs on 20 machines",
+    time_limit: 10.0,
+    instances: || names::generated([(5000, 20)], 1..=1),
+    trials: with_rules,
+    report: report_huge,
+};
+
+pub(super) const UNITS: Suite = Suite {
+    name: "units",
+    group: "search",
+    title: "one shop in minutes and in milliseconds",
+    time_limit: 2.0,
+    instances: || names::dated(names::listed("ta041 ta081 ta091")),
+    trials: |trial| {
+        let shaped =
+            |shape| Trial { instance: format!("{}{shape}", trial.instance), ..trial.clone() };
+        ["", "+ms", "+jitter"].map(shaped).into()
+    },
+    report: report_units,
+};
+
+pub(super) const UNUSUAL: Suite = Suite {
+    name: "unusual",
+    group: "search",
+    title: "a bottleneck, families of jobs, nearly all late, nearly none",
+    time_limit: 1.0,
+    instances: || {
+        let shapes = ["", "+bottleneck", "+families", "+late", "+early"];
+        ["ta071-s1", "ta101-s3"].map(|name| shapes.map(|shape| format!("{name}{shape}"))).concat()
+    },
+    trials: |trial| {
+        let longer = Trial { time_limit: LONGER * trial.time_limit, ..trial.clone() };
+        [with_rules(trial), vec![longer]].concat()
+    },
+    report: report_unusual,
+};
+
+/// The trial, then each constructive rule under the same limit.
+fn with_rules(trial: Trial) -> Vec<Trial> {
+    let rules = Rule::ALL.iter().map(|&rule| trial.method(Method::Rule(rule)));
+    [trial.clone()].into_iter().chain(rules).collect()
+}
+
+fn best_rule(row: &Row) -> Cost {
+    row[1..=Rule::ALL.len()].iter().map(|rule| rule.outcome.value).fold(Cost::MAX, Cost::min)
+}
+
+/// In percent of the best rule's value.
+fn saving(row: &Row) -> f64 {
+    -gap(row[0].outcome.value, best_rule(row))
+}
+
+fn report_unseen(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let is_reference = |row: &Row| LARGE_SHOPS.contains_key(&row[0].trial.instance);
+    let alike = group_by(rows, |row| (row[0].size(), shops::scenario(&row[0].trial.instance)));
+    let pairs = alike.into_iter().filter_map(|(((jobs, _), _), rows)| {
+        let saving_of =
+            |kind| rows.iter().find(|row| is_reference(row) == kind).map(|row| saving(row));
+        Some((jobs, [saving_of(true)?, saving_of(false)?]))
+    });
+    let pairs: Vec<(usize, [f64; 2])> = pairs.collect();
+    let mut table = page.new_table(["Jobs", "Pairs", "Reference shops, %", "Held-out shops, %"]);
+    for (jobs, pairs) in group_by(&pairs, |&&(jobs, _)| jobs) {
+        let [seen, unseen] = [0, 1].map(|kind| digits(mean(pairs.iter().map(|pair| pair.1[kind]))));
+        table.row([jobs.to_string(), pairs.len().to_string(), seen, unseen]);
+    }
+    table.note("The mean saving over the best constructive rule. A pair shares size and scenario.");
+    if pairs.len() > 1 {
+        let differences = pairs.iter().map(|(_, [seen, unseen])| unseen - seen);
+        let difference = mean(differences.clone());
+        let variance = mean(differences.map(|own| (own - difference).powi(2)));
+        let error = (variance / (pairs.len() - 1) as f64).sqrt();
+        let what = "Held-out saving less the reference shops' (target: two standard errors)";
+        page.figure(Figure::of(what, difference, " points").at_least(-2.0 * error));
+    }
+    page.table(&table)
+}
+
+fn report_huge(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let mut table =
+        page.new_table(["Instance", "Tardiness", "Best rule", "Saving, %", "Rules cut short"]);
+    for row in rows {
+        let cut = row[1..].iter().filter(|rule| rule.outcome.seconds >= rule.trial.time_limit);
+        let cut: Vec<&str> = cut.map(|rule| rule.trial.method.as_str()).collect();
+        let Record { trial, outcome, .. } = &row[0];
+        let (value, rule) = (outcome.value.to_string(), best_rule(row).to_string());
+        table.row([trial.instance.clone(), value, rule, digits(saving(row)), cut.join(", ")]);
+    }
+    let is_better = |row: &Row| saving(row) > 0.0 || row[0].is_proven();
+    page.figure(Figure::all("Better than every rule, or optimal", rows.iter().map(is_better)));
+    let peak = largest(rows.iter().filter_map(|row| row[0].outcome.peak_megabytes));
+    page.figure(Figure::of("Peak memory", peak, " MB").at_most(500.0));
+    page.table(&table)
+}
+
+fn report_units(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let scaled_gap = |row: &Row, index: usize| {
+        let minutes = (row[index].outcome.value + shops::MILLISECONDS / 2) / shops::MILLISECONDS;
+        gap(minutes, row[0].outcome.value)
+    };
+    let mut table = page.new_table(["Instance", "In minutes", "Milliseconds, %", "With jitter, %"]);
+    for row in rows {
+        let [exact, jittered] = [1, 2].map(|index| digits(scaled_gap(row, index)));
+        table.row([
+            row[0].trial.instance.clone(),
+            row[0].outcome.value.to_string(),
+            exact,
+            jittered,
+        ]);
+    }
+    for (index, what) in [(1, "Mean gap in milliseconds"), (2, "The same without a common divisor")]
+    {
+        let mean = mean(rows.iter().map(|row| scaled_gap(row, index)));
+        page.figure(Figure::of(what, mean, "%").at_most(1.0));
+    }
+    page.table(&table)
+}
+
+fn report_unusual(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let longer_gap = |row: &Row| gap(row[0].outcome.value, row[row.len() - 1].outcome.value);
+    let longer = format!("Above a run {LONGER} times as long, %");
+    let mut table =
+        page.new_table(["Instance", "Tardiness", "Saving over the best rule, %", &longer]);
+    for row in rows {
+        let (name, value) = (row[0].trial.instance.clone(), row[0].outcome.value.to_string());
+        table.row([name, value, digits(saving(row)), digits(longer_gap(row))]);
+    }
+    page.figure(Figure::all(
+        "No worse than the best rule",
+        rows.iter().map(|row| saving(row) >= 0.0),
+    ));
+    let what = "Largest gap to the longer run";
+    page.figure(Figure::of(what, largest(rows.iter().map(longer_gap)), "%").alone());
+    page.table(&table)
+}

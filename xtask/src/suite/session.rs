@@ -1,0 +1,146 @@
+//! Makes the missing runs of the selected suites, and reports.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use indicatif::HumanDuration;
+
+use super::claims::Claims;
+use super::selection::Plan;
+use super::{Figure, Page, Row, Selection, Suite, choose, optima};
+use crate::machine;
+use crate::report::{RESULTS, Report, Table, command_line, notice, print, progress_bar};
+use crate::trial::{Inputs, Log, Program, Runner};
+
+/// `command` names the report and its default directory.
+pub fn run(command: &str, suites: &[Suite], selection: &Selection, inputs: &Inputs) -> Result<()> {
+    let chosen = choose(suites, &selection.suites)?;
+    let plans: Vec<Plan<'_>> = chosen.iter().map(|suite| selection.plan(suite, inputs)).collect();
+    if selection.list {
+        print(&listing(&plans).markdown());
+        return Ok(());
+    }
+    ensure!(plans.iter().any(|plan| !plan.rows.is_empty()), "the flags leave no instance to run");
+    for plan in &plans {
+        let name = plan.suite.name;
+        if let Some(flag) = plan.lacks {
+            ensure!(
+                !selection.suites.iter().any(|own| own == name),
+                "the suite {name} needs {flag}"
+            );
+        }
+    }
+    let directory = selection.out.clone().unwrap_or_else(|| Path::new(RESULTS).join(command));
+    let runner = Runner::new(inputs)?;
+    let log = Log::open(&directory, runner.hardware())?;
+    let mut report = Report::new(&directory, &format!("The {command}"));
+    report.list("Settings", &settings(&runner))?;
+    let mut session = Session { runner, log, claims: Claims::new(), budget: selection.budget };
+
+    let mut figures = Table::new("Figures", ["Suite", "Figure", "Measured", "Target", "Verdict"]);
+    for plan in &plans {
+        let name = plan.suite.name;
+        let rows = if plan.lacks.is_none() { session.complete(plan)? } else { Vec::new() };
+        if rows.is_empty() {
+            let cause = plan.lacks.map_or("has no run".to_owned(), |flag| format!("needs {flag}"));
+            figures.note(format!("Left out: {name} {cause}."));
+            continue;
+        }
+        let (count, whole, limit) = (rows.len(), plan.whole, plan.time_limit);
+        let is_narrowed = count < whole || limit != plan.suite.time_limit;
+        if is_narrowed {
+            let own = plan.suite.time_limit;
+            let remark = if limit == own { String::new() } else { format!(" in place of {own} s") };
+            figures.note(format!(
+                "Narrowed: {name} ran {count} of its {whole} instances, with a limit of {limit} s{remark}."
+            ));
+        }
+        for figure in Page::write(plan.suite, &mut report, &rows)? {
+            figures.row(cells(name, figure, is_narrowed));
+        }
+    }
+    report.table("figures", &figures)?;
+    optima::write(&report, &session.log)?;
+    notice(format_args!("wrote {}", directory.join("report.md").display()));
+    Ok(())
+}
+
+struct Session<'a> {
+    runner: Runner<'a>,
+    log: Log,
+    claims: Claims,
+    budget: Option<Duration>,
+}
+
+impl Session<'_> {
+    /// The whole rows of a plan: stored, or made within the budget.
+    fn complete(&mut self, plan: &Plan<'_>) -> Result<Vec<Row>> {
+        let (name, runs) = (plan.suite.name, plan.run_count());
+        notice(format_args!("{name}: {runs} runs, at most {:#}", longest(plan)));
+        let (started, bar) = (Instant::now(), progress_bar(runs, 0)?);
+        let mut rows = Vec::new();
+        for trials in &plan.rows {
+            let may_run = self.budget.is_none_or(|budget| started.elapsed() < budget);
+            let mut row = Vec::new();
+            for trial in trials {
+                let version = self.runner.version(trial)?;
+                if may_run && self.log.find(&version, trial).is_none() {
+                    bar.set_message(format!("{} on {}", trial.label(), trial.instance));
+                    self.log.append(self.runner.run(trial)?)?;
+                }
+                row.extend(self.log.find(&version, trial).cloned());
+                bar.inc(1);
+            }
+            row.iter().try_for_each(|record| self.claims.add(record))?;
+            if row.len() == trials.len() {
+                rows.push(row);
+            }
+        }
+        rows.sort_by_key(|row| (row[0].size(), row[0].trial.instance.clone()));
+        Ok(rows)
+    }
+}
+
+fn longest(plan: &Plan<'_>) -> HumanDuration {
+    HumanDuration(Duration::from_secs(plan.most_seconds().ceil().min(1e12) as u64))
+}
+
+fn cells(suite: &str, figure: Figure, is_narrowed: bool) -> [String; 5] {
+    let (target, is_met) = figure.target.unzip();
+    let verdict = is_met.map(|is_met| if is_met { "met" } else { "MISSED" });
+    let verdict =
+        verdict.map(|word| word.to_owned() + if is_narrowed { " (narrowed)" } else { "" });
+    [
+        suite.to_owned(),
+        figure.what,
+        figure.measured,
+        target.unwrap_or_default(),
+        verdict.unwrap_or_default(),
+    ]
+}
+
+fn settings(runner: &Runner<'_>) -> Vec<String> {
+    let version = |name, program| Some(format!("{name}: {}", runner.program_version(program)?));
+    let lines = [
+        Some(format!("Command: `{}`", command_line())),
+        Some(format!("Version: {}", machine::version_with_commit())),
+        version("Peers", Program::Peer),
+        version("Baseline", Program::Baseline),
+        Some(format!("Hardware: {}", runner.hardware())),
+    ];
+    lines.into_iter().flatten().collect()
+}
+
+fn listing(plans: &[Plan<'_>]) -> Table {
+    let header = ["Suite", "Group", "Measures", "Runs", "Limit", "At most", "Needs"];
+    let mut table = Table::new("Suites", header);
+    for plan in plans {
+        let Suite { name, group, title, .. } = *plan.suite;
+        let (runs, limit) = (plan.run_count().to_string(), format!("{} s", plan.time_limit));
+        let most = format!("{:#}", longest(plan));
+        table.row([name, group, title, &runs, &limit, &most, plan.lacks.unwrap_or_default()]);
+    }
+    table.note("A run that ends with a proof, or reaches the value that it is after, takes less.");
+    table
+}

@@ -1,0 +1,137 @@
+//! Hands each trial to its program.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+use bfsp_model::files::{Document, Format};
+
+use super::{Outcome, Program, Record, Trial, shops, solve};
+use crate::machine;
+
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/peers/solve.py");
+
+/// What some suites need from outside the repository.
+#[derive(clap::Args, Default)]
+pub struct Inputs {
+    /// For `peers`: an interpreter that has benches/peers/requirements.txt
+    #[arg(long, value_name = "PATH")]
+    pub python: Option<PathBuf>,
+    /// For `side-by-side`: the xtask binary of another commit
+    #[arg(long, value_name = "PATH")]
+    pub baseline: Option<PathBuf>,
+    /// For `weighted-file`: an instance file with weights and due dates
+    #[arg(long, value_name = "PATH")]
+    pub file: Option<PathBuf>,
+}
+
+pub struct Runner<'a> {
+    inputs: &'a Inputs,
+    hardware: String,
+    versions: HashMap<Program, String>,
+}
+
+impl<'a> Runner<'a> {
+    /// Tries every input now, so that a wrong path does not show only after hours.
+    pub fn new(inputs: &'a Inputs) -> Result<Self> {
+        let own = [Program::Child, Program::Inline].map(|own| (own, machine::VERSION.to_owned()));
+        let mut runner = Self { inputs, hardware: machine::hardware(), versions: own.into() };
+        for (program, path) in
+            [(Program::Peer, &inputs.python), (Program::Baseline, &inputs.baseline)]
+        {
+            if path.is_some() {
+                let printed = output(runner.command(program)?.arg("--version"), &[])?;
+                runner
+                    .versions
+                    .insert(program, String::from_utf8_lossy(&printed).trim().to_owned());
+            }
+        }
+        if inputs.file.is_some() {
+            shops::load(&Trial { file: inputs.file.clone(), ..Trial::default() })?;
+        }
+        Ok(runner)
+    }
+
+    pub fn hardware(&self) -> &str {
+        &self.hardware
+    }
+
+    /// What a program says of itself; `None` if it was not given.
+    pub fn program_version(&self, program: Program) -> Option<&str> {
+        self.versions.get(&program).map(String::as_str)
+    }
+
+    /// What a record of this trial must have as its version to be used again.
+    pub fn version(&self, trial: &Trial) -> Result<String> {
+        let program = self.program_version(trial.program).context("the program was not given")?;
+        let Some(path) = &trial.file else { return Ok(program.to_owned()) };
+        let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        Ok(format!("{program}, file {:08x}", crc32fast::hash(&bytes)))
+    }
+
+    pub fn run(&self, trial: &Trial) -> Result<Record> {
+        let outcome = match trial.program {
+            Program::Inline => {
+                solve::solve(trial).map(|outcome| Outcome { peak_megabytes: None, ..outcome })
+            }
+            Program::Child | Program::Baseline => self.run_xtask(trial),
+            Program::Peer => self.run_peer(trial),
+        };
+        let outcome =
+            outcome.with_context(|| format!("{} on {}", trial.label(), trial.instance))?;
+        let (version, hardware) = (self.version(trial)?, self.hardware.clone());
+        Ok(Record { version, hardware, trial: trial.clone(), outcome })
+    }
+
+    fn run_xtask(&self, trial: &Trial) -> Result<Outcome> {
+        let printed =
+            output(self.command(trial.program)?.arg("trial"), &serde_json::to_vec(trial)?)?;
+        Ok(serde_json::from_slice(&printed)?)
+    }
+
+    fn run_peer(&self, trial: &Trial) -> Result<Outcome> {
+        let shop = Document::new(&trial.instance, shops::load(trial)?);
+        let mut command = self.command(Program::Peer)?;
+        command.arg(&trial.method).arg(format!("--seconds={}", trial.time_limit));
+        command.arg(format!("--threads={}", machine::threads(trial.threads)));
+        let printed = output(&mut command, &shop.to_bytes(Format::Csv)?)?;
+        solve::simulated(serde_json::from_slice(&printed)?, trial, shop.instance())
+    }
+
+    fn command(&self, program: Program) -> Result<Command> {
+        Ok(match program {
+            Program::Child | Program::Inline => Command::new(own_binary()?),
+            Program::Baseline => {
+                Command::new(self.inputs.baseline.as_ref().context("give --baseline")?)
+            }
+            Program::Peer => {
+                let mut command =
+                    Command::new(self.inputs.python.as_ref().context("give --python")?);
+                command.arg(PEERS);
+                command
+            }
+        })
+    }
+}
+
+/// On Linux this stays the running binary even if a build replaces its file, so that no record
+/// gets the version of other code.
+fn own_binary() -> Result<PathBuf> {
+    let running = Path::new("/proc/self/exe");
+    Ok(if running.exists() { running.to_owned() } else { env::current_exe()? })
+}
+
+/// What the command prints. Its own messages go straight to standard error.
+fn output(command: &mut Command, input: &[u8]) -> Result<Vec<u8>> {
+    let name = command.get_program().display().to_string();
+    let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let mut child = child.with_context(|| format!("cannot start {name}"))?;
+    // If it has left without reading, its exit status says more than the broken pipe does.
+    let _ = child.stdin.take().map(|mut stdin| stdin.write_all(input));
+    let output = child.wait_with_output()?;
+    ensure!(output.status.success(), "{name} failed ({})", output.status);
+    Ok(output.stdout)
+}

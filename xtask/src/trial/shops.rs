@@ -1,0 +1,130 @@
+//! The shops of the suites: the named instances, and `NAME+SHAPE` for a changed one.
+
+use anyhow::{Context, Result, bail};
+use bfsp_bench::{Recipe, Scenario};
+use bfsp_model::files::ReadOptions;
+use bfsp_model::{Instance, Job, JobId, Time};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
+use super::Trial;
+
+/// The shapes `ms` and `jitter` turn minutes into milliseconds.
+pub const MILLISECONDS: Time = 60_000;
+
+pub fn load(trial: &Trial) -> Result<Instance> {
+    if let Some(path) = &trial.file {
+        return Ok(ReadOptions::new().read_path(path)?.into_instance());
+    }
+    let (name, shape) = split(&trial.instance);
+    let shop = Recipe::from_name(name)?.instance()?;
+    let Some(shape) = shape else { return Ok(shop) };
+    let changed = reshape(&shop, shape)?;
+    // These two change the makespan, and with it the window of the due dates.
+    if matches!(shape, "bottleneck" | "families") {
+        let scenario = scenario(name).context("the shape needs a scenario")?;
+        return Ok(scenario.add_due_dates(&changed)?);
+    }
+    Ok(changed)
+}
+
+/// The instance's name, and the shape if there is one.
+pub fn split(name: &str) -> (&str, Option<&str>) {
+    name.split_once('+').map_or((name, None), |(name, shape)| (name, Some(shape)))
+}
+
+pub fn scenario(name: &str) -> Option<Scenario> {
+    Scenario::new(split(name).0.rsplit_once("-s")?.1.parse().ok()?).ok()
+}
+
+/// The numbers in a name, which sort it better than its letters do.
+pub fn numbers(name: &str) -> Vec<u64> {
+    name.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok()).collect()
+}
+
+/// The shop's place among those of its size, from 1: `ta031` and `n50m5r901` are both the first.
+pub fn replicate(name: &str) -> Option<u64> {
+    match numbers(name)[..] {
+        [number, ..] if name.starts_with("ta") => Some((number + 9) % 10 + 1),
+        [_, _, replicate, ..] => Some(replicate % 100),
+        _ => None,
+    }
+}
+
+fn reshape(shop: &Instance, shape: &str) -> Result<Instance> {
+    let total: Time = shop.job_ids().flat_map(|job| shop.times(job)).sum();
+    let mut random = SplitMix64::seed_from_u64(total as u64);
+    let mut below = |count: u64| (random.next_u64() % count) as i64;
+    let middle = shop.machine_count() / 2;
+    let mut change = |job: JobId| {
+        let retimed = |times: Vec<Time>| Job::new(shop.job_name(job), times);
+        let redated =
+            |change: fn(Time) -> Time| shop.job(job).clone().due(shop.due(job).map(change));
+        let times = shop.times(job).iter();
+        let due_in_milliseconds = shop.due(job).map(|due| due * MILLISECONDS);
+        Ok(match shape {
+            "ms" => {
+                retimed(times.map(|time| time * MILLISECONDS).collect()).due(due_in_milliseconds)
+            }
+            // Half a second either way leaves the shop as it is, but no common divisor.
+            "jitter" => {
+                let times = times.map(|time| time * MILLISECONDS + below(1001) - 500);
+                retimed(times.collect()).due(due_in_milliseconds)
+            }
+            "bottleneck" => {
+                let factors = (0..).map(|machine| if machine == middle { 3 } else { 1 });
+                retimed(times.zip(factors).map(|(time, factor)| time * factor).collect())
+            }
+            "families" => retimed(shop.times(job % 8).to_vec()),
+            "late" => redated(|due| due / 10),
+            "early" if job.is_multiple_of(10) => redated(|due| due / 8),
+            "early" => redated(|due| due * 3),
+            "weights" => shop.job(job).clone().weight(1 + below(10)),
+            _ => bail!("there is no shape {shape:?}"),
+        })
+    };
+    let jobs = shop.job_ids().map(&mut change).collect::<Result<Vec<_>>>()?;
+    Ok(Instance::builder(shop.machine_names()).jobs(jobs).build()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use bfsp_model::Sequence;
+
+    use super::*;
+
+    fn shop(name: &str) -> Instance {
+        load(&Trial::new(name, 0.0)).unwrap()
+    }
+
+    #[test]
+    fn a_shop_in_milliseconds_has_the_scaled_tardiness() {
+        let tardiness = |name| {
+            let shop = shop(name);
+            bfsp_eval::schedule(&shop, &Sequence::file_order(&shop)).total_tardiness() as f64
+        };
+        let scaled = tardiness("ta031-s3") * MILLISECONDS as f64;
+        assert_eq!(tardiness("ta031-s3+ms"), scaled);
+        let change = (tardiness("ta031-s3+jitter") / scaled - 1.0).abs();
+        assert!(0.0 < change && change < 0.001, "{change}");
+    }
+
+    #[test]
+    fn each_shape_changes_what_it_says() {
+        let plain = shop("ta001-s1");
+        let (slow, alike) = (shop("ta001-s1+bottleneck"), shop("ta001-s1+families"));
+        assert_eq!(slow.times(4)[1..3], [plain.times(4)[1], 3 * plain.times(4)[2]]);
+        assert_eq!((alike.times(17), alike.has_due_dates()), (plain.times(1), true));
+        let weighted = shop("ta001-s1+weights");
+        assert!(weighted.has_weights());
+        assert!(weighted.job_ids().all(|job| (1..=10).contains(&weighted.weight(job))));
+    }
+
+    #[test]
+    fn a_name_tells_its_replicate_and_scenario() {
+        let names = ["ta031-s2+ms", "ta120", "n50m5r901-s1", "n12m5r20-s4"];
+        assert_eq!(names.map(replicate), [1, 10, 1, 20].map(Some));
+        let scenarios = names.map(|name| scenario(name).map(Scenario::number));
+        assert_eq!(scenarios, [Some(2), None, Some(1), Some(4)]);
+    }
+}

@@ -1,0 +1,134 @@
+//! Makes a trial in this process.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use anyhow::{Context, Result, ensure};
+use bfsp_bnb::{ClassicOptions, ExactOptions, Exploration, Method, Pruning, Rule, Solver};
+use bfsp_model::{Cost, Instance, Sequence};
+use cpu_time::ProcessTime;
+
+use super::{Outcome, Switch, Trial, shops};
+use crate::machine;
+
+/// Reads a trial from standard input, and prints its outcome.
+pub fn serve() -> Result<()> {
+    let trial = serde_json::from_reader(io::stdin()).context("standard input is not a trial")?;
+    Ok(serde_json::to_writer(io::stdout(), &solve(&trial)?)?)
+}
+
+pub(super) fn solve(trial: &Trial) -> Result<Outcome> {
+    let shop = shops::load(trial)?;
+    let limit = Duration::try_from_secs_f64(trial.time_limit)?;
+    let is_cancelled = trial.switches.contains(&Switch::Cancelled);
+    let (cancel, trace) = (AtomicBool::new(false), Mutex::new(Vec::new()));
+    let solver = configure(trial, &shop)?
+        .time_limit((!is_cancelled).then_some(limit))
+        .cancel_flag(&cancel)
+        .observer(|progress| {
+            let mut trace = trace.lock().unwrap_or_else(PoisonError::into_inner);
+            extend_trace(&mut trace, progress.elapsed.as_secs_f64(), progress.value);
+            if trial.goal.is_some_and(|goal| progress.value <= goal) {
+                cancel.store(true, Ordering::Relaxed);
+            }
+        });
+
+    // These clocks are outside the solver, so they also see it free its memory.
+    let (wall, cpu) = (Instant::now(), ProcessTime::now());
+    let solution = thread::scope(|scope| {
+        let (_running, finished) = mpsc::channel::<()>();
+        let cancel = &cancel;
+        if is_cancelled {
+            scope.spawn(move || {
+                let _ = finished.recv_timeout(limit);
+                cancel.store(true, Ordering::Relaxed);
+            });
+        }
+        solver.solve()
+    })?;
+    let (seconds, cpu_seconds) = (wall.elapsed().as_secs_f64(), cpu.elapsed().as_secs_f64());
+    drop(solver);
+
+    let measured = Outcome {
+        lower_bound: solution.lower_bound(),
+        nodes: solution.nodes(),
+        seconds,
+        cpu_seconds: Some(cpu_seconds),
+        peak_megabytes: machine::peak_megabytes(),
+        sequence: Some(solution.sequence().jobs().to_vec()),
+        trace: trace.into_inner().unwrap_or_else(PoisonError::into_inner),
+        ..Outcome::default()
+    };
+    let outcome = simulated(measured, trial, &shop)?;
+    let (reported, value) = (solution.value(), outcome.value);
+    ensure!(reported == value, "the solver reports {reported}, the simulation gives {value}");
+    Ok(outcome)
+}
+
+/// Fills in the size, and the value that the event simulation gives the sequence.
+pub(super) fn simulated(outcome: Outcome, trial: &Trial, shop: &Instance) -> Result<Outcome> {
+    // A peer may find no sequence in its time, and the file's order is always there.
+    let jobs = outcome.sequence.unwrap_or_else(|| shop.job_ids().collect());
+    let schedule = bfsp_eval::simulate(shop, &Sequence::new(shop, jobs.iter().copied())?);
+    Ok(Outcome {
+        jobs: shop.job_count(),
+        machines: shop.machine_count(),
+        value: schedule.value(trial.objective.parse()?),
+        sequence: Some(jobs),
+        ..outcome
+    })
+}
+
+fn configure<'a>(trial: &Trial, shop: &'a Instance) -> Result<Solver<'a>> {
+    let rules = Rule::ALL.iter().map(|&rule| Method::Rule(rule));
+    let mut methods = rules.chain([Method::Auto, Method::Exact, Method::Classic, Method::Search]);
+    let method = methods.find(|method| method.name() == trial.method);
+    let (mut classic, mut exact) = (ClassicOptions::default(), ExactOptions::default());
+    for switch in &trial.switches {
+        match switch {
+            Switch::Plain => classic = classic.plain(true),
+            Switch::Dominance => classic = classic.dominance(true),
+            Switch::BestBound => classic = classic.exploration(Exploration::BestBound),
+            Switch::Hybrid => classic = classic.exploration(Exploration::Hybrid),
+            Switch::Without(name) => {
+                let rule = Pruning::ALL.iter().find(|rule| rule.name() == name);
+                exact = exact.without(*rule.with_context(|| format!("unknown rule {name:?}"))?);
+            }
+            Switch::Cancelled => {}
+        }
+    }
+    let solver = Solver::new(shop)
+        .method(method.with_context(|| format!("unknown method {:?}", trial.method))?)
+        .objective(trial.objective.parse()?)
+        .threads(trial.threads)
+        .classic_options(classic)
+        .exact_options(exact);
+    Ok(match trial.memory_limit {
+        Some(bytes) => solver.memory_limit(bytes),
+        None => solver,
+    })
+}
+
+/// Keeps the last improvement in each 10% step of time, which is all that a chart can show.
+fn extend_trace(trace: &mut Vec<(f64, Cost)>, seconds: f64, value: Cost) {
+    let step = |seconds: f64| seconds.max(0.001).log(1.1).floor();
+    match trace.last_mut() {
+        Some(last) if last.1 <= value => {}
+        Some(last) if step(last.0) == step(seconds) => *last = (seconds, value),
+        _ => trace.push((seconds, value)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_trace_keeps_spaced_improvements_and_always_the_last() {
+        let mut trace = Vec::new();
+        for (seconds, value) in [(0.0001, 9), (0.0002, 8), (0.5, 8), (1.01, 7), (1.02, 6)] {
+            super::extend_trace(&mut trace, seconds, value);
+        }
+        assert_eq!(trace, [(0.0002, 8), (1.02, 6)]);
+    }
+}
