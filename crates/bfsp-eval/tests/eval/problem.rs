@@ -1,0 +1,50 @@
+use bfsp_eval::internal::Problem;
+use bfsp_eval::simulate;
+use bfsp_eval::testing::{objectives, seeded};
+use bfsp_model::{Job, Objective, Time};
+use proptest::prelude::*;
+
+use crate::{line, ordered_shops};
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn a_cost_gives_the_simulated_value((shop, order) in ordered_shops(), objective in objectives()) {
+        let problem = Problem::new(&shop, objective);
+        let value = problem.value(problem.cost(order.jobs()));
+        prop_assert_eq!(value, simulate(&shop, &order).value(objective));
+    }
+
+    #[test]
+    fn no_date_passes_the_horizon((shop, order) in ordered_shops(), objective in objectives()) {
+        let problem = Problem::new(&shop, objective);
+        let mut front = vec![0; problem.machine_count()];
+        for &job in order.jobs() {
+            problem.append(&mut front, job);
+            prop_assert!(front.iter().all(|&time| time <= problem.horizon()));
+            prop_assert!((0..=problem.horizon()).contains(&problem.due(job)));
+        }
+    }
+}
+
+#[test]
+fn units_of_time_and_weight_are_divided_out() {
+    let problem = |unit: Time, weight: i64| {
+        let first = Job::new("a", [5 * unit, 3 * unit]).due(6 * unit).weight(2 * weight);
+        let second = Job::new("b", [2 * unit, 6 * unit]).due(-unit).weight(weight).release(unit);
+        Problem::new(&line(2, [first, second]), Objective::WeightedTardiness)
+    };
+    let (coarse, fine) = (problem(1, 1), problem(60_000, 7));
+    assert_eq!((fine.times(0), fine.weight(0), fine.horizon()), ([5, 3].as_slice(), 2, 17));
+    assert_eq!(fine.cost(&[0, 1]), coarse.cost(&[0, 1]));
+    assert_eq!(coarse.value(coarse.cost(&[0, 1])), 2 * 2 + 15);
+    assert_eq!(fine.value(fine.cost(&[0, 1])), 19 * 60_000 * 7);
+}
+
+#[test]
+fn a_shop_without_work_keeps_its_overdue_jobs() {
+    let jobs = [Job::new("late", [0, 0]).due(-4), Job::new("never", [0, 0]).due(Time::MAX)];
+    let problem = Problem::new(&line(2, jobs), Objective::Tardiness);
+    assert_eq!(problem.value(problem.cost(&[1, 0])), 4);
+}
