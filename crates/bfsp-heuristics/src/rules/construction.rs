@@ -7,11 +7,18 @@ use super::draft::Draft;
 use super::{Rule, RuleError, edd, fpd, mm, neh, pf, pw, wpf};
 use crate::control::{Incumbent, Stop, StopReason};
 
-/// Past this many jobs² × machines, [`construct_best`] leaves out the rules that score every job for
-/// every position. It admits 5,000 jobs on 20 machines.
-const QUADRATIC_SIZE_LIMIT: u64 = 800_000_000;
+/// The rules that [`construct_best`] tries, each with the largest jobs² × (machines + overhead) at
+/// which it pays. On 20 machines these are 16,000, 5,000 and 1,000 jobs.
+const RULES_THAT_PAY: [(Rule, u64); 6] = [
+    (Rule::Fpd, 8_000_000_000),
+    (Rule::Pf, 8_000_000_000),
+    (Rule::Mm, 800_000_000),
+    (Rule::Wpf, 800_000_000),
+    (Rule::Pw, 800_000_000),
+    (Rule::Neh, 30_000_000),
+];
 
-/// What a candidate costs beyond its operations, in machines, for [`QUADRATIC_SIZE_LIMIT`].
+/// What a candidate costs beyond its operations, in machines.
 const CANDIDATE_OVERHEAD: u64 = 10;
 
 /// Runs one [`Rule`] on a shop.
@@ -112,10 +119,10 @@ pub fn construct(
     Construction::new(instance, rule).run(problem, Level::new(), stop)
 }
 
-/// Offers the file's order and every rule that applies, cheapest first.
+/// Offers the file's order, the sorted orders, and every rule that applies.
 ///
-/// A shop too large for the rules to finish in about a second gets sorted orders only, so that the
-/// time goes to the search. That depends on its size alone, so runs repeat.
+/// A large shop goes without the slower rules, so that the time goes to the search. That depends on
+/// its size alone, so runs repeat.
 pub fn construct_best(
     instance: &Instance,
     problem: &Problem,
@@ -128,15 +135,15 @@ pub fn construct_best(
         incumbent.offer(&edd::order(instance));
     }
     let (jobs, machines) = (problem.job_count() as u64, problem.machine_count() as u64);
-    if jobs * jobs * (machines + CANDIDATE_OVERHEAD) > QUADRATIC_SIZE_LIMIT {
-        let mut draft = Draft::new(problem, Level::new(), stop);
-        if let Ok(order) = neh::priority_order(&mut draft, instance) {
-            incumbent.offer(&order);
-        }
-        return;
+    let size = jobs * jobs * (machines + CANDIDATE_OVERHEAD);
+    if !is_over(incumbent)
+        && let Ok(order) =
+            neh::priority_order(&mut Draft::new(problem, Level::new(), stop), instance)
+    {
+        incumbent.offer(&order);
     }
-    for rule in [Rule::Fpd, Rule::Pf, Rule::Mm, Rule::Wpf, Rule::Pw, Rule::Neh] {
-        if rule.check(instance).is_ok() && !is_over(incumbent) {
+    for (rule, largest) in RULES_THAT_PAY {
+        if size <= largest && rule.check(instance).is_ok() && !is_over(incumbent) {
             incumbent.offer(&construct(rule, instance, problem, stop).0);
         }
     }
