@@ -93,13 +93,15 @@ impl Dominance {
         Ok(true)
     }
 
+    /// The index has a third of the memory. Allocations are kept, since freed ones may stay resident.
     fn make_room(&mut self, words: usize) {
-        let bytes = size_of_val(self.records.as_slice()) + self.newest.len() * BYTES_PER_SET;
-        if bytes >= self.byte_limit
+        if size_of_val(self.records.as_slice()) >= self.byte_limit / 3 * 2
+            || self.newest.len() * BYTES_PER_SET >= self.byte_limit / 3
             || self.records.try_reserve(words).is_err()
             || self.newest.try_reserve(1).is_err()
         {
-            *self = Self::new(self.byte_limit);
+            self.records.clear();
+            self.newest.clear();
         }
     }
 }

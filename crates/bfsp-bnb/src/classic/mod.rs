@@ -19,7 +19,7 @@ use std::cell::LazyCell;
 
 use bfsp_eval::internal::{Level, Problem};
 use bfsp_heuristics::StopReason;
-use bfsp_heuristics::internal::{Incumbent, Pace, Stop, Stoppable};
+use bfsp_heuristics::internal::{Incumbent, Pace, Stop};
 use bfsp_model::Cost;
 
 use bound::{Bounder, Orders};
@@ -84,23 +84,17 @@ fn bounder<'a>(orders: &'a Orders<'a>, plain: bool) -> Box<dyn Bounder + 'a> {
     }
 }
 
-/// Bounds the root's children `rounds` times over, for benchmarks. Returns the least bound.
-///
-/// # Errors
-/// The reason to stop.
-pub fn bound_first_jobs(
-    problem: &Problem,
-    plain: bool,
-    rounds: u64,
-    stop: &Stop<'_>,
-) -> Stoppable<Option<Cost>> {
-    let mut pace = Pace::new(stop);
-    let orders = Orders::new(problem, &mut pace)?;
+/// Bounds the root's children `rounds` times over, for benchmarks. Returns the least bound, if any.
+pub fn bound_first_jobs(problem: &Problem, plain: bool, rounds: u64) -> Option<Cost> {
+    let mut pace = Pace::new(&Stop::default());
+    let orders = Orders::new(problem, &mut pace).ok()?;
     let (mut bounder, mut root) = (bounder(&orders, plain), Prefix::new(problem));
     let mut children = Vec::new();
     for _ in 0..rounds {
         children.clear();
-        bounder.expand(std::hint::black_box(&mut root), Cost::MAX, &mut children, &mut pace)?;
+        bounder
+            .expand(std::hint::black_box(&mut root), Cost::MAX, &mut children, &mut pace)
+            .ok()?;
     }
-    Ok(children.iter().map(|child| child.bound).min())
+    children.iter().map(|child| child.bound).min()
 }

@@ -1,6 +1,7 @@
 //! What the vector bound needs to know of the unscheduled jobs, kept up along the search's path.
 
 use bfsp_eval::internal::Lane;
+use bfsp_heuristics::internal::{Pace, Stoppable};
 use bfsp_model::{JobId, Time};
 use fearless_simd::prelude::*;
 
@@ -58,12 +59,18 @@ impl<L: Lane> Set<L> {
     }
 
     #[inline(always)]
-    fn resize(&mut self, jobs: usize, machines: usize, lanes: usize) {
+    fn reset(&mut self, stamp: Option<u64>, jobs: usize, machines: usize, lanes: usize) {
+        self.stamp = stamp;
         self.stride = jobs.next_multiple_of(lanes);
         self.rows.resize((JOB_ROWS + MACHINE_ROWS * machines) * self.stride + lanes, L::ZERO);
     }
 
-    fn rebuild(&mut self, orders: &Orders<'_>, prefix: &Prefix<'_>) {
+    fn rebuild(
+        &mut self,
+        orders: &Orders<'_>,
+        prefix: &Prefix<'_>,
+        pace: &mut Pace<'_>,
+    ) -> Stoppable {
         fn fill<L: Lane>(row: Option<&mut [L]>, values: impl Iterator<Item = Time>) {
             row.into_iter()
                 .flatten()
@@ -76,6 +83,7 @@ impl<L: Lane> Set<L> {
         fill(rows.next(), jobs().map(|job| job as Time));
         fill(rows.next(), jobs().map(|job| orders.slacks[job]));
         for (machine, sorted) in orders.machines.iter().enumerate() {
+            pace.spend(3 * problem.job_count())?;
             let sums = sorted.times.after(prefix).scan(0, |sum, time| {
                 *sum += time;
                 Some(*sum)
@@ -84,45 +92,42 @@ impl<L: Lane> Set<L> {
             fill(rows.next(), sums);
             fill(rows.next(), sorted.local_dues.after(prefix));
         }
+        Ok(())
     }
 
     /// Becomes `parent` without `job`. In each row, the values past the job's move down one lane.
     #[inline(always)]
     fn derive<S: Simd>(&mut self, simd: S, parent: &Self, orders: &Orders<'_>, job: JobId) {
+        let (from, from_stride) = (parent.rows.as_slice(), parent.stride);
+        let (to, to_stride) = (self.rows.as_mut_slice(), self.stride);
         let lanes = L::Vector::<S>::LEN;
-        for first in (0..self.stride).step_by(lanes) {
-            let (mut from, mut to) = (first, first);
-            let (jobs, next) = parent.load_pair(simd, &mut from);
+        for first in (0..to_stride).step_by(lanes) {
+            let (mut read_at, mut write_at) = (first, first);
+            let mut read_row = || -> (L::Vector<S>, L::Vector<S>) {
+                let values = &from[read_at..][..lanes + 1];
+                read_at += from_stride;
+                (load(simd, values, 0), load(simd, values, 1))
+            };
+            let mut write_row = |values: L::Vector<S>| {
+                values.store_slice(&mut to[write_at..][..lanes]);
+                write_at += to_stride;
+            };
+            let (jobs, next) = read_row();
             let stays = jobs.simd_lt(L::narrow(job as Time));
-            self.store(&mut to, stays.select(jobs, next));
-            let (slacks, next) = parent.load_pair(simd, &mut from);
-            self.store(&mut to, stays.select(slacks, next));
+            write_row(stays.select(jobs, next));
+            let (slacks, next) = read_row();
+            write_row(stays.select(slacks, next));
             let mut local_due = orders.slacks[job];
             for &time in orders.problem.times(job) {
                 local_due += time;
-                let (times, next) = parent.load_pair(simd, &mut from);
-                self.store(&mut to, stays.select(times, next));
-                let (sums, next) = parent.load_pair(simd, &mut from);
-                self.store(&mut to, sum_without(sums, next, splat(simd, time)));
-                let (dues, next) = parent.load_pair(simd, &mut from);
-                self.store(&mut to, item_without(dues, next, splat(simd, local_due)));
+                let (times, next) = read_row();
+                write_row(stays.select(times, next));
+                let (sums, next) = read_row();
+                write_row(sum_without(sums, next, splat(simd, time)));
+                let (dues, next) = read_row();
+                write_row(item_without(dues, next, splat(simd, local_due)));
             }
         }
-    }
-
-    /// The vectors at `index` and one lane on. Moves `index` to the next row.
-    #[inline(always)]
-    fn load_pair<S: Simd>(&self, simd: S, index: &mut usize) -> (L::Vector<S>, L::Vector<S>) {
-        let values = &self.rows[*index..*index + L::Vector::<S>::LEN + 1];
-        *index += self.stride;
-        (load(simd, values, 0), load(simd, values, 1))
-    }
-
-    /// Moves `index` to the next row.
-    #[inline(always)]
-    fn store<S: Simd, V: SimdBase<S, Element = L>>(&mut self, index: &mut usize, vector: V) {
-        vector.store_slice(&mut self.rows[*index..*index + V::LEN]);
-        *index += self.stride;
     }
 }
 
@@ -131,26 +136,38 @@ pub(super) struct Sets<L>(Vec<Set<L>>);
 
 impl<L: Lane> Sets<L> {
     pub fn new(jobs: usize) -> Self {
-        Self((0..=(jobs + 1).min(SHARED_FROM)).map(|_| Set::default()).collect())
+        Self((0..=jobs.min(SHARED_FROM)).map(|_| Set::default()).collect())
     }
 
-    /// The jobs that `prefix` lacks; at least one.
+    /// The jobs that `prefix` lacks; at least one. After a stop the sets are of no further use.
     #[inline(always)]
-    pub fn after<S: Simd>(&mut self, simd: S, orders: &Orders<'_>, prefix: &Prefix<'_>) -> &Set<L> {
-        let (remaining, length) = (prefix.remaining(), prefix.jobs().len());
-        let (set, larger) = self.0[remaining.min(SHARED_FROM)..].split_at_mut(1);
-        let set = &mut set[0];
-        if set.stamp != Some(prefix.stamp(length)) {
-            set.stamp = Some(prefix.stamp(length));
-            set.resize(remaining, orders.machines.len(), L::Vector::<S>::LEN);
-            match (larger.first(), prefix.jobs().last()) {
-                (Some(parent), Some(&job)) if parent.stamp == Some(prefix.stamp(length - 1)) => {
-                    set.derive(simd, parent, orders, job);
+    pub fn after<S: Simd>(
+        &mut self,
+        simd: S,
+        orders: &Orders<'_>,
+        prefix: &Prefix<'_>,
+        pace: &mut Pace<'_>,
+    ) -> Stoppable<&Set<L>> {
+        let (jobs, remaining) = (orders.problem.job_count(), prefix.remaining());
+        let (machines, lanes) = (orders.machines.len(), L::Vector::<S>::LEN);
+        let stamp = |size: usize| Some(prefix.stamp(jobs - size));
+        let own = remaining.min(SHARED_FROM);
+        // Depth first, the nearest ancestor with a set is the parent. After a jump it is further up.
+        match (remaining + 1..self.0.len()).find(|&size| self.0[size].stamp == stamp(size)) {
+            Some(known) => {
+                for size in (remaining..known).rev() {
+                    let (sets, larger) = self.0.split_at_mut(size + 1);
+                    sets[size].reset(stamp(size), size, machines, lanes);
+                    sets[size].derive(simd, &larger[0], orders, prefix.jobs()[jobs - size - 1]);
                 }
-                _ => set.rebuild(orders, prefix),
+            }
+            None if self.0[own].stamp == stamp(remaining) => {}
+            None => {
+                self.0[own].reset(stamp(remaining), remaining, machines, lanes);
+                self.0[own].rebuild(orders, prefix, pace)?;
             }
         }
-        set
+        Ok(&self.0[own])
     }
 }
 

@@ -73,7 +73,7 @@ impl<'a, L: Lane> VectorBounder<'a, L> {
         children: &mut Vec<Node>,
         pace: &mut Pace<'_>,
     ) -> Stoppable {
-        let set = self.sets.after(simd, self.orders, prefix);
+        let set = self.sets.after(simd, self.orders, prefix, pace)?;
         let (lanes, remaining, cost) = (L::Vector::<S>::LEN, prefix.remaining(), prefix.cost());
         let room = L::narrow((cutoff - cost).clamp(0, L::MAX.widen()));
         for first in (0..remaining).step_by(lanes) {

@@ -176,6 +176,15 @@ fn vector_bounds_hold_for_sets_that_share_their_rows() {
 }
 
 #[test]
+fn jumps_between_large_sets_keep_the_plain_counts() {
+    let shop = irregular_shop(67, 2);
+    for options in every_option() {
+        let outcome = |options| solve(&shop, options, None, Some(8_000), AMPLE_MEMORY);
+        assert_eq!(outcome(options), outcome(options.plain(true)), "{options:?}");
+    }
+}
+
+#[test]
 fn bounds_at_the_edge_of_a_lane_do_not_wrap() {
     for largest in [Time::from(i16::MAX), Time::from(i32::MAX)] {
         for total in [largest - 1, largest, largest + 1] {
