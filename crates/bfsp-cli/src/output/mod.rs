@@ -4,15 +4,16 @@ mod chart;
 mod csv;
 mod destination;
 mod json;
+mod rehearsal;
 mod report;
 mod workbook;
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use bfsp_model::Objective;
 use bfsp_model::files::Document;
-use bfsp_model::{Instance, Objective, Sequence};
 
 pub use self::csv::csv_name;
 pub use destination::{Claims, Destination};
@@ -24,12 +25,45 @@ use crate::failure::Failure;
 use crate::plan::Plan;
 use crate::{list, terminal};
 
-type Writer = fn(&Plan<'_>, &mut dyn Write) -> io::Result<()>;
+/// What a plan can be written as.
+#[derive(Clone, Copy)]
+enum Form {
+    Text,
+    Json,
+    Csv,
+    Workbook,
+    Chart,
+    Report,
+}
+
+impl Form {
+    fn for_path(path: &Path) -> Option<Self> {
+        match extension(path).as_str() {
+            "json" => Some(Self::Json),
+            "csv" => Some(Self::Csv),
+            "xlsx" => Some(Self::Workbook),
+            "svg" => Some(Self::Chart),
+            "html" | "htm" => Some(Self::Report),
+            _ => None,
+        }
+    }
+
+    fn write(self, plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Text => terminal::write_plan(plan, out),
+            Self::Json => json::write(plan, out),
+            Self::Csv => csv::write(plan, out),
+            Self::Workbook => workbook::write(plan, out),
+            Self::Chart => chart::write(plan, out),
+            Self::Report => report::write(plan, out),
+        }
+    }
+}
 
 /// Everything that a command was asked to print and write.
 pub struct Outputs {
-    stdout: Writer,
-    files: Vec<(Writer, Destination)>,
+    stdout: Form,
+    files: Vec<(Form, Destination)>,
 }
 
 impl Outputs {
@@ -37,31 +71,25 @@ impl Outputs {
     pub fn check(arguments: &OutputArguments, claims: &mut Claims) -> Result<Self, Failure> {
         let mut files = Vec::new();
         for path in &arguments.output {
-            let writer: Writer = match extension(path).as_str() {
-                "csv" => csv::write,
-                "xlsx" => workbook::write,
-                "json" => json::write,
-                "svg" => chart::write,
-                "html" | "htm" => report::write,
-                _ => {
-                    return Err(Failure::input(format_args!(
-                        "cannot write {}: the name must end in .html, .svg, .xlsx, .csv or .json",
-                        path.display()
-                    )));
-                }
-            };
-            files.push((writer, claims.write(path, "another output")?));
+            let form = Form::for_path(path).ok_or_else(|| {
+                Failure::input(format_args!(
+                    "cannot write {}: the name must end in .html, .svg, .xlsx, .csv or .json",
+                    path.display()
+                ))
+            })?;
+            files.push((form, claims.write(path, "another output")?));
         }
-        Ok(Self { stdout: if arguments.json { json::write } else { terminal::write_plan }, files })
+        Ok(Self { stdout: if arguments.json { Form::Json } else { Form::Text }, files })
     }
 
     /// Tries every output, whichever of them fail, so that the result is not lost.
     ///
     /// The files come first, since stdout may wait for a slow reader.
     pub fn deliver(&self, plan: &Plan<'_>) -> Result<(), Failure> {
-        let written = self.files.iter().map(|(write, file)| file.write(|file| write(plan, file)));
+        let written =
+            self.files.iter().map(|(form, file)| file.write(|file| form.write(plan, file)));
         let mut failures: Vec<Failure> = written.filter_map(Result::err).collect();
-        if let Err(failure) = terminal::print(|stdout| (self.stdout)(plan, stdout)) {
+        if let Err(failure) = terminal::print(|stdout| self.stdout.write(plan, stdout)) {
             terminal::say(format_args!("sequence: {}", list::join(plan.sequence())));
             failures.push(failure);
         }
@@ -72,34 +100,10 @@ impl Outputs {
         last.map_or(Ok(()), Err)
     }
 
-    /// How long [`Outputs::deliver`] will take on this machine, from a rehearsal on a few jobs.
+    /// How long [`Outputs::deliver`] will take on this machine.
     pub fn estimate_time(&self, document: &Document, objective: Objective) -> Duration {
-        const REHEARSED_OPERATIONS: usize = 1_000;
-        const MARGIN_FOR_THE_DISK: f64 = 1.25;
-        let shop = document.instance();
-        let count = REHEARSED_OPERATIONS.div_ceil(shop.machine_count()).max(8);
-        if shop.job_count() < 4 * count {
-            return Duration::ZERO;
-        }
-        let jobs = (0..count).map(|job| shop.job(job).clone());
-        let Ok(part) = Instance::builder(shop.machine_names()).jobs(jobs).build() else {
-            return Duration::ZERO;
-        };
-        let part = document.clone().with_instance(part);
-        let rehearse = || {
-            let started = Instant::now();
-            let schedule =
-                bfsp_eval::schedule(part.instance(), &Sequence::file_order(part.instance()));
-            let plan = Plan::new(&part, objective, &schedule);
-            for write in self.files.iter().map(|&(write, _)| write).chain([self.stdout]) {
-                // An error here will recur, and be reported, when it counts.
-                let _ = write(&plan, &mut Vec::new());
-            }
-            started.elapsed()
-        };
-        // The shorter of two is seldom inflated by a cold cache or by another process.
-        let scale = shop.job_count() as f64 / count as f64;
-        rehearse().min(rehearse()).mul_f64(scale * MARGIN_FOR_THE_DISK)
+        let forms = self.files.iter().map(|&(form, _)| form).chain([self.stdout]);
+        rehearsal::estimate_time(forms, document, objective)
     }
 }
 

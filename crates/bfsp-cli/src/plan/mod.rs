@@ -28,15 +28,25 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(document: &'a Document, objective: Objective, schedule: &'a Schedule) -> Self {
+        Self::of(document, document.instance(), objective, schedule)
+    }
+
+    /// The plan for a shop that holds some of the document's jobs.
+    pub fn of(
+        document: &'a Document,
+        shop: &'a Instance,
+        objective: Objective,
+        schedule: &'a Schedule,
+    ) -> Self {
         Self {
             name: document.name(),
-            shop: document.instance(),
+            shop,
             units: document.units(),
             objective,
             schedule,
             solution: None,
             baselines: &[],
-            loads: MachineLoad::all(document.instance(), schedule),
+            loads: MachineLoad::all(shop, schedule),
         }
     }
 

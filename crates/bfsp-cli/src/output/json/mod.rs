@@ -1,29 +1,28 @@
 //! The schedule as versioned JSON. Keys may be added within a version, but none changes its meaning.
 
 mod saved;
+mod values;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use bfsp_bnb::Solution;
-use bfsp_model::files::Decimal;
 use bfsp_model::{Objective, TimedJob};
-use serde::ser::Error;
 use serde::{Serialize, Serializer};
-use serde_json::value::{RawValue, to_raw_value};
 
 pub use saved::SavedSchedule;
+use values::{Exact, Name, OneLine};
 
 use crate::plan::{Plan, percent};
-use crate::printable::is_unprintable;
 
 const FORMAT: &str = "bfsp-schedule";
 const VERSION: u64 = 1;
 
 pub fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let total = |objective| Exact(plan.units.value(objective, plan.schedule.value(objective)));
-    let amount = |value| Exact(plan.units.value(plan.objective, value));
-    let time = |time| Exact(plan.units.time(time));
+    let total =
+        |objective| Exact::Decimal(plan.units.value(objective, plan.schedule.value(objective)));
+    let amount = |value| Exact::Decimal(plan.units.value(plan.objective, value));
+    let time = |time| Exact::time(plan.units, time);
     let savings = plan.baselines.iter().map(|baseline| {
         let saving = baseline.value - plan.value();
         let percent =
@@ -98,7 +97,7 @@ impl<'a> Run<'a> {
         Self {
             status: solution.status().name(),
             stop_reason: solution.stop_reason().name(),
-            lower_bound: Exact(plan.units.value(plan.objective, solution.lower_bound())),
+            lower_bound: Exact::Decimal(plan.units.value(plan.objective, solution.lower_bound())),
             gap_percent: percent(solution.value() - solution.lower_bound(), solution.value()),
             nodes: solution.nodes(),
             seconds: solution.elapsed().as_micros() as f64 / 1e6,
@@ -154,7 +153,7 @@ struct Operation {
 
 impl<'a> Job<'a> {
     fn new(plan: &Plan<'a>, job: &TimedJob) -> Self {
-        let time = |time| Exact(plan.units.time(time));
+        let time = |time| Exact::time(plan.units, time);
         let date = |time| plan.units.date(time).map(|date| date.to_string());
         let operations = job.operations(plan.shop).map(|stay| Operation {
             start: time(stay.start),
@@ -169,7 +168,7 @@ impl<'a> Job<'a> {
             lateness: job.lateness().map(time),
             tardiness: time(job.tardiness()),
             blocked: time(job.blocked()),
-            weight: Exact(plan.units.weight(plan.shop.weight(job.job()))),
+            weight: Exact::Decimal(plan.units.weight(plan.shop.weight(job.job()))),
             release: time(plan.shop.release(job.job())),
             dates: plan.units.start().map(|_| Dates {
                 start_date: date(job.start()),
@@ -189,45 +188,6 @@ impl Serialize for Jobs<'_> {
         serializer
             .collect_seq(self.0.schedule.jobs().iter().map(|job| OneLine(Job::new(self.0, job))))
     }
-}
-
-/// A number with its own digits, which no float has rounded.
-struct Exact(Decimal);
-
-impl Serialize for Exact {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        raw(self.0.to_string(), serializer)
-    }
-}
-
-/// A string that escapes whatever could steer a terminal, beyond the little that JSON demands.
-struct Name<'a>(&'a str);
-
-impl Serialize for Name<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if !self.0.contains(is_unprintable) {
-            return serializer.serialize_str(self.0);
-        }
-        let escape = |character: char| match is_unprintable(character) {
-            true => format!("\\u{:04x}", u32::from(character)),
-            false => character.to_string(),
-        };
-        let quoted = serde_json::to_string(self.0).map_err(S::Error::custom)?;
-        raw(quoted.chars().map(escape).collect(), serializer)
-    }
-}
-
-/// Stays on one line within indented JSON.
-struct OneLine<T>(T);
-
-impl<T: Serialize> Serialize for OneLine<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        to_raw_value(&self.0).map_err(S::Error::custom)?.serialize(serializer)
-    }
-}
-
-fn raw<S: Serializer>(json: String, serializer: S) -> Result<S::Ok, S::Error> {
-    RawValue::from_string(json).map_err(S::Error::custom)?.serialize(serializer)
 }
 
 fn rounded(percent: f64) -> f64 {
