@@ -1,4 +1,4 @@
-//! Counts work, so that schedules need not depend on the clock.
+//! Counts work, so that no decision depends on the clock.
 
 use crate::control::{Stop, StopReason};
 
@@ -15,26 +15,33 @@ const TICKS_BETWEEN_POLLS: Ticks = 100_000;
 pub(super) struct Meter<'a> {
     stop: Stop<'a>,
     spent: Ticks,
+    limit: Ticks,
     next_poll: Ticks,
 }
 
 impl<'a> Meter<'a> {
-    pub fn new(stop: Stop<'a>) -> Self {
-        Self { stop, spent: 0, next_poll: TICKS_BETWEEN_POLLS }
+    pub fn new(stop: Stop<'a>, limit: Ticks) -> Self {
+        Self { stop, spent: 0, limit, next_poll: TICKS_BETWEEN_POLLS.min(limit) }
     }
 
     pub fn spent(&self) -> Ticks {
         self.spent
     }
 
-    /// Counts work, and fails once the run must end.
+    /// Counts work, and fails once the task must end.
     #[inline]
     pub fn charge(&mut self, ticks: usize) -> Result<(), StopReason> {
         self.spent += ticks as Ticks;
-        if self.spent >= self.next_poll {
-            self.stop.check()?;
-            self.next_poll = self.spent + TICKS_BETWEEN_POLLS;
+        if self.spent >= self.next_poll { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), StopReason> {
+        self.stop.check()?;
+        if self.spent >= self.limit {
+            return Err(StopReason::WorkLimit);
         }
+        self.next_poll = (self.spent + TICKS_BETWEEN_POLLS).min(self.limit);
         Ok(())
     }
 }

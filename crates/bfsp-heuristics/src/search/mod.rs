@@ -1,31 +1,69 @@
-//! The improvement search.
+//! The improvement search: beam search and annealing, in rounds. `docs/search.md` has the method.
 
 mod annealing;
+mod beam;
+mod effort;
+mod lessons;
+mod merge;
 mod meter;
+mod shop;
+mod task;
+#[cfg(test)]
+mod tests;
+mod trace;
 mod window;
 
-use bfsp_eval::internal::Problem;
-use rand::{RngExt, SeedableRng};
+use bfsp_eval::internal::{Level, Problem};
+use rand::SeedableRng;
+use rayon::prelude::*;
 
-use self::annealing::Annealing;
+use self::effort::Effort;
+use self::lessons::Lessons;
+use self::merge::merge;
 use self::meter::{Meter, TICKS_PER_UNIT, Ticks};
-use self::window::Window;
+use self::shop::Shop;
+use self::task::{Outcome, Task};
 use crate::control::{Incumbent, Stop, StopReason};
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
+/// The moves or prefixes in a vector. It is the same on every processor, and so are the results.
+const LANES: usize = 16;
+
+/// The search gains next to nothing from more memory than this.
+const DEFAULT_MEMORY: usize = 256 << 20;
+
 /// The improvement search. It keeps its state between calls of [`Search::run`].
 pub struct Search<'a> {
     problem: &'a Problem,
-    random: Random,
-    spent: Ticks,
+    level: Level,
+    /// A generator for each worker.
+    randoms: Vec<Random>,
     memory_limit: usize,
+    spent: Ticks,
+    /// Built by the first round, where it can be interrupted.
+    state: Option<State<'a>>,
+}
+
+struct State<'a> {
+    shop: Shop<'a>,
+    lessons: Lessons,
+    effort: Effort,
 }
 
 impl<'a> Search<'a> {
-    /// A search with `threads` workers, which run on the current rayon pool.
-    pub fn new(problem: &'a Problem, seed: u64, _threads: usize) -> Self {
-        Self { problem, random: Random::seed_from_u64(seed), spent: 0, memory_limit: 256 << 20 }
+    /// A search with `threads` workers. One runs on the calling thread, more on the current rayon
+    /// pool.
+    pub fn new(problem: &'a Problem, seed: u64, threads: usize) -> Self {
+        let mut seeds = Random::seed_from_u64(seed);
+        Self {
+            problem,
+            level: Level::new(),
+            randoms: (0..threads.max(1)).map(|_| Random::from_rng(&mut seeds)).collect(),
+            memory_limit: DEFAULT_MEMORY,
+            spent: 0,
+            state: None,
+        }
     }
 
     /// Keeps the search's own tables within about this many bytes.
@@ -35,24 +73,27 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Improves the incumbent, which must hold a sequence, until it meets the lower bound, `stop`
-    /// says so, or `work` more units are spent. A unit is about a microsecond of one core.
+    /// Improves the incumbent until it meets the lower bound, `stop` says so, or `work` more units
+    /// are spent by all workers together. A unit is about a microsecond of one core.
     pub fn run(
         &mut self,
         incumbent: &mut Incumbent<'_>,
         work: Option<u64>,
         stop: &Stop<'_>,
     ) -> StopReason {
+        if incumbent.sequence().is_none() {
+            incumbent.offer(&self.problem.jobs().collect::<Vec<_>>());
+        }
         let ticks = work.map_or(Ticks::MAX, |work| work.saturating_mul(TICKS_PER_UNIT));
         let end = self.spent.saturating_add(ticks);
         while !incumbent.is_optimal() && self.problem.job_count() > 1 {
             if self.spent >= end {
                 return StopReason::WorkLimit;
             }
-            let mut meter = Meter::new(*stop);
-            let outcome = stop.check().and_then(|()| self.anneal(incumbent, end, &mut meter));
-            self.spent += meter.spent();
-            if let Err(reason) = outcome {
+            let outcome = stop.check().and_then(|()| self.round(incumbent, end - self.spent, stop));
+            if let Err(reason) = outcome
+                && !incumbent.is_optimal()
+            {
                 return reason;
             }
         }
@@ -64,29 +105,51 @@ impl<'a> Search<'a> {
         self.spent / TICKS_PER_UNIT
     }
 
-    fn anneal(
+    /// Lets the workers use one method on the same incumbent, and takes in their results in a
+    /// fixed order. Nothing here depends on the clock or on which worker ends first.
+    fn round(
         &mut self,
         incumbent: &mut Incumbent<'_>,
-        end: Ticks,
-        meter: &mut Meter<'_>,
+        allowed: Ticks,
+        stop: &Stop<'_>,
     ) -> Result<(), StopReason> {
-        let problem = self.problem;
-        let mut sequence = incumbent.sequence().expect("the search needs a start").to_vec();
-        let length = sequence.len().min(200);
-        let start = self.random.random_range(0..=sequence.len() - length);
-        let mean_time = problem.times(sequence[start]).iter().sum::<i64>().max(1) as f64
-            / problem.machine_count() as f64;
-        let window = Window::cut(problem, &sequence, start..start + length, mean_time, meter)?;
-        let mut annealing = Annealing::new(problem, &window, problem.has_release_dates());
-        let scale = mean_time * annealing.mean_delay_cost().max(1.0);
-        let ticks = (self.spent / 2).clamp(300_000, 200_000_000).min(end - self.spent);
-        let target = if length == sequence.len() { incumbent.lower_bound() } else { -1 };
-        let outcome =
-            annealing.run((0.3 * scale, 0.03 * scale), ticks, target, &mut self.random, meter);
-        if annealing.best_cost < window.cost(problem, &window.jobs) {
-            sequence[window.start..][..length].copy_from_slice(&annealing.best);
-            incumbent.offer(&sequence);
+        let mut meter = Meter::new(*stop, Ticks::MAX);
+        let best = incumbent.sequence().unwrap_or_default();
+        let State { shop, lessons, effort } = match &mut self.state {
+            Some(state) => state,
+            empty => {
+                let shop = Shop::new(self.problem, self.level, &mut meter)?;
+                let effort = Effort::new(&shop, self.randoms.len(), self.memory_limit);
+                empty.insert(State { lessons: Lessons::new(&shop, best), shop, effort })
+            }
+        };
+        lessons.heed(best, incumbent.cost());
+        let workers = if effort.is_worth_sharing(allowed) { self.randoms.len() } else { 1 };
+        let allowed = allowed.div_ceil(workers as Ticks);
+        let plan = effort.plan(allowed);
+        let (cost, lower_bound) = (incumbent.cost(), incumbent.lower_bound());
+        let task = Task { shop, lessons, plan, best, lower_bound, workers };
+        let work = |(worker, random)| task.perform(worker, random, Meter::new(*stop, allowed));
+        let mut outcomes: Vec<Outcome> = match workers {
+            1 => vec![work((0, &mut self.randoms[0]))],
+            _ => self.randoms.par_iter_mut().enumerate().map(work).collect(),
+        };
+        let ticks: Ticks = outcomes.iter().map(|outcome| outcome.ticks).sum();
+        self.spent += ticks;
+        outcomes.sort_by_key(|outcome| outcome.cost);
+        if outcomes[0].cost < cost {
+            incumbent.offer(&outcomes[0].sequence);
         }
-        outcome
+        for outcome in &mut outcomes {
+            stop.check()?;
+            if let Some(pass) = outcome.pass.take() {
+                effort.record_pass(&plan, pass.ticks);
+                lessons.learn(shop, &pass, &outcome.sequence, outcome.cost);
+            }
+            merge(shop.problem, incumbent, &outcome.sequence, &mut meter)?;
+        }
+        effort.record_round(&plan, ticks / workers as Ticks, incumbent.cost() < cost);
+        self.spent += meter.spent();
+        Ok(())
     }
 }

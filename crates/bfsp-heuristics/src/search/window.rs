@@ -6,17 +6,19 @@ use bfsp_eval::internal::{Problem, append};
 use bfsp_model::{Cost, JobId, Time};
 
 use super::meter::Meter;
+use super::shop::Shop;
 use crate::control::StopReason;
+
+/// Jobs within this many typical times of their due date count as partly late.
+const MARGIN: f64 = 2.0;
 
 /// Jobs to reorder between a fixed beginning and a fixed end.
 ///
 /// The end is summed up in `tail` and `delay_cost`. That is exact for a window with nothing behind
 /// it, and for makespan without release dates. Otherwise it is an estimate, and a new order must be
-/// checked on the whole sequence.
+/// checked on the sequence that the window was cut from.
 #[derive(Clone, Debug)]
 pub(super) struct Window {
-    /// The position of the first job.
-    pub start: usize,
     pub jobs: Vec<JobId>,
     /// The front that the jobs before the window leave.
     pub front: Vec<Time>,
@@ -30,51 +32,60 @@ impl Window {
     pub fn whole(problem: &Problem, sequence: &[JobId]) -> Self {
         let zeros = vec![0; problem.machine_count()];
         let delay_cost = problem.makespan_weight();
-        Self { start: 0, jobs: sequence.to_vec(), front: zeros.clone(), tail: zeros, delay_cost }
+        Self { jobs: sequence.to_vec(), front: zeros.clone(), tail: zeros, delay_cost }
     }
 
-    /// Cuts `positions` out of a sequence. Jobs behind them that are early by less than `margin`
-    /// count as partly late.
+    /// Cuts a shorter window out of this one.
     pub fn cut(
-        problem: &Problem,
-        sequence: &[JobId],
+        &self,
+        shop: &Shop<'_>,
         positions: Range<usize>,
-        margin: f64,
         meter: &mut Meter<'_>,
     ) -> Result<Self, StopReason> {
-        let machines = problem.machine_count();
-        let mut window = Self::whole(problem, &sequence[positions.clone()]);
-        window.start = positions.start;
-        for &job in &sequence[..positions.start] {
-            problem.append(&mut window.front, job);
+        let (problem, machines) = (shop.problem, self.front.len());
+        let (mut front, mut tail) = (self.front.clone(), self.tail.clone());
+        for &job in &self.jobs[..positions.start] {
+            problem.append(&mut front, job);
             meter.charge(machines + 4)?;
         }
-        let mut front = window.front.clone();
+        // Read backwards, a blocking line is again a blocking line.
+        let mut times = vec![0; machines];
+        tail.reverse();
+        for &job in self.jobs[positions.end..].iter().rev() {
+            times.copy_from_slice(problem.times(job));
+            times.reverse();
+            append(&mut tail, &times, 0);
+            meter.charge(machines + 12)?;
+        }
+        tail.reverse();
+        let delay_cost =
+            self.delay_cost + self.late_weight(shop, &positions, front.clone(), meter)?;
+        Ok(Self { jobs: self.jobs[positions].to_vec(), front, tail, delay_cost })
+    }
+
+    /// The weight of the jobs behind `positions` that a small delay would make later.
+    fn late_weight(
+        &self,
+        shop: &Shop<'_>,
+        positions: &Range<usize>,
+        mut front: Vec<Time>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Cost, StopReason> {
+        let (problem, margin) = (shop.problem, MARGIN * shop.typical_time);
         let (mut late_weight, mut waited) = (0.0, 0.0);
-        for (position, &job) in sequence.iter().enumerate().skip(positions.start) {
+        for (position, &job) in self.jobs.iter().enumerate().skip(positions.start) {
             let wait = (problem.release(job) - front[0]).max(0);
             problem.append(&mut front, job);
             if position >= positions.end {
                 // Waiting for a release date absorbs a delay.
                 waited += wait as f64;
-                let lateness = (front[machines - 1] - problem.due(job)) as f64;
+                let lateness = (front[front.len() - 1] - problem.due(job)) as f64;
                 let share = (0.5 + 0.5 * lateness / margin).clamp(0.0, 1.0);
                 late_weight += problem.weight(job) as f64 * share * margin / (margin + waited);
             }
-            meter.charge(machines + 8)?;
+            meter.charge(front.len() + 8)?;
         }
-        window.delay_cost += late_weight.ceil() as Cost;
-
-        // Read backwards, a blocking line is again a blocking line.
-        let mut times = vec![0; machines];
-        for &job in sequence[positions.end..].iter().rev() {
-            times.copy_from_slice(problem.times(job));
-            times.reverse();
-            append(&mut window.tail, &times, 0);
-            meter.charge(machines + 12)?;
-        }
-        window.tail.reverse();
-        Ok(window)
+        Ok(late_weight.ceil() as Cost)
     }
 
     /// What the jobs behind the window cost, up to a constant, if it leaves `front`.
@@ -84,10 +95,13 @@ impl Window {
         self.delay_cost * ends.max().unwrap_or(0)
     }
 
-    /// The cost of the window's jobs in this order.
-    pub fn cost(&self, problem: &Problem, order: &[JobId]) -> Cost {
-        let mut front = self.front.clone();
-        let jobs: Cost = order.iter().map(|&job| problem.append(&mut front, job)).sum();
-        jobs + self.closing_cost(&front)
+    /// The cost of the window's jobs in their present order.
+    pub fn cost(&self, problem: &Problem, meter: &mut Meter<'_>) -> Result<Cost, StopReason> {
+        let (mut front, mut cost) = (self.front.clone(), 0);
+        for &job in &self.jobs {
+            cost += problem.append(&mut front, job);
+            meter.charge(front.len() + 4)?;
+        }
+        Ok(cost + self.closing_cost(&front))
     }
 }

@@ -1,0 +1,135 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use bfsp_eval::internal::{Level, Problem, simd_levels};
+use bfsp_eval::testing::{brute_force, objectives, seeded, shops};
+use bfsp_model::{Cost, Instance, Job, JobId, Objective};
+use proptest::prelude::*;
+use rand::{RngExt, SeedableRng};
+
+use super::meter::{Meter, Ticks};
+use super::shop::Shop;
+use super::{Random, Search};
+use crate::control::{Incumbent, Progress, Stop, StopReason};
+
+pub(super) fn endless_meter() -> Meter<'static> {
+    Meter::new(Stop::default(), Ticks::MAX)
+}
+
+pub(super) fn measured(problem: &Problem, level: Level) -> Shop<'_> {
+    Shop::new(problem, level, &mut endless_meter()).unwrap()
+}
+
+/// Times of 1 to 99, and due dates that about half of the jobs can meet.
+fn random_problem(jobs: usize, machines: usize, objective: Objective) -> Problem {
+    let mut random = Random::seed_from_u64(7);
+    let job = |id| {
+        let times: Vec<i64> = (0..machines).map(|_| random.random_range(1..100)).collect();
+        Job::new(format!("J{id}"), times).due(random.random_range(0..70 * jobs as i64))
+    };
+    let names = (0..machines).map(|machine| format!("M{machine}"));
+    Problem::new(&Instance::builder(names).jobs((0..jobs).map(job)).build().unwrap(), objective)
+}
+
+fn file_order(problem: &Problem) -> Vec<JobId> {
+    problem.jobs().collect()
+}
+
+fn result(mut search: Search<'_>, work: u64) -> (Cost, Vec<JobId>) {
+    let mut incumbent = Incumbent::new(search.problem, None);
+    search.run(&mut incumbent, Some(work), &Stop::default());
+    (incumbent.cost(), incumbent.sequence().unwrap().to_vec())
+}
+
+fn is_permutation(mut sequence: Vec<JobId>) -> bool {
+    sequence.sort_unstable();
+    sequence.iter().copied().eq(0..sequence.len())
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn small_shops_end_at_the_optimum(shop in shops(1..=7, 1..=5), objective in objectives()) {
+        let problem = Problem::new(&shop, objective);
+        let (cost, _) = result(Search::new(&problem, 1, 1), 500);
+        prop_assert_eq!(problem.value(cost), brute_force(&shop, objective).optimum);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_budget_gives_one_sequence_on_every_instruction_set(
+        shop in shops(10..=70, 1..=6),
+        objective in objectives(),
+        threads in 1..=3_usize,
+    ) {
+        let problem = Problem::new(&shop, objective);
+        let [plain, fast] = simd_levels()
+            .map(|level| result(Search { level, ..Search::new(&problem, 5, threads) }, 3000));
+        prop_assert_eq!(&plain, &fast);
+        prop_assert!(plain.0 <= problem.cost(&file_order(&problem)));
+        prop_assert!(is_permutation(plain.1));
+    }
+}
+
+#[test]
+fn the_size_of_the_pool_of_threads_does_not_change_the_result() {
+    let problem = random_problem(250, 3, Objective::Tardiness);
+    let [one, three] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| result(Search::new(&problem, 3, 3), 40_000))
+    });
+    assert_eq!(one, three);
+}
+
+#[test]
+fn a_shop_longer_than_every_window_improves_on_due_date_order() {
+    let problem = random_problem(2500, 3, Objective::Tardiness);
+    let mut by_due_date = file_order(&problem);
+    by_due_date.sort_by_key(|&job| problem.due(job));
+    let (cost, sequence) = result(Search::new(&problem, 0, 2).memory_limit(0), 200_000);
+    assert!(cost < problem.cost(&by_due_date) / 2);
+    assert!(is_permutation(sequence));
+}
+
+#[test]
+fn slices_spend_their_budgets_and_respect_a_better_sequence_from_outside() {
+    let problem = random_problem(60, 4, Objective::FlowTime);
+    let (good_cost, good) = result(Search::new(&problem, 9, 1), 20_000);
+    let (mut search, mut incumbent) = (Search::new(&problem, 0, 2), Incumbent::new(&problem, None));
+    for budget in [0, 1, 30, 1000, 7, 2000] {
+        let before = search.work_done();
+        let reason = search.run(&mut incumbent, Some(budget), &Stop::default());
+        assert_eq!(reason, StopReason::WorkLimit);
+        assert!((budget..budget + 50).contains(&(search.work_done() - before)));
+    }
+    assert!(incumbent.offer(&good));
+    search.run(&mut incumbent, Some(1000), &Stop::default());
+    assert!(incumbent.cost() <= good_cost);
+}
+
+#[test]
+fn meeting_the_lower_bound_ends_a_run_without_limits() {
+    let problem = random_problem(9, 3, Objective::Makespan);
+    let (best, _) = result(Search::new(&problem, 0, 1), 2000);
+    let mut incumbent = Incumbent::new(&problem, None);
+    incumbent.raise_lower_bound(best);
+    let reason = Search::new(&problem, 1, 1).run(&mut incumbent, None, &Stop::default());
+    assert_eq!((reason, incumbent.cost()), (StopReason::Completed, best));
+}
+
+#[test]
+fn a_deadline_or_the_cancel_flag_ends_a_run() {
+    let problem = random_problem(40, 4, Objective::FlowTime);
+    let cancel = AtomicBool::new(false);
+    let observer = |_: &Progress<'_>| cancel.store(true, Ordering::Relaxed);
+    let mut incumbent = Incumbent::new(&problem, Some(&observer));
+    let mut search = Search::new(&problem, 0, 2);
+    let soon = Stop::default().after(Duration::from_millis(2));
+    assert_eq!(search.run(&mut incumbent, None, &soon), StopReason::TimeLimit);
+    let cancelled = Stop::default().on_cancel(&cancel);
+    assert_eq!(search.run(&mut incumbent, None, &cancelled), StopReason::Interrupted);
+}
