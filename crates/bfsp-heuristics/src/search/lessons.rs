@@ -2,9 +2,11 @@
 
 use bfsp_model::{Cost, JobId};
 
-use super::meter::Ticks;
+use super::meter::{Meter, Ticks};
+use super::relaxation::relaxed_order;
 use super::shop::Shop;
 use super::trace::Trace;
+use crate::control::StopReason;
 
 /// A job's first price, as a share of its work. Short jobs waste more time than long ones.
 const FIRST_PRICE: f32 = 0.7;
@@ -30,6 +32,12 @@ const PLACE_RATE: f64 = 0.5;
 /// The same for a better sequence that another method found.
 const HEED_RATE: f64 = 0.5;
 
+/// How fast the pull of the one-machine order falls from pass to pass.
+const RELAXED_DECAY: f64 = 0.7;
+
+/// The pull that it keeps.
+const RELAXED_RATE: f64 = 0.0;
+
 /// A finished pass of the beam over the whole shop.
 pub(super) struct Pass {
     pub order: Vec<JobId>,
@@ -52,13 +60,18 @@ pub(super) struct Lessons {
 }
 
 impl Lessons {
-    pub fn new(shop: &Shop<'_>, start: &[JobId]) -> Self {
+    pub fn new(
+        shop: &Shop<'_>,
+        start: &[JobId],
+        cost: Cost,
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, StopReason> {
         let prices = shop.work.iter().map(|work| FIRST_PRICE * work).collect();
-        let places = vec![0.0; start.len()];
-        let mut lessons =
-            Self { prices, places, latest: Vec::new(), least_cost: Cost::MAX, passes: 0 };
-        lessons.follow(start, 1.0);
-        lessons
+        let (places, latest) = (vec![0.0; start.len()], start.to_vec());
+        let mut lessons = Self { prices, places, latest, least_cost: cost, passes: 0 };
+        let trace = Trace::new(shop, &vec![0; shop.problem.machine_count()], start, meter)?;
+        lessons.relax(shop, &trace);
+        Ok(lessons)
     }
 
     /// The order in which the beam expects the jobs that it has not placed.
@@ -73,6 +86,7 @@ impl Lessons {
         if cost < self.least_cost {
             self.least_cost = cost;
             self.follow(best, HEED_RATE);
+            self.latest = best.to_vec();
         }
     }
 
@@ -98,13 +112,22 @@ impl Lessons {
         }
         self.follow(polished, if self.passes < 2 { 1.0 } else { PLACE_RATE });
         self.least_cost = self.least_cost.min(cost);
+        self.latest = polished.to_vec();
         self.passes += 1;
+        self.relax(shop, &pass.trace);
+    }
+
+    /// Draws the places towards the one-machine order, which can move a job farther than a pass.
+    fn relax(&mut self, shop: &Shop<'_>, trace: &Trace) {
+        let rate = RELAXED_DECAY.powf(self.passes.into()).max(RELAXED_RATE);
+        if self.passes == 0 || rate > 0.01 {
+            self.follow(&relaxed_order(shop, &self.latest, &self.prices, trace), rate);
+        }
     }
 
     fn follow(&mut self, sequence: &[JobId], rate: f64) {
         for (position, &job) in sequence.iter().enumerate() {
             self.places[job] += rate * (position as f64 - self.places[job]);
         }
-        self.latest = sequence.to_vec();
     }
 }

@@ -6,6 +6,7 @@ mod effort;
 mod lessons;
 mod merge;
 mod meter;
+mod relaxation;
 mod shop;
 mod task;
 #[cfg(test)]
@@ -120,7 +121,11 @@ impl<'a> Search<'a> {
             empty => {
                 let shop = Shop::new(self.problem, self.level, &mut meter)?;
                 let effort = Effort::new(&shop, self.randoms.len(), self.memory_limit);
-                empty.insert(State { lessons: Lessons::new(&shop, best), shop, effort })
+                empty.insert(State {
+                    lessons: Lessons::new(&shop, best, incumbent.cost(), &mut meter)?,
+                    shop,
+                    effort,
+                })
             }
         };
         lessons.heed(best, incumbent.cost());
