@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
+use std::process::Command;
 use std::{fs, io};
 
 const LIBRARIES: [&str; 5] =
@@ -15,6 +16,11 @@ fn main() -> io::Result<()> {
         hash_sources(Path::new(&source), &mut hasher)?;
     }
     println!("cargo::rustc-env=SOURCE_FINGERPRINT={:08x}", hasher.finish() as u32);
+    let commit = Command::new("git").args(["describe", "--always", "--dirty"]).output();
+    if let Some(commit) = commit.ok().filter(|output| output.status.success()) {
+        let commit = String::from_utf8_lossy(&commit.stdout);
+        println!("cargo::rustc-env=SOURCE_COMMIT={}", commit.trim());
+    }
     Ok(())
 }
 

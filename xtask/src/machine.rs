@@ -1,7 +1,6 @@
 //! What ran an experiment: the code and the hardware.
 
 use std::num::NonZero;
-use std::process::Command;
 
 use bfsp_eval::internal::Level;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
@@ -9,16 +8,10 @@ use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 /// The release, and a fingerprint of the libraries' source.
 pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("SOURCE_FINGERPRINT"));
 
-/// The version, with the checkout's commit if Git knows it.
+/// The version, with the commit at which it was built if Git knew it.
 pub fn version_with_commit() -> String {
-    let describe = ["-C", env!("CARGO_MANIFEST_DIR"), "describe", "--always", "--dirty"];
-    let output = Command::new("git").args(describe).output().ok();
-    match output.filter(|output| output.status.success()) {
-        Some(output) => {
-            format!("{VERSION}, commit {}", String::from_utf8_lossy(&output.stdout).trim())
-        }
-        None => VERSION.to_owned(),
-    }
+    option_env!("SOURCE_COMMIT")
+        .map_or(VERSION.to_owned(), |commit| format!("{VERSION}, commit {commit}"))
 }
 
 /// The cores that this process may use.

@@ -87,7 +87,9 @@ pub struct BarChart<'a> {
 impl BarChart<'_> {
     pub fn svg(&self) -> Result<String> {
         let width = 900.max(280 + 58 * self.groups.len() as u32);
-        let legend = self.series.iter().copied().zip(COLOURS);
+        let has_bars = |&index: &usize| self.groups.iter().any(|(_, bars)| bars[index].is_some());
+        let drawn = (0..self.series.len()).filter(has_bars);
+        let legend = drawn.map(|index| (self.series[index], COLOURS[index]));
         frame(self.title, width, legend, |area| self.plot(area))
     }
 

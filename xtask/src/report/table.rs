@@ -26,9 +26,11 @@ impl Table {
         self.notes.push(note.into());
     }
 
+    /// Whether most of its cells start as numbers do.
     fn is_numeric(&self, column: usize) -> bool {
-        let starts_as_number = |cell: &str| cell.starts_with(|c| "0123456789+-[".contains(c));
-        column > 0 && self.rows.iter().any(|row| starts_as_number(&row[column]))
+        let is_number = |cell: &str| cell.starts_with(|c| "0123456789+-[".contains(c));
+        let cells = self.rows.iter().map(|row| &row[column]).filter(|cell| !cell.is_empty());
+        column > 0 && 2 * cells.clone().filter(|cell| is_number(cell)).count() > cells.count()
     }
 
     /// The columns are padded, so the same text serves the terminal.

@@ -74,5 +74,7 @@ fn savings(size: &Size<'_>) -> (String, Vec<Option<Bar>>) {
         let value = -percent_above(average(&with, Metric::Nodes), average(&without, Metric::Nodes));
         value.is_finite().then_some(Bar { value, interval: None })
     };
-    (format!("{}×{}", size.jobs, size.machines), size.runs.iter().map(bar).collect())
+    // The first variant is the reference. Its empty place keeps the others' colours.
+    let bars = [None].into_iter().chain(size.runs[1..].iter().map(bar));
+    (format!("{}×{}", size.jobs, size.machines), bars.collect())
 }
