@@ -1,10 +1,11 @@
 //! Runs the commands as a user would, on tiny settings.
 
+mod benchmark;
 mod reproduce;
 
 use std::fs;
 
-use assert_cmd::assert::Assert;
+use assert_cmd::Command;
 use tempfile::TempDir;
 
 /// An empty working directory.
@@ -15,20 +16,22 @@ impl Workspace {
         Self(TempDir::new().unwrap())
     }
 
-    fn run(&self, arguments: &str) -> Assert {
-        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_xtask"));
-        command.current_dir(&self.0).args(arguments.split(' ')).assert()
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
+        command.current_dir(&self.0).args(arguments.split(' '));
+        command
     }
 
     /// What the command prints.
     #[track_caller]
     fn succeed(&self, arguments: &str) -> String {
-        String::from_utf8(self.run(arguments).success().get_output().stdout.clone()).unwrap()
+        String::from_utf8(self.command(arguments).assert().success().get_output().stdout.clone())
+            .unwrap()
     }
 
     #[track_caller]
     fn fail(&self, arguments: &str, cause: &str) {
-        let stderr = self.run(arguments).failure().get_output().stderr.clone();
+        let stderr = self.command(arguments).assert().failure().get_output().stderr.clone();
         assert_has(&String::from_utf8(stderr).unwrap(), cause);
     }
 

@@ -2,6 +2,7 @@
 
 mod experiment;
 mod instances;
+mod optima;
 mod statistics;
 mod store;
 

@@ -1,0 +1,104 @@
+use crate::{Workspace, assert_has};
+
+const TINY: &str = "benchmark classes --instances n10m2r --scenarios 2";
+
+#[test]
+fn figures_stand_beside_their_targets_and_the_optima_are_written() {
+    let workspace = Workspace::new();
+    let printed = workspace.succeed(&format!("{TINY} --replicates 2"));
+    assert_has(&printed, "| classes | Proven in time | 2 of 2 | all | met (narrowed) |");
+    assert_has(&printed, "Narrowed: classes ran 2 of its 2080 instances, with a limit of 60 s.");
+    let optima = workspace.read("results/benchmark/optima.csv");
+    assert_has(&optima, "instance,objective,value,sequence n10m2r1-s2,tardiness,327,\"J");
+    assert_has(&workspace.read("results/benchmark/classes.svg"), "10 jobs");
+}
+
+#[test]
+fn a_wider_or_killed_suite_makes_only_the_missing_runs() {
+    let workspace = Workspace::new();
+    workspace.succeed(&format!("{TINY} --replicates 2 --out out"));
+    let lines = workspace.read("out/trials.jsonl");
+    let torn = &lines[..lines.len() - 9];
+    workspace.write("out/trials.jsonl", torn);
+    assert_has(&workspace.succeed(&format!("{TINY} --budget 0 --out out")), "ran 1 of its");
+    assert_has(&workspace.succeed(&format!("{TINY} --replicates 3 --out out")), "ran 3 of its");
+    let lines = workspace.read("out/trials.jsonl");
+    assert_eq!((lines.starts_with(torn), lines.lines().count()), (true, 4));
+}
+
+#[test]
+fn runs_of_other_settings_code_or_hardware_are_not_used() {
+    let workspace = Workspace::new();
+    workspace.succeed(&format!("{TINY} --replicates 1 --out out"));
+    let stored = format!("{TINY} --budget 0 --out out");
+    assert_has(&workspace.succeed(&format!("{stored} --time-limit 59")), "classes has no run");
+    let line = workspace.read("out/trials.jsonl");
+    for key in ["\"version\":\"", "\"hardware\":\""] {
+        workspace.write("out/trials.jsonl", &line.replace(key, &format!("{key}other ")));
+        assert_has(&workspace.succeed(&stored), "classes has no run");
+    }
+}
+
+#[test]
+fn a_missed_target_shows_and_a_false_bound_is_an_error() {
+    let workspace = Workspace::new();
+    let command = "benchmark makespan-gaps --instances ta011 --time-limit 0 --out out";
+    assert_has(&workspace.succeed(command), "| at most 1% | MISSED (narrowed) |");
+    let mut record: serde_json::Value =
+        serde_json::from_str(&workspace.read("out/trials.jsonl")).unwrap();
+    record["outcome"]["lower_bound"] = record["outcome"]["value"].clone();
+    workspace.write("out/trials.jsonl", &format!("{record}\n"));
+    workspace.fail(command, "but the literature reaches 1698");
+
+    (record["outcome"]["lower_bound"], record["outcome"]["value"]) = (0.into(), 1697.into());
+    workspace.write("out/trials.jsonl", &format!("{record}\n"));
+    workspace.succeed(command);
+    assert_has(&workspace.read("out/records.csv"), "ta011,makespan,1697,\"J");
+}
+
+#[test]
+fn every_suite_reports_on_its_smallest_instance() {
+    let workspace = Workspace::new();
+    workspace.write("shop.csv", "job,M1,M2,due,weight\nA,5,3,4,2\nB,2,6,9,1\n");
+    let shops = "ta001,ta021,ta031,ta041,ta071,n50m5r,n10m2r,n18m2r,n22m2r,n100m2r";
+    let printed = workspace.succeed(&format!(
+        "benchmark --instances {shops} --replicates 1 --scenarios 1,3 --time-limit 0.002 --file shop.csv"
+    ));
+    assert_has(&printed, "| weighted-file | Weighted tardiness | 13 |");
+    let left_out: Vec<&str> = printed.lines().filter(|line| line.starts_with("Left out")).collect();
+    let expected = ["huge has no run", "peers has no run", "side-by-side needs --baseline"];
+    assert_eq!(left_out, expected.map(|cause| format!("Left out: {cause}.")));
+    assert!(!printed.contains("inf "), "{printed}");
+}
+
+#[test]
+fn another_build_runs_side_by_side() {
+    let workspace = Workspace::new();
+    let arguments = "benchmark side-by-side --instances ta002-s2 --time-limit 0.01 --baseline";
+    let mut command = workspace.command(arguments);
+    command.arg(env!("CARGO_BIN_EXE_xtask")).assert().success();
+    assert_has(&workspace.read("results/benchmark/side-by-side-runs.csv"), "auto, baseline");
+}
+
+#[test]
+fn bad_flags_are_refused_before_any_run() {
+    let workspace = Workspace::new();
+    workspace.fail("benchmark larg", "there is no suite \"larg\"");
+    workspace.fail("benchmark peers", "the suite peers needs --python");
+    workspace.fail("benchmark peers --python absent/python", "cannot start absent/python");
+    workspace.fail("benchmark --file absent.csv", "absent.csv");
+    workspace.fail("benchmark large --instances ta001", "the flags leave no instance");
+}
+
+#[test]
+fn the_ablation_has_a_row_for_each_option_and_each_rule() {
+    let workspace = Workspace::new();
+    workspace.succeed("ablation classic --instances n12m5r1-s2 --out out");
+    let table = workspace.read("out/classic.csv");
+    assert_eq!(table.lines().filter(|line| line.contains(",1 of 1,")).count(), 6);
+    assert_has(&table, "classic, dominance, hybrid, 1 thread");
+    workspace.succeed("ablation exact --instances n16m10r1-s2 --time-limit 0.01 --out out");
+    for rule in bfsp_bnb::Pruning::ALL {
+        assert_has(&workspace.read("out/exact.csv"), &format!("exact, without {}", rule.name()));
+    }
+}
