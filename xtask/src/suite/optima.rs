@@ -6,6 +6,7 @@ use anyhow::Result;
 use bfsp_bench::Recipe;
 use bfsp_bnb::Objective;
 
+use super::claims::Claims;
 use super::reference::PUBLISHED_MAKESPANS;
 use crate::machine;
 use crate::report::{Report, Table, notice};
@@ -17,6 +18,9 @@ pub(super) fn write(report: &Report, log: &Log) -> Result<()> {
         record.version == machine::VERSION && Recipe::from_name(&record.trial.instance).is_ok()
     });
     let named: Vec<&Record> = named.collect();
+    // Some are from suites that this command did not run, and so has not checked.
+    let mut claims = Claims::new();
+    named.iter().try_for_each(|record| claims.add(record))?;
     let files = [
         ("optima.csv", Record::is_proven as fn(&Record) -> bool),
         ("records.csv", beats_the_published_value),

@@ -39,30 +39,50 @@ pub fn run(command: &str, suites: &[Suite], selection: &Selection, inputs: &Inpu
     let mut session = Session { runner, log, claims: Claims::new(), budget: selection.budget };
 
     let mut figures = Table::new("Figures", ["Suite", "Figure", "Measured", "Target", "Verdict"]);
+    let mut failed = Vec::new();
     for plan in &plans {
         let name = plan.suite.name;
-        let rows = if plan.lacks.is_none() { session.complete(plan)? } else { Vec::new() };
-        if rows.is_empty() {
-            let cause = plan.lacks.map_or("has no run".to_owned(), |flag| format!("needs {flag}"));
-            figures.note(format!("Left out: {name} {cause}."));
+        if let Some(flag) = plan.lacks.filter(|_| !plan.rows.is_empty()) {
+            figures.note(format!("Left out: {name} needs {flag}."));
             continue;
         }
-        let (count, whole, limit) = (rows.len(), plan.whole, plan.time_limit);
-        let is_narrowed = count < whole || limit != plan.suite.time_limit;
-        if is_narrowed {
-            let own = plan.suite.time_limit;
-            let remark = if limit == own { String::new() } else { format!(" in place of {own} s") };
-            figures.note(format!(
-                "Narrowed: {name} ran {count} of its {whole} instances, with a limit of {limit} s{remark}."
-            ));
-        }
-        for figure in Page::write(plan.suite, &mut report, &rows)? {
-            figures.row(cells(name, figure, is_narrowed));
+        match session.complete(plan) {
+            Ok(rows) if rows.is_empty() => figures.note(format!("Left out: {name} has no run.")),
+            Ok(rows) => add_suite(plan, &rows, &mut report, &mut figures)?,
+            // Nobody may be watching for hours, so the other suites still run.
+            Err(error) => {
+                notice(format_args!("error: {error:#}"));
+                figures.note(format!("Failed: {name}: {error:#}."));
+                failed.push(name);
+            }
         }
     }
     report.table("figures", &figures)?;
+    ensure!(failed.is_empty(), "these suites failed: {}", failed.join(", "));
     optima::write(&report, &session.log)?;
     notice(format_args!("wrote {}", directory.join("report.md").display()));
+    Ok(())
+}
+
+fn add_suite(
+    plan: &Plan<'_>,
+    rows: &[Row],
+    report: &mut Report,
+    figures: &mut Table,
+) -> Result<()> {
+    let Suite { name, time_limit: own_limit, .. } = *plan.suite;
+    let (count, whole, limit) = (rows.len(), plan.whole, plan.time_limit);
+    let is_narrowed = count < whole || limit != own_limit;
+    if is_narrowed {
+        let remark =
+            if limit == own_limit { String::new() } else { format!(" in place of {own_limit} s") };
+        figures.note(format!(
+            "Narrowed: {name} ran {count} of its {whole} instances, with a limit of {limit} s{remark}."
+        ));
+    }
+    for figure in Page::write(plan.suite, report, rows)? {
+        figures.row(cells(name, figure, is_narrowed));
+    }
     Ok(())
 }
 

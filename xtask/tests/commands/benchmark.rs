@@ -49,6 +49,7 @@ fn a_missed_target_shows_and_a_false_bound_is_an_error() {
     record["outcome"]["lower_bound"] = record["outcome"]["value"].clone();
     workspace.write("out/trials.jsonl", &format!("{record}\n"));
     workspace.fail(command, "but the literature reaches 1698");
+    workspace.fail(&format!("{TINY} --replicates 1 --out out"), "a bound is wrong: on ta011");
 
     (record["outcome"]["lower_bound"], record["outcome"]["value"]) = (0.into(), 1697.into());
     workspace.write("out/trials.jsonl", &format!("{record}\n"));
