@@ -64,6 +64,22 @@ impl Problem {
         }
     }
 
+    /// The problem of only these jobs, numbered in the order given. Its costs are in the same units.
+    pub fn restricted_to(&self, jobs: &[JobId]) -> Self {
+        let times: Vec<Time> = jobs.iter().flat_map(|&job| self.times(job)).copied().collect();
+        let releases: Vec<Time> = jobs.iter().map(|&job| self.release(job)).collect();
+        let horizon = times.iter().sum::<Time>() + releases.iter().max().unwrap_or(&0);
+        let weight = |&job: &JobId| if self.due(job) < horizon { self.weight(job) } else { 0 };
+        Self {
+            times,
+            dues: jobs.iter().map(|&job| self.due(job).min(horizon)).collect(),
+            weights: jobs.iter().map(weight).collect(),
+            releases,
+            horizon,
+            ..*self
+        }
+    }
+
     /// The number of jobs.
     #[inline]
     pub fn job_count(&self) -> usize {
@@ -146,6 +162,11 @@ impl Problem {
     /// The objective's value, in the shop's own units, of a cost or a lower bound.
     pub fn value(&self, cost: Cost) -> Cost {
         cost * self.value_of_one + self.value_of_zero
+    }
+
+    /// The greatest cost whose [value](Problem::value) is at most `value`, or else 0.
+    pub fn cost_of(&self, value: Cost) -> Cost {
+        value.saturating_sub(self.value_of_zero).max(0) / self.value_of_one
     }
 }
 
