@@ -15,6 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bound;
+mod checkpoint;
 mod classic;
 mod exact;
 mod solver;

@@ -2,18 +2,48 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Pruning {
+    /// A bound from a table over the sets of remaining jobs, which sees every machine and blocking.
+    Table,
+    /// A bound from the sorted times and due dates on one machine, used where the table is weak.
+    Queue,
     /// A prefix beats another of the same jobs that is no cheaper and nowhere earlier.
     Dominance,
+    /// A prefix that is later beats another if it is cheaper by more than the delay can cost.
+    Lag,
+    /// A prefix that is dearer beats another if its lead is sure to save more.
+    Lead,
+    /// Jobs with equal times go in order of urgency.
+    Precedence,
+    /// The line does not wait for a release date while another job could pass right through.
+    Waiting,
+    /// Jobs that are on time at the end of the best sequence are left out of a first proof.
+    Core,
 }
 
 impl Pruning {
     /// Every rule.
-    pub const ALL: &[Self] = &[Self::Dominance];
+    pub const ALL: &[Self] = &[
+        Self::Table,
+        Self::Queue,
+        Self::Dominance,
+        Self::Lag,
+        Self::Lead,
+        Self::Precedence,
+        Self::Waiting,
+        Self::Core,
+    ];
 
     /// The name used in reports.
     pub fn name(self) -> &'static str {
         match self {
+            Self::Table => "table",
+            Self::Queue => "queue",
             Self::Dominance => "dominance",
+            Self::Lag => "lag",
+            Self::Lead => "lead",
+            Self::Precedence => "precedence",
+            Self::Waiting => "waiting",
+            Self::Core => "core",
         }
     }
 }
@@ -26,8 +56,13 @@ pub struct ExactOptions {
 }
 
 impl ExactOptions {
-    /// Turns a rule off.
+    /// Turns a rule off. [`Pruning::Lag`] and [`Pruning::Lead`] extend [`Pruning::Dominance`], and
+    /// go off with it.
     pub fn without(self, rule: Pruning) -> Self {
         Self { disabled: self.disabled | 1 << rule as u32 }
+    }
+
+    pub(super) fn uses(self, rule: Pruning) -> bool {
+        self.disabled & 1 << rule as u32 == 0
     }
 }

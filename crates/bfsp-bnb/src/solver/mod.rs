@@ -1,7 +1,9 @@
 //! The entry point for library users.
 
 mod error;
+mod machine;
 mod method;
+mod portfolio;
 mod run;
 mod solution;
 

@@ -1,0 +1,112 @@
+//! Saves a run to a file, and resumes it.
+
+mod format;
+mod state;
+mod storage;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use bfsp_eval::internal::Problem;
+use bfsp_heuristics::internal::Incumbent;
+use bfsp_model::{Instance, Objective};
+
+use self::format::Contents;
+pub(crate) use self::state::Resumed;
+use self::storage::Storage;
+use crate::SolveError;
+use crate::exact::Bookmark;
+
+pub(crate) struct Checkpoint<'a> {
+    path: &'a Path,
+    storage: Storage,
+    problem: &'a Problem,
+    objective: Objective,
+    shop_fingerprint: u128,
+    runs: u64,
+    interval: Duration,
+    last_save: Instant,
+    /// Why a save failed, and whether one has worked since.
+    failure: Option<(String, bool)>,
+}
+
+impl<'a> Checkpoint<'a> {
+    /// Reads the file if there is one. A file that cannot be resumed is left as it is.
+    pub fn open(
+        path: &'a Path,
+        interval: Duration,
+        shop: &Instance,
+        objective: Objective,
+        problem: &'a Problem,
+    ) -> Result<(Self, Option<Resumed>), SolveError> {
+        let refuse = |reason: String| SolveError::Checkpoint { path: path.into(), reason };
+        let storage = Storage::new(path).map_err(refuse)?;
+        let mut checkpoint = Self {
+            path,
+            storage,
+            problem,
+            objective,
+            shop_fingerprint: state::fingerprint(shop),
+            runs: 1,
+            interval,
+            last_save: Instant::now(),
+            failure: None,
+        };
+        let resumed = checkpoint.read().map_err(|reason| {
+            refuse(format!(
+                "{reason}. It was left untouched; name another file, or delete it to start over"
+            ))
+        })?;
+        checkpoint.runs = resumed.as_ref().map_or(1, |resumed| resumed.runs.saturating_add(1));
+        checkpoint.storage.sweep();
+        Ok((checkpoint, resumed))
+    }
+
+    fn read(&self) -> Result<Option<Resumed>, String> {
+        let Some(bytes) = self.storage.read()? else { return Ok(None) };
+        let contents = format::decode(&bytes)?;
+        if contents.shop_fingerprint != self.shop_fingerprint {
+            return Err("it belongs to another instance".to_owned());
+        }
+        if contents.objective != self.objective.name() {
+            let (theirs, ours) = (contents.objective.escape_debug(), self.objective.name());
+            return Err(format!("it belongs to the objective {theirs}, not {ours}"));
+        }
+        let resumed = state::restore(self.problem, contents);
+        resumed.map(Some).ok_or_else(|| "its contents contradict the instance".to_owned())
+    }
+
+    pub fn is_due(&self) -> bool {
+        self.last_save.elapsed() >= self.interval
+    }
+
+    /// A failure leaves the last good file in place, and is kept for [`Checkpoint::warning`].
+    pub fn save(&mut self, incumbent: &Incumbent<'_>, bookmark: Option<&Bookmark>) {
+        let Some(sequence) = incumbent.sequence() else { return };
+        let bytes = format::encode(&Contents {
+            shop_fingerprint: self.shop_fingerprint,
+            objective: self.objective.name(),
+            runs: self.runs,
+            sequence: state::store_jobs(sequence),
+            lower_bound: self.problem.value(incumbent.lower_bound()),
+            proof: bookmark.map(|bookmark| state::store_proof(self.problem, bookmark)),
+        });
+        match self.storage.replace(&bytes) {
+            Ok(()) => {
+                tracing::debug!(bytes = bytes.len(), "saved the checkpoint");
+                self.failure.iter_mut().for_each(|(_, is_mended)| *is_mended = true);
+            }
+            Err(error) => {
+                tracing::warn!(%error, "cannot save the checkpoint");
+                self.failure = Some((error.to_string(), false));
+            }
+        }
+        self.last_save = Instant::now();
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let (error, is_mended) = self.failure.as_ref()?;
+        let outcome = if *is_mended { "a later save worked" } else { "any earlier save is intact" };
+        Some(format!("cannot save the checkpoint {}: {error}; {outcome}", self.path.display()))
+    }
+}

@@ -1,0 +1,123 @@
+//! The prefixes of one set that no other dominates.
+
+use bfsp_model::Cost;
+use fearless_simd::prelude::*;
+
+use crate::exact::frontier::Word;
+use crate::exact::{ExactOptions, Pruning};
+
+/// A prefix is compared with at most this many survivors. The later ones rarely dominate.
+const MAX_RIVALS: usize = 1024;
+
+/// The rows of a block past the front.
+const COST: usize = 0;
+const LATE_WEIGHT: usize = 1;
+const EXTRA_ROWS: usize = 2;
+
+/// Fronts and costs in blocks of one vector a row, so that a block is compared or extended at once.
+/// A block's unused lanes repeat its first prefix.
+pub(super) struct Survivors<W> {
+    machines: usize,
+    rows: Vec<W>,
+    count: usize,
+    /// What one unit of lag costs at most.
+    lag_cost: W,
+    /// At this lag and lead the cost reaches the cutoff. Clamping to them keeps the products within a lane.
+    longest_lag: W,
+    longest_lead: W,
+}
+
+impl<W: Word> Survivors<W> {
+    pub fn new(machines: usize) -> Self {
+        Self {
+            machines,
+            rows: Vec::new(),
+            count: 0,
+            lag_cost: W::ZERO,
+            longest_lag: W::ZERO,
+            longest_lead: W::ZERO,
+        }
+    }
+
+    /// Starts on a set whose costs are all below `cutoff`. The lanes must hold the cutoff plus
+    /// `waiting_weight`, which is the weight of the remaining jobs and of the makespan.
+    #[inline(always)]
+    pub fn reset(&mut self, options: ExactOptions, waiting_weight: Cost, cutoff: Cost) {
+        self.count = 0;
+        let lag_cost =
+            if options.uses(Pruning::Lag) { waiting_weight } else { cutoff.max(waiting_weight) };
+        self.lag_cost = W::narrow(lag_cost);
+        let longest =
+            |weight: Cost| W::narrow((cutoff as u64).div_ceil(weight.max(1) as u64) as Cost);
+        (self.longest_lag, self.longest_lead) = (longest(lag_cost), longest(waiting_weight));
+    }
+
+    /// Whether a survivor makes this prefix of the same jobs unnecessary.
+    ///
+    /// Let `lag` be the most that the survivor's front is behind on any machine. Every later
+    /// departure is then behind by at most `lag`, so any suffix costs the survivor at most
+    /// `lag * waiting_weight` more. This holds for every objective, with release dates too.
+    ///
+    /// If `lag` is negative and there are no release dates, every later departure is sooner by at
+    /// least `-lag`. That much is saved on each unit of weight that is late even behind the survivor.
+    #[inline(always)]
+    pub fn dominates<S: Simd>(&self, simd: S, front: &[W], cost: Cost) -> bool {
+        let lanes = W::Vector::<S>::LEN;
+        let splat = |value| W::Vector::<S>::splat(simd, value);
+        let load = |row: &[W]| W::Vector::<S>::from_slice(simd, row);
+        let (zero, longest_lag) = (splat(W::ZERO), splat(self.longest_lag));
+        let mut rest = self.rows.as_slice();
+        for _ in 0..self.count.min(MAX_RIVALS).div_ceil(lanes) {
+            let (fronts, extras);
+            (fronts, rest) = rest.split_at(front.len() * lanes);
+            (extras, rest) = rest.split_at(EXTRA_ROWS * lanes);
+            let mut lag = zero - splat(self.longest_lead);
+            for (theirs, &ours) in fronts.chunks_exact(lanes).zip(front) {
+                lag = lag.max(load(theirs) - splat(ours));
+            }
+            let late_weight = load(&extras[LATE_WEIGHT * lanes..][..lanes]);
+            let weight = lag.simd_gt(zero).select(splat(self.lag_cost), late_weight);
+            let advantage = splat(W::narrow(cost)) - load(&extras[COST * lanes..][..lanes]);
+            if (lag.min(longest_lag) * weight).simd_le(advantage).any_true() {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether the next survivor will be compared with later prefixes.
+    #[inline(always)]
+    pub fn takes_rivals(&self) -> bool {
+        self.count < MAX_RIVALS
+    }
+
+    #[inline(always)]
+    pub fn push<S: Simd>(&mut self, front: &[W], cost: Cost, late_weight: W) {
+        let lanes = W::Vector::<S>::LEN;
+        let size = (self.machines + EXTRA_ROWS) * lanes;
+        let (start, lane) = (self.count / lanes * size, self.count % lanes);
+        if self.rows.len() < start + size {
+            self.rows.resize(start + size, W::ZERO);
+        }
+        let (fronts, extras) = self.rows[start..][..size].split_at_mut(self.machines * lanes);
+        let set = |rows: &mut [W], values: &[W]| {
+            for (row, &value) in rows.chunks_exact_mut(lanes).zip(values) {
+                if lane == 0 {
+                    row.fill(value);
+                } else {
+                    row[lane] = value;
+                }
+            }
+        };
+        set(fronts, front);
+        set(extras, &[W::narrow(cost), late_weight]);
+        self.count += 1;
+    }
+
+    /// The fronts of one block, a vector for each machine.
+    #[inline(always)]
+    pub fn fronts<S: Simd>(&self, block: usize) -> &[W] {
+        let lanes = W::Vector::<S>::LEN;
+        &self.rows[block * (self.machines + EXTRA_ROWS) * lanes..][..self.machines * lanes]
+    }
+}

@@ -1,0 +1,59 @@
+use bfsp_model::JobId;
+
+/// A set of jobs, a bit each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct JobSet(u128);
+
+impl JobSet {
+    /// The most jobs that a set, and so the engine, can hold.
+    pub const CAPACITY: usize = 128;
+
+    /// The jobs `0..count`, for a count of one or more.
+    pub fn first(count: usize) -> Self {
+        Self(u128::MAX >> (Self::CAPACITY - count))
+    }
+
+    /// Reads a set in which job `j` is bit `j % 8` of byte `j / 8`.
+    #[inline(always)]
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self(bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u128::from(byte)))
+    }
+
+    #[inline(always)]
+    pub fn contains(self, job: JobId) -> bool {
+        self.0 >> job & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    #[inline(always)]
+    pub fn is_disjoint(self, other: Self) -> bool {
+        self.0 & other.0 == 0
+    }
+
+    /// The job, if there is exactly one.
+    #[inline(always)]
+    pub fn only(self) -> Option<JobId> {
+        self.0.is_power_of_two().then(|| self.0.trailing_zeros() as JobId)
+    }
+
+    /// The jobs, ascending.
+    #[inline(always)]
+    pub fn iter(self) -> impl Iterator<Item = JobId> {
+        let mut bits = self.0;
+        std::iter::from_fn(move || {
+            let job = (bits != 0).then(|| bits.trailing_zeros() as JobId)?;
+            bits &= bits - 1;
+            Some(job)
+        })
+    }
+}
+
+impl FromIterator<JobId> for JobSet {
+    fn from_iter<I: IntoIterator<Item = JobId>>(jobs: I) -> Self {
+        Self(jobs.into_iter().fold(0, |bits, job| bits | 1 << job))
+    }
+}

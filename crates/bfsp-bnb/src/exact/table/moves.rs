@@ -1,0 +1,243 @@
+//! The constants of every move in the game, worked out exactly and rounded down to 16 bits.
+
+use bfsp_heuristics::StopReason;
+use bfsp_heuristics::internal::Stop;
+use bfsp_model::{Cost, JobId};
+
+use super::grid::Grid;
+use super::terms::Terms;
+use super::{Row, SLOPES};
+
+/// A blend of two lanes is counted in parts of `1 << BLEND_BITS`.
+const BLEND_BITS: u32 = 16;
+
+/// The cells that one move can lose to rounding: two constants and two products.
+const ROUNDING: i128 = 4;
+
+/// No intercept is this low. It leaves room for a blend's rounding, which must not wrap.
+pub(super) const FLOOR: i16 = i16::MIN + 8;
+
+/// The finest cell is `2^FINEST_SHIFT` of a unit of cost.
+const FINEST_SHIFT: i32 = -8;
+
+/// One of the opponent's two choices of weight, for every lane: the least or the most.
+///
+/// What it leaves uncounted is the slope of the line to take from the smaller set. Between two of
+/// that set's slopes it takes a blend, since a weighted mean of two bounds is a bound.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Choice {
+    /// The bytes of the nearer lane.
+    pub near: [u8; 2 * SLOPES],
+    /// The bytes of the other lane.
+    pub far: [u8; 2 * SLOPES],
+    /// The other lane's share.
+    pub blend: Row,
+}
+
+/// What a move adds on one machine.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Passage {
+    /// For following the job through the machine.
+    pub through: Row,
+    /// For starting the path on this machine, with each [`Choice`].
+    pub start: [Row; 2],
+}
+
+pub(super) struct Moves {
+    jobs: usize,
+    machines: usize,
+    /// By class, then job.
+    choices: Vec<[Choice; 2]>,
+    /// By class, then job, then machine.
+    passages: Vec<Passage>,
+    empty_set: Vec<Row>,
+    shift: i32,
+    zero: i16,
+}
+
+/// A lane of a [`Choice`].
+#[derive(Clone, Copy)]
+struct Source {
+    near: usize,
+    far: usize,
+    blend: i128,
+    /// The blended slope, in parts.
+    slope: i128,
+}
+
+impl Moves {
+    /// Bounds above `ceiling` may be cut down to it.
+    pub fn new(
+        terms: &Terms<'_>,
+        grid: &Grid,
+        ceiling: Cost,
+        stop: &Stop<'_>,
+    ) -> Result<Self, StopReason> {
+        let (jobs, machines) = (terms.problem.job_count(), terms.problem.machine_count());
+        let (shift, zero) = scale(terms, grid, ceiling);
+        let mut moves = Self {
+            jobs,
+            machines,
+            choices: vec![Default::default(); grid.classes() * jobs],
+            passages: vec![Passage::default(); grid.classes() * jobs * machines],
+            empty_set: Vec::new(),
+            shift,
+            zero,
+        };
+        // The last machine is never free before another, so a makespan is at least any departure.
+        let at_origin = |&origin: &i64| {
+            grid.slopes(0).map(|slope| {
+                let cells = in_cells(i128::from(slope * origin) << BLEND_BITS, shift);
+                (cells + i128::from(zero)).min(i16::MAX.into()) as i16
+            })
+        };
+        moves.empty_set = terms.origins.iter().map(at_origin).collect();
+        for job in 0..jobs {
+            stop.check()?;
+            let lateness: Vec<_> = (0..machines).map(|at| terms.lateness_from(job, at)).collect();
+            for class in grid.class_of(job)..grid.classes() {
+                moves.work_out(terms, grid, class, job, &lateness);
+            }
+        }
+        Ok(moves)
+    }
+
+    fn work_out(
+        &mut self,
+        terms: &Terms<'_>,
+        grid: &Grid,
+        class: usize,
+        job: JobId,
+        lateness: &[i64],
+    ) {
+        let (slopes, smaller) = (grid.slopes(class), grid.slopes(class - grid.class_of(job)));
+        let fixed = i128::from(terms.targets[job].unavoidable + terms.surcharge(job)) << BLEND_BITS;
+        let index = class * self.jobs + job;
+        let passages = &mut self.passages[index * self.machines..][..self.machines];
+        let shift = self.shift;
+        let cells =
+            |parts| i16::try_from(in_cells(parts, shift)).expect("the scale holds each move");
+        let rise =
+            |machine: usize| terms.origins[machine] - terms.origins[machine.saturating_sub(1)];
+        for (machine, passage) in passages.iter_mut().enumerate() {
+            let time = i128::from(terms.problem.times(job)[machine] - rise(machine));
+            passage.through = smaller.map(|slope| cells((i128::from(slope) * time) << BLEND_BITS));
+        }
+        for (side, counted) in [0, terms.weights[job]].into_iter().enumerate() {
+            let choice = &mut self.choices[index][side];
+            for (lane, &slope) in slopes.iter().enumerate() {
+                let source = source(&smaller, lane, slope, counted, terms.weights[job]);
+                for byte in 0..2 {
+                    choice.near[2 * lane + byte] = (2 * source.near + byte) as u8;
+                    choice.far[2 * lane + byte] = (2 * source.far + byte) as u8;
+                }
+                choice.blend[lane] = source.blend as i16;
+                let counted = (i128::from(slope) << BLEND_BITS) - source.slope;
+                for (machine, passage) in passages.iter_mut().enumerate() {
+                    let own = counted * i128::from(lateness[machine]) + fixed;
+                    passage.start[side][lane] =
+                        cells(own + source.slope * i128::from(rise(machine)));
+                }
+            }
+        }
+    }
+
+    /// Playing `job` from a set of this class.
+    #[inline(always)]
+    pub fn get(&self, class: usize, job: JobId) -> (&[Choice; 2], &[Passage]) {
+        let index = class * self.jobs + job;
+        (&self.choices[index], &self.passages[index * self.machines..][..self.machines])
+    }
+
+    /// Whether any move takes a blend of two lanes.
+    pub fn blends(&self) -> bool {
+        self.choices.iter().flatten().any(|choice| choice.blend != Row::default())
+    }
+
+    pub fn empty_set(&self) -> &[Row] {
+        &self.empty_set
+    }
+
+    pub fn cell(&self) -> f64 {
+        2_f64.powi(self.shift)
+    }
+
+    pub fn zero(&self) -> i16 {
+        self.zero
+    }
+}
+
+/// The line of the smaller set that comes closest to counting `wanted` of a job's `weight`.
+fn source(
+    smaller: &[Cost; SLOPES],
+    lane: usize,
+    slope: Cost,
+    wanted: Cost,
+    weight: Cost,
+) -> Source {
+    let parts = |slope: Cost| i128::from(slope) << BLEND_BITS;
+    let whole = |lane| Source { near: lane, far: lane, blend: 0, slope: parts(smaller[lane]) };
+    let allowed = parts(slope - weight)..=parts(slope);
+    assert!(allowed.contains(&whole(lane).slope), "the grid lets the opponent stay in its lane");
+    let target = (slope - wanted).clamp(smaller[0], smaller[SLOPES - 1]);
+    let above = smaller.partition_point(|&slope| slope < target);
+    if smaller[above] == target {
+        return whole(above);
+    }
+    let is_nearer_above = smaller[above] - target < target - smaller[above - 1];
+    let (near, far) = if is_nearer_above { (above, above - 1) } else { (above - 1, above) };
+    let step = i128::from(smaller[far] - smaller[near]);
+    let share = (parts(target - smaller[near]) / step).min(i16::MAX.into());
+    let blended = |near, far, blend, step: i128| Source {
+        near,
+        far,
+        blend,
+        slope: parts(smaller[near]) + blend * step,
+    };
+    // The share is rounded, and only one direction keeps the counted weight within its range.
+    [
+        blended(near, far, share, step),
+        blended(near, far, share + 1, step),
+        blended(far, near, share, -step),
+    ]
+    .into_iter()
+    .find(|source| source.blend <= i16::MAX.into() && allowed.contains(&source.slope))
+    .unwrap_or(whole(lane))
+}
+
+/// Rounds a cost, in parts, down to cells.
+fn in_cells(parts: i128, shift: i32) -> i128 {
+    parts >> (BLEND_BITS as i32 + shift)
+}
+
+/// The finest cell, as a power of two, in which 16 bits hold every move and every intercept up to
+/// `ceiling`; and the intercept that then stands for the cost 0.
+///
+/// A sum that saturates at the top only weakens the bound. At the bottom none can: a path may stay
+/// on its machine, where each counted unit of weight earns at most the greatest earliness.
+fn scale(terms: &Terms<'_>, grid: &Grid, ceiling: Cost) -> (i32, i16) {
+    let problem = terms.problem;
+    let steepest = i128::from(grid.steepest());
+    let (mut earliness, mut largest_move, mut top) = (0, 0, i128::from(ceiling));
+    let longest = problem.jobs().flat_map(|job| problem.times(job)).max().copied().unwrap_or(0);
+    for job in problem.jobs() {
+        let fixed = i128::from(terms.targets[job].unavoidable + terms.surcharge(job));
+        top += i128::from(terms.surcharge(job));
+        largest_move = largest_move.max(fixed);
+        for machine in (0..problem.machine_count()).filter(|_| terms.weights[job] > 0) {
+            let lateness = i128::from(terms.lateness_from(job, machine));
+            earliness = earliness.max(-lateness);
+            largest_move =
+                largest_move.max(i128::from(terms.weights[job]) * lateness.abs() + fixed);
+        }
+    }
+    largest_move += steepest * i128::from(longest);
+    let rounding = ROUNDING * (problem.job_count() as i128 + 1);
+    let fitting = |shift| {
+        let cells = |cost: i128| in_cells(cost << BLEND_BITS, shift) + 1;
+        let zero = i128::from(FLOOR) + rounding + cells(steepest * earliness);
+        let fits = zero + cells(top) <= i16::MAX.into() && cells(largest_move) <= i16::MAX.into();
+        fits.then_some((shift, zero as i16))
+    };
+    (FINEST_SHIFT..).find_map(fitting).expect("a coarse enough cell holds everything")
+}

@@ -1,0 +1,111 @@
+use std::collections::HashMap;
+
+use bfsp_eval::internal::{Problem, dispatch};
+use bfsp_eval::testing::{brute_force, for_each_order, objectives, seeded};
+use bfsp_heuristics::internal::Stop;
+use bfsp_model::{Cost, Instance, Job, JobId, Objective, Time};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::{setups, varied_shops};
+use crate::bound::{self, QueueCost};
+use crate::exact::expand::queue_bound;
+use crate::exact::job_set::JobSet;
+use crate::exact::rules::Rules;
+use crate::exact::table::{Shape, Table};
+use crate::exact::{ExactOptions, Settings};
+
+/// For the front and remaining jobs of every prefix, the least cost of those jobs.
+fn best_completions(problem: &Problem) -> HashMap<(Vec<Time>, JobSet), Cost> {
+    let mut best = HashMap::new();
+    for_each_order(&problem.jobs().collect::<Vec<_>>(), |order| {
+        let (mut front, mut rest) = (vec![0; problem.machine_count()], problem.cost(order));
+        for (position, &job) in order.iter().enumerate() {
+            let waiting = order[position..].iter().copied().collect();
+            let least = best.entry((front.clone(), waiting)).or_insert(rest);
+            *least = rest.min(*least);
+            rest -= problem.append(&mut front, job);
+        }
+    });
+    best
+}
+
+fn table_bound(table: &Table, settings: &Settings<'_>, jobs: JobSet, front: &[Time]) -> Cost {
+    dispatch!(settings.simd, simd => table.bound(simd, jobs, front, &mut Default::default()))
+}
+
+/// The game by plain recursion, for unit weights: the value when the path has reached `machine` at
+/// `clock`, and `counted` of the jobs must be counted as late.
+fn game(problem: &Problem, jobs: &[JobId], machine: usize, clock: Time, counted: usize) -> Cost {
+    let play = |&job: &JobId| {
+        let rest: Vec<JobId> = jobs.iter().copied().filter(|&other| other != job).collect();
+        let times = problem.times(job);
+        let earliest: Time = times.iter().sum();
+        let unavoidable = problem.job_cost(job, earliest);
+        let lateness =
+            clock + times[machine..].iter().sum::<Time>() - problem.due(job).max(earliest);
+        let mut best = Cost::MIN;
+        for next in machine.saturating_sub(1)..times.len() {
+            let clock = clock + times[machine..next + 1].iter().sum::<Time>();
+            if counted <= rest.len() {
+                best = best.max(game(problem, &rest, next, clock, counted));
+            }
+            if counted > 0 {
+                best = best.max(lateness + game(problem, &rest, next, clock, counted - 1));
+            }
+        }
+        unavoidable + best
+    };
+    jobs.iter().map(play).min().unwrap_or(0)
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn no_bound_exceeds_the_best_completion_of_any_prefix(
+        shop in varied_shops(1..=5), objective in objectives(), setup in setups(),
+    ) {
+        let (problem, settings) = (Problem::new(&shop, objective), setup.settings());
+        let guide: Vec<JobId> = problem.jobs().collect();
+        let shape = Shape::new(&problem, setup.max_keys);
+        let table = Table::build(&problem, &guide, shape, &settings).unwrap().unwrap();
+        let rules = Rules::new(&problem, ExactOptions::default());
+        let mut costs: Vec<_> = rules.queues.iter().map(|_| QueueCost::default()).collect();
+        for ((front, waiting), least) in best_completions(&problem) {
+            prop_assert!(table_bound(&table, &settings, waiting, &front) <= least);
+            for (queue, cost) in rules.queues.iter().zip(&mut costs) {
+                queue.evaluate(|job| waiting.contains(job), cost);
+            }
+            prop_assert!(queue_bound(&costs, &front) <= least);
+        }
+    }
+
+    #[test]
+    fn the_root_bound_never_exceeds_the_optimum(shop in varied_shops(1..=6), objective in objectives()) {
+        let problem = Problem::new(&shop, objective);
+        let bound = problem.value(bound::at_root(&problem, &Stop::default()));
+        prop_assert!(bound <= brute_force(&shop, objective).optimum);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_table_holds_the_value_of_the_plain_game(
+        rows in vec((vec(1..30_i64, 3), 0..30_i64), 4), setup in setups(),
+    ) {
+        let jobs = rows.into_iter().zip(1..).map(|((times, due), name): (_, u8)| Job::new(name.to_string(), times).due(due));
+        let shop = Instance::builder(["A", "B", "C"]).jobs(jobs).build().unwrap();
+        let (problem, settings) = (Problem::new(&shop, Objective::Tardiness), setup.settings());
+        let guide: Vec<JobId> = problem.jobs().collect();
+        let table = Table::build(&problem, &guide, Shape::new(&problem, 4), &settings).unwrap().unwrap();
+        for (front, waiting) in best_completions(&problem).into_keys() {
+            let jobs: Vec<JobId> = waiting.iter().collect();
+            let lines = (0..3).flat_map(|machine| (0..=jobs.len()).map(move |counted| (machine, counted)));
+            let plain = lines.map(|(machine, counted)| game(&problem, &jobs, machine, front[machine], counted));
+            prop_assert_eq!(Some(table_bound(&table, &settings, waiting, &front)), plain.max());
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The engine against brute force. A good start hides a rule that prunes too much, so these runs
+//! have no search and no dives, and start from the file's order or from just above the optimum.
+
+mod bounds;
+mod optima;
+mod stopping;
+
+use bfsp_eval::internal::{LaneWidth, Problem, simd_levels};
+use bfsp_eval::testing::shops;
+use bfsp_heuristics::StopReason;
+use bfsp_heuristics::internal::{Incumbent, Stop};
+use bfsp_model::{Cost, Instance, Job, JobId, Objective};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{Bookmark, ExactOptions, Host, Outcome, Report, Settings, Tally, prove};
+
+/// Everything that picks a path through the engine.
+#[derive(Clone, Copy, Debug)]
+struct Setup {
+    options: ExactOptions,
+    threads: usize,
+    memory: u64,
+    simd: usize,
+    narrowest: LaneWidth,
+    max_keys: usize,
+}
+
+impl Setup {
+    fn settings(self) -> Settings<'static> {
+        Settings {
+            simd: simd_levels()[self.simd],
+            narrowest: self.narrowest,
+            max_keys: self.max_keys,
+            dives: false,
+            saved_frontier: None,
+            ..Settings::new(self.options, self.threads, self.memory, Stop::default())
+        }
+    }
+}
+
+fn setups() -> impl Strategy<Value = Setup> {
+    let memory = select([0, 30_000, 300_000, 4 << 20, 4 << 20].as_slice());
+    let keys = select([0, 2, 4, 20, 20].as_slice());
+    (1..=3_usize, memory, 0..2_usize, select(LaneWidth::ALL.as_slice()), keys).prop_map(
+        |(threads, memory, simd, narrowest, max_keys)| Setup {
+            options: ExactOptions::default(),
+            threads,
+            memory,
+            simd,
+            narrowest,
+            max_keys,
+        },
+    )
+}
+
+/// Shops with every feature. In some, the jobs come in two or three families with equal times.
+fn varied_shops(jobs: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Instance> {
+    (shops(jobs, 1..=5), select([2, 3, 99, 99, 99].as_slice())).prop_map(|(shop, families)| {
+        let job = |job: JobId| {
+            Job::new(shop.job_name(job), shop.times(job % families).iter().copied())
+                .due(shop.due(job))
+                .weight(shop.weight(job))
+                .release(shop.release(job))
+        };
+        Instance::builder(shop.machine_names()).jobs(shop.job_ids().map(job)).build().unwrap()
+    })
+}
+
+/// Lets a proof go on for so many rounds.
+struct Rounds(u64);
+
+impl Host for Rounds {
+    fn allowance(&self, _jobs: usize) -> u64 {
+        u64::MAX
+    }
+
+    fn attend(&mut self, _: &mut Incumbent<'_>, _: &Report<'_>) -> Result<(), StopReason> {
+        self.0 = self.0.checked_sub(1).ok_or(StopReason::WorkLimit)?;
+        Ok(())
+    }
+}
+
+/// Returns where the proof stands if the rounds ran out.
+fn advance(
+    problem: &Problem,
+    incumbent: &mut Incumbent<'_>,
+    resumed: Option<Bookmark>,
+    settings: &Settings<'_>,
+    rounds: u64,
+) -> Option<Bookmark> {
+    match prove(problem, incumbent, resumed, settings, &mut Tally::default(), &mut Rounds(rounds)) {
+        Outcome::Proven => None,
+        Outcome::Stopped(_, bookmark) => Some(bookmark),
+        Outcome::TooLarge => panic!("the shop is small"),
+    }
+}
+
+/// The value that the engine proves optimal.
+fn proven(shop: &Instance, objective: Objective, start: &[JobId], settings: &Settings<'_>) -> Cost {
+    let problem = Problem::new(shop, objective);
+    let mut incumbent = Incumbent::new(&problem, None);
+    incumbent.offer(start);
+    assert_eq!(advance(&problem, &mut incumbent, None, settings, u64::MAX), None);
+    assert_eq!(incumbent.lower_bound(), incumbent.cost());
+    problem.value(incumbent.cost())
+}

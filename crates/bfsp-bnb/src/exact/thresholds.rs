@@ -1,0 +1,99 @@
+//! Chooses the cutoff of each pass.
+//!
+//! A pass that finds nothing below its threshold proves that threshold as a lower bound. Work grows
+//! about exponentially with the threshold, so passes that each take several times the one before
+//! cost little together, and a proof that is cut short still leaves a good bound.
+
+use bfsp_model::Cost;
+
+/// How many times the work of the pass before a pass should take.
+const GROWTH: f64 = 6.0;
+
+/// A pass is given up when it takes this many times the work of the longest one so far.
+const OVERSHOOT: u64 = 50;
+
+/// Passes shorter than this say nothing about the growth.
+const MEASURABLE_WORK: u64 = 100;
+
+/// The first step, as a share of the gap.
+const FIRST_STEP: Cost = 12;
+
+/// With no limit in sight, a forecast of this many times the last pass is attempted at once.
+const FAR_SIGHT: f64 = 2000.0;
+
+pub(super) struct Thresholds {
+    /// How far past the lower bound the next threshold lies.
+    pub step: Cost,
+    /// The threshold and work of the last finished pass with the current table.
+    last: Option<(Cost, u64)>,
+    /// By how much the logarithm of the work rises with each unit of the threshold.
+    rate: Option<f64>,
+    longest: u64,
+}
+
+/// A pass to make.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    pub threshold: Cost,
+    /// The work after which a lower threshold is the better choice.
+    pub patience: u64,
+}
+
+impl Thresholds {
+    pub fn new(gap: Cost) -> Self {
+        Self::with_step(gap / FIRST_STEP)
+    }
+
+    pub fn with_step(step: Cost) -> Self {
+        Self { step: step.max(1), last: None, rate: None, longest: 10 * MEASURABLE_WORK }
+    }
+
+    /// Notes that passes get cheaper from now on.
+    pub fn change_table(&mut self) {
+        self.last = None;
+    }
+
+    /// The work of a pass that ends the proof. It errs high, since the growth slows down.
+    pub fn forecast(&self, best: Cost) -> Option<f64> {
+        let ((threshold, work), rate) = self.last.zip(self.rate)?;
+        Some(work as f64 * (rate * (best - threshold) as f64).exp())
+    }
+
+    pub fn next(&self, lower_bound: Cost, best: Cost, affordable: u64) -> Attempt {
+        let within_reach = (affordable as f64).min(FAR_SIGHT * self.longest as f64);
+        if let Some(forecast) = self.forecast(best).filter(|&forecast| forecast <= within_reach) {
+            let patience = (4.0 * forecast) as u64;
+            return Attempt { threshold: best, patience: patience.max(self.patience()) };
+        }
+        let is_near = best - lower_bound <= self.step.saturating_add(self.step / 2);
+        let threshold = if is_near { best } else { lower_bound + self.step };
+        let patience = if threshold == lower_bound + 1 { u64::MAX } else { self.patience() };
+        Attempt { threshold, patience }
+    }
+
+    pub fn finished(&mut self, threshold: Cost, work: u64) {
+        let mut step = 2.0 * self.step as f64;
+        if let Some((before, less)) = self.last.filter(|&(before, _)| before < threshold)
+            && less >= MEASURABLE_WORK
+            && work > less
+        {
+            self.rate = Some((work as f64 / less as f64).ln() / (threshold - before) as f64);
+        }
+        if let Some(rate) = self.rate.filter(|_| work >= MEASURABLE_WORK) {
+            step = step.min(GROWTH.ln() / rate);
+        }
+        self.step = (step as Cost).max(1);
+        self.last = Some((threshold, work));
+        self.longest = self.longest.max(work);
+    }
+
+    pub fn overshot(&mut self) {
+        self.step = (self.step / 4).max(1);
+        self.longest = self.longest.saturating_mul(2);
+        self.rate = None;
+    }
+
+    fn patience(&self) -> u64 {
+        self.longest.saturating_mul(OVERSHOOT)
+    }
+}

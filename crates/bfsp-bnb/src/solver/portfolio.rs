@@ -1,0 +1,254 @@
+//! Shares a run between the improvement search and the exact engine, and saves it as it goes.
+//!
+//! Every share is counted in work, never timed, so that runs repeat.
+
+use bfsp_eval::internal::Problem;
+use bfsp_heuristics::StopReason;
+use bfsp_heuristics::internal::{Incumbent, Search, Stop};
+
+use super::run::Ending;
+use super::{Method, Solver, machine};
+use crate::checkpoint::{Checkpoint, Resumed};
+use crate::exact::{self, Bookmark, Host, MAX_JOBS, Outcome, Report, Settings, Tally};
+
+/// The search runs in turns of at least this much work while a proof is under way.
+const SHORTEST_TURN: u64 = 50_000;
+
+/// With a checkpoint, each thread searches for at most this much work between looks at the clock.
+const LONGEST_SAVED_TURN: u64 = 200_000;
+
+/// What the program takes before it has any table.
+const PROGRAM_BYTES: u64 = 8 << 20;
+
+/// Saving the open prefixes must fit into the time limit and the interval. So they get only these
+/// bytes for each second of either, but at least [`LEAST_SAVED_BYTES`].
+const SAVED_BYTES_PER_LIMIT: f64 = 25e6;
+const SAVED_BYTES_PER_INTERVAL: f64 = 100e6;
+const LEAST_SAVED_BYTES: u64 = 16 << 20;
+
+pub(super) struct Portfolio<'a> {
+    solver: &'a Solver<'a>,
+    problem: &'a Problem,
+    threads: usize,
+    stop: Stop<'a>,
+    search: Search<'a>,
+    proof_memory: u64,
+    checkpoint: Option<Checkpoint<'a>>,
+    /// The proof while it is not running.
+    bookmark: Option<Bookmark>,
+    proof_work: u64,
+    /// The work that the search is owed for the proof's work so far.
+    owed: f64,
+}
+
+impl<'a> Portfolio<'a> {
+    pub fn new(
+        solver: &'a Solver<'a>,
+        problem: &'a Problem,
+        threads: usize,
+        stop: Stop<'a>,
+        checkpoint: Option<Checkpoint<'a>>,
+        resumed: Option<Resumed>,
+    ) -> Self {
+        let limit = machine::memory_limit(solver.memory_limit);
+        let memory = limit - PROGRAM_BYTES.min(limit / 2);
+        let search_memory = match solver.method {
+            Method::Search => memory,
+            _ if problem.job_count() > MAX_JOBS => memory / 2,
+            _ => (memory / 8).min(256 << 20),
+        };
+        // A resumed search must not repeat the moves of the run before.
+        let (runs, bookmark) =
+            resumed.map_or((0, None), |resumed| (resumed.runs, resumed.bookmark));
+        let search = Search::new(problem, solver.seed.wrapping_add(runs << 32), threads)
+            .memory_limit(search_memory.try_into().unwrap_or(usize::MAX));
+        let proof_memory = memory - search_memory;
+        Self {
+            solver,
+            problem,
+            threads,
+            stop,
+            search,
+            proof_memory,
+            checkpoint,
+            bookmark,
+            proof_work: 0,
+            owed: 0.0,
+        }
+    }
+
+    /// Improves the incumbent, which must hold a sequence, until it is optimal or a limit is reached.
+    pub fn run(mut self, incumbent: &mut Incumbent<'_>) -> Ending {
+        let (mut tally, mut warnings) = (Tally::default(), Vec::new());
+        self.save(incumbent);
+        let outcome = match self.solver.method {
+            Method::Search => self.search(incumbent, None),
+            _ => self.prove(incumbent, &mut tally, &mut warnings),
+        };
+        if incumbent.is_optimal() {
+            self.bookmark = None;
+        }
+        self.save(incumbent);
+        warnings.extend(self.checkpoint.as_ref().and_then(Checkpoint::warning));
+        let reason = match outcome {
+            Err(reason) if !incumbent.is_optimal() => reason,
+            _ => StopReason::Completed,
+        };
+        Ending { reason, nodes: tally.nodes, warnings }
+    }
+
+    fn prove(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        tally: &mut Tally,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), StopReason> {
+        if self.has_search() && self.bookmark.is_none() {
+            self.search(incumbent, Some(warm_up_work(self.problem.job_count())))?;
+        }
+        let mut settings =
+            Settings::new(self.solver.exact, self.threads, self.proof_memory, self.stop);
+        settings.saved_frontier = self.checkpoint.as_ref().map(|_| self.saved_frontier());
+        loop {
+            self.check_limits()?;
+            match exact::prove(
+                self.problem,
+                incumbent,
+                self.bookmark.take(),
+                &settings,
+                tally,
+                self,
+            ) {
+                Outcome::Proven => return Ok(()),
+                Outcome::Stopped(reason, bookmark) => {
+                    self.bookmark = Some(bookmark);
+                    return Err(reason);
+                }
+                Outcome::TooLarge => {
+                    if self.solver.method == Method::Exact && warnings.is_empty() {
+                        warnings.push(format!(
+                            "the exact engine proves up to {MAX_JOBS} jobs, not counting those that are on time at the end; the search ran in its place"
+                        ));
+                    }
+                    self.search(incumbent, Some(self.search.work_done().max(SHORTEST_TURN)))?;
+                }
+            }
+        }
+    }
+
+    /// A start that is given to `Exact` replaces the search completely.
+    fn has_search(&self) -> bool {
+        self.solver.method != Method::Exact || self.solver.start.is_none()
+    }
+
+    /// Searches for so much work, or to the end of the run, and saves when that is due.
+    fn search(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        work: Option<u64>,
+    ) -> Result<(), StopReason> {
+        let end = work.map(|work| self.search.work_done().saturating_add(work));
+        let longest = self.checkpoint.as_ref().map(|_| LONGEST_SAVED_TURN * self.threads as u64);
+        while !incumbent.is_optimal() && end.is_none_or(|end| self.search.work_done() < end) {
+            let left = end.map(|end| end - self.search.work_done());
+            self.take_turn(incumbent, left.into_iter().chain(longest).min())?;
+            if self.checkpoint.as_ref().is_some_and(Checkpoint::is_due) {
+                self.save(incumbent);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_turn(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        work: Option<u64>,
+    ) -> Result<(), StopReason> {
+        self.check_limits()?;
+        let work = work.into_iter().chain(self.work_left()).min();
+        match self.search.run(incumbent, work, &self.stop) {
+            StopReason::Completed | StopReason::WorkLimit => Ok(()),
+            reason => Err(reason),
+        }
+    }
+
+    fn work_left(&self) -> Option<u64> {
+        Some(self.solver.work_limit?.saturating_sub(self.search.work_done() + self.proof_work))
+    }
+
+    fn check_limits(&self) -> Result<(), StopReason> {
+        self.stop.check()?;
+        if self.work_left() == Some(0) { Err(StopReason::WorkLimit) } else { Ok(()) }
+    }
+
+    /// The work that the limits allow in all.
+    fn whole_allowance(&self) -> u64 {
+        let cores = machine::busy_cores(self.threads) as f64;
+        let timed = self.solver.time_limit.map(|limit| (limit.as_secs_f64() * 1e6 * cores) as u64);
+        timed.into_iter().chain(self.solver.work_limit).min().unwrap_or(u64::MAX)
+    }
+
+    /// The share of the work that goes to a proof on so many jobs, while its end is not in sight.
+    fn proof_share(&self, jobs: usize) -> f64 {
+        match jobs {
+            _ if !self.has_search() => 1.0,
+            _ if self.solver.method == Method::Exact => 0.95,
+            ..=32 => 0.95,
+            33..=40 => 0.5,
+            _ => 0.04,
+        }
+    }
+
+    fn saved_frontier(&self) -> u64 {
+        let by_interval = self.solver.checkpoint_interval.as_secs_f64() * SAVED_BYTES_PER_INTERVAL;
+        let by_limit =
+            self.solver.time_limit.map(|limit| limit.as_secs_f64() * SAVED_BYTES_PER_LIMIT);
+        (by_limit.map_or(by_interval, |bytes| bytes.min(by_interval)) as u64).max(LEAST_SAVED_BYTES)
+    }
+
+    fn save(&mut self, incumbent: &Incumbent<'_>) {
+        if let Some(checkpoint) = &mut self.checkpoint {
+            checkpoint.save(incumbent, self.bookmark.as_ref());
+        }
+    }
+}
+
+impl Host for Portfolio<'_> {
+    fn allowance(&self, jobs: usize) -> u64 {
+        (self.whole_allowance() as f64 * self.proof_share(jobs)) as u64
+    }
+
+    fn attend(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        report: &Report<'_>,
+    ) -> Result<(), StopReason> {
+        let spent = self.search.work_done() + report.work;
+        let reach = self.whole_allowance().saturating_sub(spent).min(spent.saturating_mul(20));
+        let is_in_sight = report.forecast.is_some_and(|forecast| forecast < reach as f64 / 2.0);
+        let share = self.proof_share(report.jobs).max(if is_in_sight { 0.5 } else { 0.0 });
+        let done = report.work - std::mem::replace(&mut self.proof_work, report.work);
+        self.owed += done as f64 * (1.0 - share) / share;
+        while !incumbent.is_optimal() {
+            if let Some(checkpoint) =
+                self.checkpoint.as_mut().filter(|checkpoint| checkpoint.is_due())
+            {
+                checkpoint.save(incumbent, Some(&(report.bookmark)(incumbent)));
+            }
+            if self.owed < SHORTEST_TURN as f64 {
+                break;
+            }
+            let (before, turn) =
+                (self.search.work_done(), LONGEST_SAVED_TURN * self.threads as u64);
+            self.take_turn(incumbent, Some(turn.min(self.owed as u64)))?;
+            self.owed -= (self.search.work_done() - before) as f64;
+        }
+        self.check_limits()
+    }
+}
+
+/// The work of the search before a proof: a small part of the proof's, which grows by about half
+/// with each job.
+fn warm_up_work(jobs: usize) -> u64 {
+    (150.0 * 1.5_f64.powi(jobs.min(30) as i32 - 10)) as u64 + 1
+}
