@@ -22,6 +22,10 @@ impl Decimal {
         Self { numerator, denominator: denominator / common }
     }
 
+    pub(super) fn to_whole(self) -> Option<i64> {
+        (self.denominator == 1).then_some(self.numerator)
+    }
+
     /// The nearest float, for charts and spreadsheet cells.
     pub fn to_f64(self) -> f64 {
         self.numerator as f64 / self.denominator as f64

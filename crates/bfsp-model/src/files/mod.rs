@@ -16,13 +16,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod account;
+mod benchmark;
 mod choices;
 mod decimal;
 mod document;
 mod error;
+mod json;
 mod options;
 mod read;
+mod table;
+mod text;
 mod units;
+mod values;
+#[cfg(feature = "spreadsheets")]
+mod workbook;
 mod write;
 
 pub use choices::{DateOrder, DecimalMark, Format, Shape, TimeUnit, UnknownChoice};

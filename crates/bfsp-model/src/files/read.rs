@@ -1,51 +1,188 @@
-#![allow(dead_code, missing_docs)]
+//! Tells a file's format from its contents, and hands it to that format's reader.
+
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{Document, ReadError, ReadOptions};
-use crate::{Instance, Job};
+use super::account::Account;
+use super::error::{Fault, Outcome, listed, quoted};
+use super::{Document, Format, ReadError, ReadOptions, Shape, benchmark, json, table, text};
+use crate::limits::MAX_FILE_BYTES;
 
-fn fault(name: &str, cause: impl std::fmt::Display) -> ReadError {
-    ReadError { message: format!("{name}: {cause}") }
-}
+pub(super) const ZIP_MARK: &[u8] = b"PK\x03\x04";
+pub(super) const XLS_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 
 impl ReadOptions {
+    /// Reads the one shop in a file, or the one that [`ReadOptions::instance`] picks.
+    ///
+    /// # Errors
+    /// Names the file, the place, the cause, and the option that would settle an ambiguity.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Document, ReadError> {
         let name = path.as_ref().display().to_string();
-        self.read_stream(std::fs::File::open(path).map_err(|error| fault(&name, error))?, &name)
+        self.read_bytes(&load(path.as_ref()).map_err(|fault| fault.in_file(&name))?, &name)
     }
 
+    /// Reads every instance in a file, or only the one that [`ReadOptions::instance`] picks.
+    ///
+    /// # Errors
+    /// As for [`ReadOptions::read_path`].
     pub fn read_all(&self, path: impl AsRef<Path>) -> Result<Vec<Document>, ReadError> {
-        Ok(vec![self.read_path(path)?])
+        let name = path.as_ref().display().to_string();
+        let documents = load(path.as_ref()).and_then(|bytes| match self.instance {
+            Some(_) => Ok(vec![self.pick(self.documents(&bytes, &name)?)?]),
+            None => self.documents(&bytes, &name),
+        });
+        documents.map_err(|fault| fault.in_file(&name))
     }
 
-    pub fn read_stream(&self, mut stream: impl Read, name: &str) -> Result<Document, ReadError> {
-        let mut bytes = Vec::new();
-        stream.read_to_end(&mut bytes).map_err(|error| fault(name, error))?;
-        self.read_bytes(&bytes, name)
+    /// Reads a stream, such as standard input, to its end. `name` stands for it in messages.
+    ///
+    /// # Errors
+    /// As for [`ReadOptions::read_path`].
+    pub fn read_stream(&self, stream: impl Read, name: &str) -> Result<Document, ReadError> {
+        self.read_bytes(&drain(stream, 0).map_err(|fault| fault.in_file(name))?, name)
     }
 
+    /// Reads a file's contents. `name` stands for it in messages; its extension does not matter.
+    ///
+    /// # Errors
+    /// As for [`ReadOptions::read_path`].
     pub fn read_bytes(&self, bytes: &[u8], name: &str) -> Result<Document, ReadError> {
-        let mut reader = csv::Reader::from_reader(bytes);
-        let header = reader.headers().map_err(|error| fault(name, error))?.clone();
-        let machines = header.iter().filter(|h| !["job", "due", "weight", "release"].contains(h));
-        let mut shop = Instance::builder(machines);
-        for row in reader.records() {
-            let row = row.map_err(|error| fault(name, error))?;
-            let mut job = Job::new(&row[0], []);
-            for (title, cell) in header.iter().zip(&row).skip(1) {
-                let value = || cell.parse::<i64>().map_err(|error| fault(name, error));
-                match title {
-                    "due" if cell.is_empty() => {}
-                    "due" => job.due = Some(value()?),
-                    "weight" => job.weight = value()?,
-                    "release" => job.release = value()?,
-                    _ => job.times.push(value()?),
-                }
+        let document = self.documents(bytes, name).and_then(|documents| self.pick(documents));
+        document.map_err(|fault| fault.in_file(name))
+    }
+
+    fn documents(&self, bytes: &[u8], name: &str) -> Outcome<Vec<Document>> {
+        check_size(bytes.len() as u64)?;
+        let stem = &Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
+        let is_workbook = bytes.starts_with(ZIP_MARK) || bytes.starts_with(XLS_MARK);
+        match self.format {
+            None | Some(Format::Xlsx | Format::Xls | Format::Ods) if is_workbook => {
+                Ok(vec![self.read_workbook(bytes, stem)?])
             }
-            shop = shop.job(job);
+            Some(format @ (Format::Xlsx | Format::Xls | Format::Ods)) => {
+                Err(Fault::new(format!("this is not an {format} workbook; leave out --format")))
+            }
+            Some(format) if is_workbook => {
+                Err(Fault::new(format!("this is a workbook, not {format}; leave out --format")))
+            }
+            _ => self.read_text(bytes, stem),
         }
-        let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
-        Ok(Document::new(stem, shop.build().map_err(|error| fault(name, error))?))
+    }
+
+    #[cfg(feature = "spreadsheets")]
+    fn read_workbook(&self, bytes: &[u8], stem: &str) -> Outcome<Document> {
+        super::workbook::read(bytes, stem, self)
+    }
+
+    #[cfg(not(feature = "spreadsheets"))]
+    fn read_workbook(&self, _: &[u8], _: &str) -> Outcome<Document> {
+        Err(Fault::new("workbooks need the cargo feature \"spreadsheets\" of bfsp-model"))
+    }
+
+    fn read_text(&self, bytes: &[u8], stem: &str) -> Outcome<Vec<Document>> {
+        let mut account = Account::default();
+        let text = text::decode(bytes, self.encoding.as_deref(), &mut account)?;
+        let content = text::trim(&text);
+        if content.is_empty() {
+            return Err(Fault::new("the file is empty"));
+        }
+        if self.format.is_none() && content.starts_with('<') && content.ends_with('>') {
+            return Err(Fault::new("this is HTML or XML; open it and save it as xlsx or CSV"));
+        }
+        if self.sheet.is_some() {
+            account.notice("--sheet has no effect, as this is not a workbook");
+        }
+        let as_table = |options: &Self, account: Account| {
+            let grid = table::split(&text, options)?;
+            Ok(vec![table::read(&grid, stem, options, account)?])
+        };
+        let shape = match self.format {
+            Some(Format::JobRows) => Some(Shape::JobRows),
+            Some(Format::MachineRows) => Some(Shape::MachineRows),
+            _ => None,
+        };
+        let mut documents = match self.format {
+            Some(Format::Json) => vec![json::read(&text, stem, account)?],
+            None if json::is_likely(content) => vec![json::read(&text, stem, account)?],
+            Some(Format::Csv) => return as_table(self, account),
+            None if self.describes_table() || !benchmark::is_likely(&text) => {
+                return as_table(self, account);
+            }
+            // A matrix that lacks its line of sizes.
+            Some(_) if shape.is_some() && !benchmark::is_likely(&text) => {
+                return as_table(&Self { shape, ..self.clone() }, account);
+            }
+            format => {
+                let by_shape = self.shape.and_then(|shape| shape.name().parse().ok());
+                benchmark::read(&text, stem, format.or(by_shape), &account)?
+            }
+        };
+        for document in &mut documents {
+            document.units.complete(self).map_err(Fault::new)?;
+            document.notices.extend(document.units.calendar_notice());
+        }
+        Ok(documents)
+    }
+
+    /// Whether an option is set that only a table can have.
+    fn describes_table(&self) -> bool {
+        let columns = [&self.job_column, &self.due_column, &self.time_column];
+        self.header_row.is_some()
+            || self.delimiter.is_some()
+            || !self.machine_columns.is_empty()
+            || columns.iter().any(|column| column.is_some())
+    }
+
+    fn pick(&self, mut documents: Vec<Document>) -> Outcome<Document> {
+        let names: Vec<_> = documents.iter().map(|document| document.name.as_str()).collect();
+        let problem = match self.instance.as_deref() {
+            None if documents.len() == 1 => return Ok(documents.remove(0)),
+            None => format!("the file holds {} instances", documents.len()),
+            Some(wanted) => match position(&names, wanted) {
+                Some(index) => return Ok(documents.swap_remove(index)),
+                None => format!("the file has no instance {}", quoted(wanted)),
+            },
+        };
+        let entries = (1..).zip(&documents).map(|(number, Document { name, instance, .. })| {
+            format!("{number} {name} ({}×{})", instance.job_count(), instance.machine_count())
+        });
+        let entries = listed(entries, 120);
+        Err(Fault::new(format!("{problem}; pick one by number or name with --instance: {entries}")))
+    }
+}
+
+/// Finds an item by its name, in any case, or else by its number from 1.
+pub(super) fn position(names: &[&str], wanted: &str) -> Option<usize> {
+    let lower = wanted.trim().to_lowercase();
+    let by_number = || lower.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
+    let exact = names.iter().position(|&name| name == wanted);
+    exact
+        .or_else(|| names.iter().position(|name| name.trim().to_lowercase() == lower))
+        .or_else(by_number)
+}
+
+fn load(path: &Path) -> Outcome<Vec<u8>> {
+    if path.is_dir() {
+        return Err(Fault::new("this is a folder, not a file"));
+    }
+    let file = File::open(path).map_err(Fault::new)?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    check_size(size)?;
+    drain(file, size as usize)
+}
+
+fn drain(stream: impl Read, expected: usize) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected);
+    stream.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Fault::new)?;
+    Ok(bytes)
+}
+
+fn check_size(bytes: u64) -> Outcome<()> {
+    match bytes > MAX_FILE_BYTES {
+        true => {
+            Err(Fault::new(format!("the file is past the limit of {} MB", MAX_FILE_BYTES >> 20)))
+        }
+        false => Ok(()),
     }
 }

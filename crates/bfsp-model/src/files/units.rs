@@ -2,8 +2,12 @@
 
 use jiff::SignedDuration;
 
-use super::{DateTime, Decimal, TimeUnit};
+use super::error::quoted;
+use super::values::WrittenDate;
+use super::{DateOrder, DateTime, Decimal, ReadOptions, TimeUnit};
 use crate::{Cost, Objective, Time};
+
+pub(super) const ASK_UNIT: &str = "pass --unit seconds, minutes, hours or days";
 
 /// Turns an instance's whole numbers back into the user's decimals, clock times and dates.
 ///
@@ -26,6 +30,37 @@ impl Default for Units {
 }
 
 impl Units {
+    /// Whole numbers in the unit and from the start that a file states.
+    pub(super) fn stored(
+        unit: Option<&str>,
+        clock: bool,
+        start: Option<&str>,
+    ) -> Result<Self, String> {
+        let unit = unit.map(str::parse).transpose().map_err(|error| format!("unit: {error}"))?;
+        let start = start.map(|text| parse_start(text, None)).transpose()?;
+        if unit.is_none() && (clock || start.is_some()) {
+            return Err("a start or clock times need a unit".to_owned());
+        }
+        Ok(Self { unit, clock, start, ..Self::default() })
+    }
+
+    /// Adds `--unit` and `--start` to a file that is not a table.
+    pub(super) fn complete(&mut self, options: &ReadOptions) -> Result<(), String> {
+        self.unit = self.unit.or(options.unit);
+        if let Some(start) = &options.start {
+            if self.unit.is_none() {
+                return Err(format!("--start needs the unit of the times; {ASK_UNIT}"));
+            }
+            self.start = Some(parse_start(start, options.date_order)?);
+        }
+        Ok(())
+    }
+
+    pub(super) fn calendar_notice(&self) -> Option<String> {
+        let start = date_text(self.start?);
+        Some(format!("the line is taken to run round the clock from {start}, weekends included"))
+    }
+
     /// The unit of the numbers that [`Units::time`] and [`Units::value`] give, if it is known.
     pub fn unit(&self) -> Option<TimeUnit> {
         self.unit
@@ -104,6 +139,18 @@ impl Units {
         let ticks_per_unit = i128::from(self.ticks_per_unit);
         Some((scaled + ticks_per_unit / 2).div_euclid(ticks_per_unit))
     }
+}
+
+/// The date of time 0. `order` settles one such as 01/02/2026.
+pub(super) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime, String> {
+    let date = WrittenDate::parse(text.trim());
+    let date = date.filter(|date| order.is_some() || date.has_dots || !date.is_ambiguous());
+    let start = date.and_then(|date| {
+        date.moment(date.only_order().or(order).unwrap_or(DateOrder::DayFirst), 0)
+    });
+    start.ok_or_else(|| {
+        format!("the start {} is no clear date; write --start \"2026-03-02 06:00\"", quoted(text))
+    })
 }
 
 pub(super) fn date_text(date: DateTime) -> String {

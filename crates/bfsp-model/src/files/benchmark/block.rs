@@ -1,0 +1,182 @@
+//! One instance's size and the numbers that follow it.
+
+use std::iter::Peekable;
+
+use crate::InstanceError;
+use crate::files::error::{Fault, Outcome, quoted};
+use crate::files::text::{folded, trim};
+use crate::files::values::Number;
+use crate::limits::{MAX_JOBS, MAX_MACHINES};
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub number: usize,
+    pub text: &'a str,
+}
+
+/// The lines that are not blank.
+#[derive(Clone)]
+pub struct Lines<'a>(std::iter::Enumerate<std::str::Lines<'a>>);
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self(text.lines().enumerate())
+    }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    fn next(&mut self) -> Option<Line<'a>> {
+        let mut lines = self.0.by_ref().map(|(index, text)| (index + 1, trim(text)));
+        lines.find(|(_, text)| !text.is_empty()).map(|(number, text)| Line { number, text })
+    }
+}
+
+impl Line<'_> {
+    /// Whether this is meant as data, even if a word has slipped in.
+    pub fn is_data(&self) -> bool {
+        let mut words = self.text.split_whitespace();
+        !self.text.starts_with('#')
+            && (words.next().is_some_and(is_numeric)
+                || (words.clone().nth(1).is_some() && words.all(is_numeric)))
+    }
+
+    pub fn numbers(self) -> impl Iterator<Item = Outcome<i64>> {
+        let data = self.text.split('#').next().unwrap_or_default();
+        data.split_whitespace().map(move |word| {
+            let spelled = || Number::parse_with_point(word)?.value.to_whole();
+            word.parse().ok().or_else(spelled).ok_or_else(|| {
+                let cause = format!("{} is not a whole number of at most 18 digits", quoted(word));
+                Fault::on_line(self.number, cause)
+            })
+        })
+    }
+}
+
+pub fn is_numeric(text: &str) -> bool {
+    let is_number =
+        |word: &str| word.parse::<i64>().is_ok() || Number::parse_with_point(word).is_some();
+    !text.starts_with('#')
+        && text.split_whitespace().take_while(|word| !word.starts_with('#')).all(is_number)
+}
+
+pub fn is_taillard_header(text: &str) -> bool {
+    let words = folded(text);
+    words.contains("of jobs") && words.contains("of machines")
+}
+
+pub struct Block<'a> {
+    pub name: Option<&'a str>,
+    pub size_line: usize,
+    pub jobs: usize,
+    pub machines: usize,
+    /// Whether Taillard's words stand above, which promise a row for each machine.
+    pub is_taillard: bool,
+    /// Whether the numbers of jobs and machines have a line each.
+    pub has_split_size: bool,
+    pub numbers: Vec<i64>,
+    /// Each line's number, and how many numbers have come by its end.
+    pub line_ends: Vec<(usize, usize)>,
+}
+
+impl<'a> Block<'a> {
+    /// Skips prose, and reads up to the next line of words.
+    pub fn next(lines: &mut Peekable<Lines<'a>>) -> Outcome<Option<Self>> {
+        let (mut name, mut is_taillard) = (None, false);
+        while let Some(line) = lines.next_if(|line| !is_numeric(line.text)) {
+            is_taillard = is_taillard_header(line.text);
+            if let ["instance" | "Instance", word] =
+                line.text.split_whitespace().take(3).collect::<Vec<_>>()[..]
+            {
+                name = Some(word);
+            }
+        }
+        let Some(first) = lines.next() else { return Ok(None) };
+        let mut size = first.numbers().take(7).collect::<Outcome<Vec<_>>>()?;
+        let has_split_size = size.len() == 1;
+        if let Some(second) = lines.next_if(|_| has_split_size) {
+            size.extend(second.numbers().take(7).collect::<Outcome<Vec<_>>>()?);
+        }
+        let mut numbers = Vec::new();
+        let (jobs, machines) = match size[..] {
+            [jobs, machines, ..] if size.len() <= 6 => (jobs, machines),
+            _ => {
+                let cause = "the numbers of jobs and machines should stand here, such as \"20 5\"";
+                return Err(Fault::on_line(first.number, cause));
+            }
+        };
+        let (jobs, machines) =
+            checked_size(jobs, machines).map_err(|cause| Fault::on_line(first.number, cause))?;
+        lines.next_if(|line| !line.is_data() && folded(line.text).contains("time"));
+
+        let mut line_ends = Vec::new();
+        let (cells, mut previous_width) = (jobs * machines, 0);
+        let most = 2 * cells + 4 * jobs + 1;
+        while let Some(line) =
+            lines.peek().copied().filter(|line| line.is_data() || line.text.starts_with('#'))
+        {
+            let is_whole = numbers.len() == cells || numbers.len() == 2 * cells;
+            let is_size = line.text.split_whitespace().take(3).count() == 2;
+            if line.text.starts_with('#') && is_whole || is_whole && is_size && previous_width > 2 {
+                break;
+            }
+            let before = numbers.len();
+            for number in line.numbers() {
+                if numbers.len() == most {
+                    let cause = format!(
+                        "there are more numbers than the {jobs} jobs and {machines} machines of \
+                         line {} can have",
+                        first.number
+                    );
+                    return Err(Fault::on_line(line.number, cause));
+                }
+                numbers.push(number?);
+            }
+            if numbers.len() > before {
+                previous_width = numbers.len() - before;
+                line_ends.push((line.number, numbers.len()));
+            }
+            lines.next();
+        }
+        let size_line = first.number;
+        Ok(Some(Self {
+            name,
+            size_line,
+            jobs,
+            machines,
+            is_taillard,
+            has_split_size,
+            numbers,
+            line_ends,
+        }))
+    }
+
+    pub fn last_line(&self) -> usize {
+        self.line_ends.last().map_or(self.size_line, |&(line, _)| line)
+    }
+
+    /// A fault on the line of the number with this index.
+    pub fn fault(&self, index: usize, cause: impl ToString) -> Fault {
+        let position = self.line_ends.partition_point(|&(_, end)| end <= index);
+        let line = self.line_ends.get(position).map_or(self.last_line(), |&(line, _)| line);
+        Fault::on_line(line, cause)
+    }
+
+    /// Whether, after `skipped` numbers, a line ends at every `width`-th.
+    pub fn has_rows(&self, skipped: usize, width: usize) -> bool {
+        let ends = self.line_ends.iter().filter_map(|&(_, end)| end.checked_sub(skipped));
+        let rows = ends.filter(|&end| end > 0 && end % width == 0).count();
+        rows * width + skipped == self.numbers.len()
+    }
+}
+
+fn checked_size(jobs: i64, machines: i64) -> Result<(usize, usize), InstanceError> {
+    match (usize::try_from(jobs).unwrap_or(0), usize::try_from(machines).unwrap_or(0)) {
+        (0, _) => Err(InstanceError::NoJobs),
+        (_, 0) => Err(InstanceError::NoMachines),
+        (jobs, _) if jobs > MAX_JOBS => Err(InstanceError::TooManyJobs(jobs)),
+        (_, machines) if machines > MAX_MACHINES => Err(InstanceError::TooManyMachines(machines)),
+        size => Ok(size),
+    }
+}

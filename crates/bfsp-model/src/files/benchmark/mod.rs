@@ -1,0 +1,84 @@
+//! The layouts of the flow shop literature: a size, then whole numbers parted by spaces.
+
+mod block;
+mod layout;
+mod sections;
+
+use block::{Block, Lines};
+pub(super) use sections::Labels;
+
+use super::account::Account;
+use super::error::{Fault, Outcome, quoted};
+use super::{Document, Format};
+use crate::Instance;
+
+/// How many lines of prose may stand before the first instance.
+const MAX_PREFACE: usize = 500;
+
+/// Whether the text begins as a benchmark file does, and not as a table of numbers.
+pub(super) fn is_likely(text: &str) -> bool {
+    let mut lines = Lines::new(text).map(|line| line.text).take(MAX_PREFACE).peekable();
+    let mut above = None;
+    while let Some(line) = lines.next_if(|line| !block::is_numeric(line)) {
+        above = Some(line);
+    }
+    let Some(first) = lines.next() else { return false };
+    let width = |line: &str| line.split_whitespace().take(2000).count();
+    let below: Vec<_> = lines.take(2).collect();
+    let next =
+        below.iter().find(|line| line.split_whitespace().next().is_some_and(block::is_numeric));
+    let is_as_wide = next.is_some_and(|next| width(next) == width(first));
+    match (width(first), above) {
+        (_, Some(above)) if block::is_taillard_header(above) => true,
+        (1 | 2, None) => next.is_some() || below.is_empty(),
+        (1, Some(above)) => width(above) > 1 && below.iter().any(|line| block::is_numeric(line)),
+        (2, Some(above)) => {
+            let is_header = above.contains('\t') || (is_as_wide && width(above) == 2);
+            next.is_some() && !is_header
+        }
+        (3..=5, None) => next.is_some() && !is_as_wide,
+        _ => false,
+    }
+}
+
+/// Every instance in the text. `format` overrides the detection of their layout.
+pub(super) fn read(
+    text: &str,
+    stem: &str,
+    format: Option<Format>,
+    account: &Account,
+) -> Outcome<Vec<Document>> {
+    let mut lines = Lines::new(text).peekable();
+    let mut documents = Vec::new();
+    while let Some(block) = Block::next(&mut lines)? {
+        let mut account = account.clone();
+        let (mut layout, machines, mut jobs) = layout::read(&block, format)?;
+        let extras = sections::read(&mut lines, &mut jobs, &mut account)?;
+        if extras.has_reldue {
+            layout = Format::Reldue;
+        } else if format == Some(Format::Reldue) {
+            return Err(Fault::on_line(block.last_line(), "the word Reldue should follow"));
+        }
+        let at_size = |cause: String| Fault::on_line(block.size_line, cause);
+        let (machines, units) = extras.labels.apply(machines, &mut jobs).map_err(at_size)?;
+        let instance = Instance::builder(machines).jobs(jobs).build();
+        let instance = instance.map_err(|error| at_size(error.to_string()))?;
+        account.state(format!("{layout} layout"));
+        account.state_contents(&instance);
+        documents.push(account.into_document(block.name.unwrap_or_default(), instance, units));
+    }
+    let is_alone = documents.len() == 1;
+    for (number, document) in (1..).zip(&mut documents) {
+        if document.name.is_empty() {
+            document.name = if is_alone { stem.to_owned() } else { format!("{stem}-{number}") };
+        }
+        if !is_alone {
+            let name = super::error::printable(&quoted(&document.name));
+            document.summary += &format!("; instance {number}, {name}");
+        }
+    }
+    match documents.is_empty() {
+        true => Err(Fault::new("no line gives the numbers of jobs and machines, such as \"20 5\"")),
+        false => Ok(documents),
+    }
+}

@@ -1,0 +1,149 @@
+//! What may follow an instance's times: due dates, bounds, and names in a comment.
+
+use std::iter::Peekable;
+
+use serde::{Deserialize, Serialize};
+
+use super::block::{Line, Lines, is_numeric};
+use crate::Job;
+use crate::files::account::Account;
+use crate::files::error::{Fault, Outcome, quoted};
+use crate::files::text::folded;
+use crate::files::{Document, Units};
+
+/// How the `Reldue` layout writes "none".
+const NONE: i64 = -1;
+
+#[derive(Default)]
+pub struct Extras {
+    pub has_reldue: bool,
+    pub labels: Labels,
+}
+
+pub fn read(
+    lines: &mut Peekable<Lines<'_>>,
+    jobs: &mut [Job],
+    account: &mut Account,
+) -> Outcome<Extras> {
+    let mut extras = Extras::default();
+    while let Some(line) = lines.peek().copied().filter(|line| !is_numeric(line.text)) {
+        let refuse = |cause: &str| Err(Fault::on_line(line.number, cause));
+        let words = folded(line.text);
+        let mut section = |width| section(lines, line, width * jobs.len());
+        match words.as_str() {
+            "reldue" => {
+                extras.has_reldue = true;
+                let rows = section(4)?;
+                for (job, row) in jobs.iter_mut().zip(rows.chunks(4)) {
+                    let given = |column: usize| Some(row[column]).filter(|&value| value != NONE);
+                    (job.release, job.due) = (given(0).unwrap_or(0), given(1));
+                    job.weight = given(3).unwrap_or(1);
+                    if given(2).is_some() {
+                        account.notice("the third column after Reldue is not used");
+                    }
+                }
+            }
+            "due" | "due date" | "due dates" | "duedates" => {
+                section(1)?.into_iter().zip(&mut *jobs).for_each(|(due, job)| job.due = Some(due));
+            }
+            "weights" => {
+                section(1)?.into_iter().zip(&mut *jobs).for_each(|(value, job)| job.weight = value);
+            }
+            "release dates" | "release times" => {
+                section(1)?.into_iter().zip(&mut *jobs).for_each(|(time, job)| job.release = time);
+            }
+            "machines" => {
+                return refuse("this is a job shop, not a flow shop: each job has a route");
+            }
+            "ssd" | "setup times" => return refuse("setup times are not supported"),
+            _ if line.text.starts_with(Labels::MARK) => {
+                match serde_json::from_str(&line.text[Labels::MARK.len()..]) {
+                    Ok(labels) => extras.labels = labels,
+                    Err(_) => return refuse("the names in this comment are damaged"),
+                }
+                lines.next();
+            }
+            _ if words.starts_with("lb ") || words.starts_with("ub ") => {
+                account.ignore(quoted(line.text));
+                lines.next();
+            }
+            _ if line.text.starts_with('#') => drop(lines.next()),
+            _ => break,
+        }
+    }
+    Ok(extras)
+}
+
+/// The `count` numbers under a heading.
+fn section(lines: &mut Peekable<Lines<'_>>, heading: Line, count: usize) -> Outcome<Vec<i64>> {
+    lines.next();
+    let (mut numbers, mut last) = (Vec::new(), heading.number);
+    while let Some(line) = lines.next_if(|line| numbers.len() < count && line.is_data()) {
+        for number in line.numbers().take(count + 1) {
+            numbers.push(number?);
+        }
+        last = line.number;
+    }
+    if numbers.len() == count {
+        return Ok(numbers);
+    }
+    let found = if numbers.len() > count { "more".to_owned() } else { numbers.len().to_string() };
+    let heading = quoted(heading.text);
+    Err(Fault::on_line(last, format!("{count} numbers should follow {heading}, but {found} do")))
+}
+
+/// What the `Reldue` layout has no place for. It stands in a last line, which other programs,
+/// having read their count of numbers, never reach.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Labels {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    jobs: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machines: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    clock: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<String>,
+}
+
+impl Labels {
+    const MARK: &str = "# bfsp-labels-1 ";
+
+    /// The line for a document, unless it has only the default names and no unit.
+    pub fn line(document: &Document) -> Option<String> {
+        let (shop, units) = (&document.instance, &document.units);
+        let unless_numbered = |letter: char, names: Vec<String>| {
+            let is_default = (1..).zip(&names).all(|(at, name)| *name == format!("{letter}{at}"));
+            (!is_default).then_some(names)
+        };
+        let jobs = shop.job_ids().map(|job| shop.job_name(job).to_owned()).collect();
+        let labels = Self {
+            jobs: unless_numbered('J', jobs),
+            machines: unless_numbered('M', shop.machine_names().to_vec()),
+            unit: units.unit.map(|unit| unit.to_string()),
+            clock: units.clock,
+            start: units.start.map(crate::files::units::date_text),
+        };
+        let json = serde_json::to_string(&labels).ok().filter(|_| labels != Self::default())?;
+        Some(format!("{}{json}", Self::MARK))
+    }
+
+    /// Renames the jobs, and gives the machines' names and the units.
+    pub(super) fn apply(
+        self,
+        machines: Vec<String>,
+        jobs: &mut [Job],
+    ) -> Result<(Vec<String>, Units), String> {
+        if let Some(names) = self.jobs {
+            if names.len() != jobs.len() {
+                return Err(format!("the last comment names {} jobs", names.len()));
+            }
+            jobs.iter_mut().zip(names).for_each(|(job, name)| job.name = name);
+        }
+        let units = Units::stored(self.unit.as_deref(), self.clock, self.start.as_deref())?;
+        Ok((self.machines.unwrap_or(machines), units))
+    }
+}

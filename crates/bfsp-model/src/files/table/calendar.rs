@@ -1,0 +1,299 @@
+//! Turns a column of due or release dates into times since the start.
+
+use jiff::SignedDuration;
+use jiff::civil::{Date, date};
+
+use super::draft::{Draft, Field};
+use super::frame::Frame;
+use super::notation::Notation;
+use crate::files::account::Account;
+use crate::files::error::{Fault, Outcome, quoted};
+use crate::files::units::{ASK_UNIT, date_text, parse_start};
+use crate::files::values::{Ratio, Value, WrittenDate};
+use crate::files::{DateOrder, DateTime, ReadOptions, TimeUnit};
+
+const DAY: i64 = 86_400_000;
+
+/// Day 0 of spreadsheets.
+const SERIAL_EPOCH: Date = date(1899, 12, 30);
+
+pub struct Calendar<'a> {
+    frame: &'a Frame<'a>,
+    notation: &'a Notation,
+    options: &'a ReadOptions,
+    pub start: Option<DateTime>,
+    /// The order that the table's dates as a whole prove.
+    order: Option<DateOrder>,
+    /// The offset from UTC that all dates with one are moved to.
+    offset: Option<i64>,
+}
+
+fn dates<'a>(field: &'a Field) -> impl Iterator<Item = WrittenDate> + 'a {
+    field.cells().filter_map(|cell| match cell.value()? {
+        Value::Date(date) => Some(date),
+        _ => None,
+    })
+}
+
+impl<'a> Calendar<'a> {
+    pub fn new(
+        frame: &'a Frame<'a>,
+        draft: &Draft,
+        notation: &'a Notation,
+        options: &'a ReadOptions,
+    ) -> Outcome<Self> {
+        let fields = || draft.attributes.due.iter().chain(&draft.attributes.release);
+        let order = options
+            .date_order
+            .or_else(|| fields().flat_map(dates).find_map(WrittenDate::only_order));
+        let has_dates = fields().flat_map(dates).next().is_some();
+        let above = frame.start.as_ref().filter(|_| has_dates || notation.unit.is_some());
+        let written = options.start.as_ref().or(above);
+        let start = match written.map(|text| parse_start(text, order)) {
+            Some(Err(cause)) if has_dates || options.start.is_some() => {
+                return Err(Fault::new(cause));
+            }
+            Some(Ok(start)) => Some(start),
+            _ => fields().find_map(|field| field.column.title.start),
+        };
+        if start.is_some() && notation.unit.is_none() {
+            return Err(
+                frame.fault(format!("calendar dates need the unit of the times; {ASK_UNIT}"))
+            );
+        }
+        let offsets = written
+            .and_then(|text| WrittenDate::parse(text))
+            .into_iter()
+            .chain(fields().flat_map(dates));
+        let offset = offsets.filter_map(|date| date.offset).next();
+        Ok(Self { frame, notation, options, start, order, offset })
+    }
+
+    pub fn due_dates(
+        &self,
+        field: &Field,
+        times_of_day: Option<&Field>,
+        account: &mut Account,
+    ) -> Outcome<Vec<Option<Ratio>>> {
+        let usual = self.options.due_time.as_deref().map(|text| {
+            let cause = || {
+                Fault::new(format!("--due-time {} is no time of day, such as 17:00", quoted(text)))
+            };
+            WrittenDate::parse_time(text).ok_or_else(cause)
+        });
+        let usual = usual.transpose()?;
+        // Programs write a plain date as its midnight.
+        let is_all_midnight =
+            dates(field).next().is_some() && dates(field).all(|date| date.time == Some(0));
+        if is_all_midnight && usual.is_none() && times_of_day.is_none() {
+            account.notice("every due date is at 00:00, as its day begins; --due-time 24:00 moves them to its end");
+        }
+        self.moments(field, account, |job, date, account| {
+            if date.time.is_some() && !is_all_midnight {
+                return Ok(date.time);
+            }
+            if let Some(cell) = times_of_day.and_then(|field| field.get(job)) {
+                let cause = || format!("its time of day {} is none", quoted(cell.text));
+                return WrittenDate::parse_time(cell.text).map(Some).ok_or_else(cause);
+            }
+            if usual.or(date.time).is_none() {
+                account.notice("a due date without a time of day means the end of that day; --due-time sets another");
+            }
+            Ok(usual.or(date.time).or(Some(DAY)))
+        })
+    }
+
+    pub fn release_dates(
+        &self,
+        field: &Field,
+        account: &mut Account,
+    ) -> Outcome<Vec<Option<Ratio>>> {
+        let mut releases = self.moments(field, account, |_, date, _| Ok(date.time))?;
+        for (job, release) in releases.iter_mut().enumerate() {
+            if release.is_some_and(Ratio::is_negative) {
+                if field.get(job).and_then(|cell| cell.rough_size()).is_some_and(|size| size < 0.0)
+                {
+                    return Err(self.frame.cell_fault(
+                        field.rows[job],
+                        field.column,
+                        "the release date is negative",
+                    ));
+                }
+                account.notice("a job that is released before the start is ready at the start");
+                *release = None;
+            }
+        }
+        Ok(releases)
+    }
+
+    fn moments(
+        &self,
+        field: &Field,
+        account: &mut Account,
+        time_of_day: impl Fn(usize, WrittenDate, &mut Account) -> Result<Option<i64>, String>,
+    ) -> Outcome<Vec<Option<Ratio>>> {
+        let label = self.frame.label(field.column);
+        let order = self
+            .options
+            .date_order
+            .or_else(|| dates(field).find_map(WrittenDate::only_order))
+            .or(self.order);
+        let has_dates = dates(field).next().is_some();
+        let is_coded = self.holds_coded_dates(field, account);
+        let midnight = self.midnight_before_times_of_day(field, account);
+        let mut moment = |job: usize| -> Result<Option<Ratio>, String> {
+            let Some(cell) = field.get(job) else { return Ok(None) };
+            if cell.is_placeholder() {
+                account.notice(format!("{} in {label} is taken as no date", quoted(cell.text)));
+                return Ok(None);
+            }
+            let value =
+                cell.value().ok_or_else(|| super::shop::unreadable(cell, "a number or a date"))?;
+            let value = coded_date(value).filter(|_| is_coded).map_or(value, Value::Date);
+            match (value, midnight) {
+                (Value::Date(mut date), _) => {
+                    date.time = time_of_day(job, date, account)?;
+                    self.since_start(self.resolve(date, cell.text, order, account)?, cell.text)
+                }
+                (Value::Number(number, None), _)
+                    if has_dates
+                        && field.column.title.unit.is_none()
+                        && !number.value.is_zero() =>
+                {
+                    Err(format!(
+                        "{} is a bare number among dates; write it as a date",
+                        quoted(cell.text)
+                    ))
+                }
+                (Value::Clock(clock), Some(midnight)) => {
+                    let time = SignedDuration::from_millis(clock.milliseconds.to_f64() as i64);
+                    self.since_start(midnight.saturating_add(time), cell.text)
+                }
+                _ => self.notation.duration(value, cell.text, &field.column.title, account),
+            }
+            .map(Some)
+        };
+        let located = |job| {
+            moment(job).map_err(|cause| self.frame.cell_fault(field.rows[job], field.column, cause))
+        };
+        (0..field.rows.len()).map(located).collect()
+    }
+
+    fn resolve(
+        &self,
+        date: WrittenDate,
+        text: &str,
+        order: Option<DateOrder>,
+        account: &mut Account,
+    ) -> Result<DateTime, String> {
+        if order.is_none() && date.is_ambiguous() {
+            if !date.has_dots {
+                return Err(format!(
+                    "the date {} is ambiguous, as it reads both day-first and month-first; pass --date-order day-first or --date-order month-first",
+                    quoted(text)
+                ));
+            }
+            account.notice("dates with dots are read day-first; --date-order sets another order");
+        }
+        let order = order.unwrap_or(DateOrder::DayFirst);
+        let moment = date.moment(order, 0).ok_or_else(|| match date.only_order() {
+            Some(_) => format!("{} is no date when read {order}, as the others are", quoted(text)),
+            None => format!("{} is no date of the calendar", quoted(text)),
+        })?;
+        let Some((own, common)) = date.offset.zip(self.offset) else { return Ok(moment) };
+        let (sign, minutes) = (if common < 0 { '-' } else { '+' }, common.abs());
+        account.notice(format!(
+            "all dates, and the start, are taken in UTC{sign}{:02}:{:02}",
+            minutes / 60,
+            minutes % 60
+        ));
+        Ok(moment.saturating_add(SignedDuration::from_mins(common - own)))
+    }
+
+    fn since_start(&self, moment: DateTime, text: &str) -> Result<Ratio, String> {
+        let Some((start, unit)) = self.start.zip(self.notation.unit) else {
+            let unit = if self.notation.unit.is_none() {
+                format!(", and {ASK_UNIT}")
+            } else {
+                String::new()
+            };
+            let example = date_text(moment.date().first_of_month().at(6, 0, 0, 0));
+            return Err(format!(
+                "{} is a calendar date, so say when the line starts, as in --start \"{example}\"{unit}",
+                quoted(text)
+            ));
+        };
+        Ok(Ratio::new(moment.duration_since(start).as_millis(), unit.milliseconds().into()))
+    }
+
+    /// Whether the column's numbers are dates that have lost their format, as 46083 or 20260302.
+    fn holds_coded_dates(&self, field: &Field, account: &mut Account) -> bool {
+        let numbers = || {
+            field
+                .cells()
+                .filter_map(|cell| cell.value())
+                .filter(|value| !matches!(value, Value::Date(_)))
+        };
+        let day = |value| coded_date(value)?.day(DateOrder::YearFirst);
+        if field.column.title.unit.is_some() || numbers().next().is_none() {
+            return false;
+        }
+        let label = self.frame.label(field.column);
+        let Some(start) = self.start else {
+            if numbers()
+                .all(|value| day(value).is_some_and(|day| (2015..2045).contains(&day.year())))
+            {
+                account.notice(format!("{label} is read as numbers; if they stand for calendar dates, pass --start and --unit"));
+            }
+            return false;
+        };
+        let is_near = |day: Date| (day.year() - start.year()).abs() <= 2;
+        let is_coded = numbers().all(|value| day(value).is_some_and(is_near));
+        if is_coded {
+            account.notice(format!("the numbers in {label} are taken as calendar dates; a unit in its header would keep them numbers"));
+        }
+        is_coded
+    }
+
+    /// With a start at 06:00, a column of times such as 14:30 names times of that day.
+    fn midnight_before_times_of_day(
+        &self,
+        field: &Field,
+        account: &mut Account,
+    ) -> Option<DateTime> {
+        let start = self.start.filter(|_| field.column.title.unit.is_none())?;
+        let midnight = start.start_of_day();
+        let opening = start.duration_since(midnight).as_millis() as f64;
+        let times = field.cells().filter_map(|cell| match cell.value()? {
+            Value::Clock(clock) => Some(clock.milliseconds.to_f64()),
+            _ => None,
+        });
+        let (first, last) = times
+            .map(|time| (time, time))
+            .reduce(|all, one| (all.0.min(one.0), all.1.max(one.1)))?;
+        let is_of_day = first >= opening && last <= DAY as f64;
+        let label = self.frame.label(field.column);
+        account.notice(match is_of_day {
+            true => format!("{label} is taken as times of the first day; [{}] in its header would count them from the start", TimeUnit::Hours.symbol()),
+            false => format!("{label} is taken as hours and minutes since the start"),
+        });
+        is_of_day.then_some(midnight)
+    }
+}
+
+fn coded_date(value: Value) -> Option<WrittenDate> {
+    let Value::Number(number, None) = value else { return None };
+    let size = number.value.to_f64();
+    let text = match size as i64 {
+        30_000..80_000 => {
+            let elapsed = SignedDuration::from_secs((size * 86_400.0).round() as i64);
+            let moment = DateTime::from(SERIAL_EPOCH).checked_add(elapsed).ok()?;
+            if size.fract() == 0.0 { moment.date().to_string() } else { date_text(moment) }
+        }
+        digits @ 19_000_000..21_000_000 => {
+            format!("{}-{}-{}", digits / 10_000, digits / 100 % 100, digits % 100)
+        }
+        _ => return None,
+    };
+    WrittenDate::parse(&text)
+}

@@ -1,0 +1,126 @@
+//! Splits a text table into cells.
+
+use std::borrow::Cow;
+
+use super::grid::{Cell, Grid, Kind, MARGIN};
+use super::{FORMULA_SIGNS, check_length};
+use crate::files::ReadOptions;
+use crate::files::error::{Fault, Outcome};
+use crate::files::text::trim;
+use crate::files::values::Value;
+use crate::limits::MAX_JOBS;
+
+/// In the order of preference: a comma may also be a decimal mark.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+
+const SAMPLE_BYTES: usize = 1 << 16;
+
+pub fn split(text: &str, options: &ReadOptions) -> Outcome<Grid> {
+    let first = text.lines().next().unwrap_or_default();
+    let declared = match first.trim_start_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] if delimiter.is_ascii() => {
+            Some(*delimiter)
+        }
+        _ => None,
+    };
+    let text = if declared.is_some() { &text[first.len()..] } else { text };
+    let delimiter = match options.delimiter {
+        Some(delimiter) if delimiter.is_ascii() && !"\"\n\r".contains(delimiter) => delimiter as u8,
+        Some(other) => return Err(Fault::new(format!("{other:?} cannot be the delimiter"))),
+        None => declared.unwrap_or_else(|| detect(text)),
+    };
+    let mut grid = Grid::default();
+    grid.delimiter = Some(delimiter);
+    if let Some(line) = overlong_line(text, delimiter) {
+        return Err(Fault::on_line(line, format!("the row passes the limit of {MAX_JOBS} cells")));
+    }
+    let text = without_padding(text, delimiter);
+    let (mut reader, mut record) = (reader(&text, delimiter), csv::StringRecord::new());
+    let (mut line, mut start) = (0, 0);
+    let breaks = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count() as u32;
+    while reader.read_record(&mut record).map_err(Fault::new)? {
+        let end = reader.position().byte() as usize;
+        let source = text[start..end].trim_start_matches('\n');
+        line += (end - start - source.len()) as u32;
+        let height = breaks(source.strip_suffix('\n').unwrap_or(source));
+        if height > 0 && swallows_rows(source, &record, delimiter) {
+            return Err(grid.row_fault(line, "a quotation mark opens here and is not closed"));
+        }
+        let rows_before = grid.rows().len();
+        for (column, text) in (0..).zip(&record) {
+            let is_escaped = |rest: &&str| rest.trim_start_matches('\'').starts_with(FORMULA_SIGNS);
+            let text = text.strip_prefix('\'').filter(is_escaped).unwrap_or(text);
+            // Exports write ="007" to keep the zeros.
+            let text =
+                text.strip_prefix("=\"").and_then(|text| text.strip_suffix('"')).unwrap_or(text);
+            grid.push(line, Cell { column, text, kind: Kind::Text })?;
+        }
+        check_length(&grid, rows_before, options)?;
+        (line, start) = (line + height + 1, end);
+    }
+    Ok(grid)
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
+}
+
+fn overlong_line(text: &str, delimiter: u8) -> Option<usize> {
+    let most = MAX_JOBS + MARGIN;
+    let is_overlong = |line: &str| {
+        line.len() > most && line.bytes().filter(|&byte| byte == delimiter).nth(8 * most).is_some()
+    };
+    text.lines().position(is_overlong).map(|index| index + 1)
+}
+
+/// Whether a record of several lines is a stray quotation mark, and not a cell with line breaks.
+fn swallows_rows(source: &str, record: &csv::StringRecord, delimiter: u8) -> bool {
+    let is_row = |line: &str| {
+        let mut cells = line.split(char::from(delimiter));
+        cells.clone().count() >= record.len().max(3)
+            && cells.any(|cell| Value::parse(trim(cell)).is_some())
+    };
+    let hides_row = |cell: &str| cell.lines().skip(1).any(is_row);
+    source.matches('"').count() % 2 == 1 || (delimiter != b' ' && record.iter().any(hides_row))
+}
+
+/// The delimiter that frees the most numbers and dates, or else the most cells.
+fn detect(text: &str) -> u8 {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let score = |delimiter: u8| {
+        let sample = without_padding(sample, delimiter);
+        let records = reader(&sample, delimiter).into_records().take(200).flatten();
+        records.filter(|record| record.len() > 1).fold((0, 0), |(values, cells), record| {
+            let found = record.iter().filter(|cell| Value::parse(trim(cell)).is_some()).count();
+            (values + found, cells + record.len())
+        })
+    };
+    let scores = DELIMITERS.map(score);
+    // Spaces also stand in names and notes, so they count only if nothing else parts the cells.
+    let candidates =
+        if scores[..4].iter().any(|&(values, _)| values * 2 > scores[4].0) { 4 } else { 5 };
+    let has_values = scores[..candidates].iter().any(|&(values, _)| values > 0);
+    let merit = |&index: &usize| {
+        if has_values { scores[index].0 } else { scores[index].1 * usize::from(index < 4) }
+    };
+    DELIMITERS[(0..candidates).rev().max_by_key(merit).unwrap_or(0)]
+}
+
+/// Takes out the spaces before cells, which would hide a quotation mark or count as delimiters.
+fn without_padding(text: &str, delimiter: u8) -> Cow<'_, str> {
+    if delimiter != b' ' && !text.contains(" \"") {
+        return text.into();
+    }
+    let (mut at_start, mut has_quotes, mut is_inside) = (true, false, false);
+    let is_kept = |&character: &char| {
+        if at_start && character == ' ' {
+            return false;
+        }
+        has_quotes = if at_start { character == '"' } else { has_quotes };
+        is_inside ^= has_quotes && character == '"';
+        at_start = !is_inside && (character == '\n' || character == char::from(delimiter));
+        true
+    };
+    text.chars().filter(is_kept).collect()
+}

@@ -1,0 +1,180 @@
+//! A table proper: its columns, and the rows that hold data.
+
+use super::grid::{Cell, Grid, Row, letters};
+use super::header::{self, Header};
+use super::title::{Role, Title};
+use crate::files::TimeUnit;
+use crate::files::account::Account;
+use crate::files::document::counted;
+use crate::files::error::{Fault, Outcome, listed, quoted};
+use crate::files::text::folded;
+use crate::files::values::Value;
+
+/// How many of a column's cells are looked at to tell what it holds.
+pub const SAMPLE: usize = 300;
+
+pub struct Column {
+    pub index: u32,
+    pub title: Title,
+    /// How many cells below the header hold something.
+    pub filled: usize,
+}
+
+/// What most of a column's cells are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    Nothing,
+    Numbers,
+    Dates,
+    Words,
+    /// Words, and some numbers.
+    Mixed,
+}
+
+pub struct Frame<'a> {
+    pub grid: &'a Grid,
+    pub header: Option<Row<'a>>,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row<'a>>,
+    /// What the rows above the header say.
+    pub start: Option<String>,
+    pub unit: Option<TimeUnit>,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(grid: &'a Grid, mut header: Header, account: &mut Account) -> Outcome<Self> {
+        let above: Vec<_> = grid.rows().take(header.index.unwrap_or(0)).collect();
+        if !above.is_empty() {
+            account.ignore(format!("{} above the header", counted(above.len(), "row")));
+        }
+        let rows: Vec<_> = grid.rows().skip(header.end).collect();
+        let mut filled = Vec::new();
+        let headed = header.titles.keys().map(|&column| (column, 0));
+        for (column, count) in
+            rows.iter().flat_map(|row| row.cells()).map(|cell| (cell.column, 1)).chain(headed)
+        {
+            if filled.len() <= column as usize {
+                filled.resize(column as usize + 1, 0_u32);
+            }
+            filled[column as usize] += count;
+        }
+        let columns = (0..).zip(filled).filter_map(|(index, filled)| {
+            let title =
+                header.titles.remove(&index).or_else(|| (filled > 0).then(Title::default))?;
+            Some(Column { index, title, filled: filled as usize })
+        });
+        let frame = Self {
+            grid,
+            header: header.index.map(|index| grid.row(index)),
+            columns: columns.collect(),
+            rows,
+            start: header::start_above(&above),
+            unit: header::unit_above(&above),
+        };
+        frame.check_above(&above, account);
+        match frame.rows.is_empty() {
+            true => Err(frame.fault("the table has headers, but no jobs")),
+            false => Ok(frame),
+        }
+    }
+
+    /// Rows above the header that are as full of numbers as a job might be jobs.
+    fn check_above(&self, above: &[Row], account: &mut Account) {
+        let values = |row: &Row| row.cells().filter(|cell| cell.is_value()).count();
+        let usual = self.rows.first().map_or(0, values).max(2);
+        if let Some(row) = above.iter().find(|row| values(row) >= usual) {
+            account.notice(format!(
+                "{} holds numbers, but stands above the header and is ignored; --header-row picks another header",
+                self.grid.row_name(row.number)
+            ));
+        }
+    }
+
+    pub fn cells(&self, column: &Column) -> impl Iterator<Item = Cell<'a>> {
+        let index = column.index;
+        self.rows.iter().filter_map(move |row| row.get(index)).take(column.filled.min(SAMPLE))
+    }
+
+    pub fn content(&self, column: &Column) -> Content {
+        let (mut numbers, mut dates, mut words) = (0, 0, 0);
+        for cell in self.cells(column) {
+            match cell.value() {
+                Some(Value::Date(_)) => dates += 1,
+                Some(_) => numbers += 1,
+                None if cell.is_placeholder() => {}
+                None if cell.is_error() => numbers += 1,
+                None => words += 1,
+            }
+        }
+        match numbers + dates {
+            0 if words == 0 => Content::Nothing,
+            0 => Content::Words,
+            values if values < words => Content::Mixed,
+            _ if dates > numbers => Content::Dates,
+            _ => Content::Numbers,
+        }
+    }
+
+    /// The column that a flag names, by its header, its number from 1 or its letter.
+    pub fn named(&self, wanted: &str, flag: &str) -> Outcome<&Column> {
+        let (wanted, key) = (wanted.trim(), folded(wanted));
+        let tests: [&dyn Fn(&Column) -> bool; 5] = [
+            &|column| column.title.text == wanted,
+            &|column| column.title.name == wanted,
+            &|column| {
+                !key.is_empty()
+                    && [&column.title.text, &column.title.name]
+                        .iter()
+                        .any(|text| folded(text) == key)
+            },
+            &|column| wanted.parse() == Ok(u64::from(column.index) + 1),
+            &|column| !self.grid.is_turned && letters(column.index).eq_ignore_ascii_case(wanted),
+        ];
+        for test in tests {
+            match self.columns.iter().filter(|column| test(column)).collect::<Vec<_>>()[..] {
+                [] => {}
+                [column] => return Ok(column),
+                _ => {
+                    return Err(self.fault(format!(
+                        "{flag} {} fits several columns; give a number",
+                        quoted(wanted)
+                    )));
+                }
+            }
+        }
+        let known = listed(self.columns.iter().map(|column| self.label(column)), 30);
+        Err(self.fault(format!("{flag} {} names no column; there are {known}", quoted(wanted))))
+    }
+
+    pub fn with_role(&self, test: impl Fn(Role) -> bool) -> impl Iterator<Item = &Column> {
+        self.columns.iter().filter(move |column| test(column.title.role))
+    }
+
+    /// A column's header in quotes, or else its place.
+    pub fn label(&self, column: &Column) -> String {
+        match column.title.text.as_str() {
+            "" => self.grid.column_name(column.index),
+            text => quoted(text),
+        }
+    }
+
+    /// A fault in the header as a whole.
+    pub fn fault(&self, cause: impl ToString) -> Fault {
+        match self.header {
+            Some(row) => self.grid.row_fault(row.number, cause),
+            None => self.grid.fault_at("", cause),
+        }
+    }
+
+    pub fn column_fault(&self, column: &Column, cause: impl ToString) -> Fault {
+        self.cell_fault(self.header.unwrap_or_else(|| self.grid.row(0)), column, cause)
+    }
+
+    pub fn cell_fault(&self, row: Row, column: &Column, cause: impl ToString) -> Fault {
+        let mut place = self.grid.cell_name(row.number, column.index);
+        if !column.title.text.is_empty() {
+            place += &format!(" ({})", quoted(&column.title.text));
+        }
+        self.grid.fault_at(&place, cause)
+    }
+}

@@ -1,0 +1,228 @@
+//! The cells of a sheet or a text table. Only those that hold something take memory.
+
+use crate::files::error::{Fault, Outcome};
+use crate::files::text::trim;
+use crate::files::values::{Number, Value};
+use crate::limits::{MAX_FILE_BYTES, MAX_JOBS};
+
+/// Room for titles, totals and ignored columns beside the most jobs or machines.
+pub const MARGIN: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "spreadsheets"), allow(dead_code))]
+pub enum Kind {
+    Text,
+    /// Stored as a number, so its point is a decimal point.
+    Number,
+    /// An error value, or a formula without a stored value.
+    Broken,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cell<'a> {
+    pub column: u32,
+    pub text: &'a str,
+    pub kind: Kind,
+}
+
+impl Cell<'_> {
+    pub fn value(self) -> Option<Value> {
+        match (Value::parse(self.text)?, self.kind) {
+            (Value::Number(number, unit), Kind::Number) => {
+                Some(Value::Number(Number { mark: None, otherwise: None, ..number }, unit))
+            }
+            (value, _) => Some(value),
+        }
+    }
+
+    pub fn is_value(self) -> bool {
+        self.value().is_some()
+    }
+
+    pub fn rough_size(self) -> Option<f64> {
+        self.value()?.rough_size()
+    }
+
+    /// Whether it is a spreadsheet's error, such as `#REF!`, also in an export as text.
+    pub fn is_error(self) -> bool {
+        self.kind == Kind::Broken
+            || (self.text.starts_with('#')
+                && (self.text.ends_with(['!', '?']) || self.text == "#N/A"))
+    }
+
+    /// Whether it says that there is nothing, as `-` and `n/a` do.
+    pub fn is_placeholder(self) -> bool {
+        let words = ["-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null", "nan", "nat"];
+        words.iter().any(|word| self.text.eq_ignore_ascii_case(word))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    column: u32,
+    /// Where its text ends. It starts where the entry before ends.
+    end: u32,
+    kind: Kind,
+}
+
+/// Rows and columns count from 0.
+#[derive(Clone, Default)]
+pub struct Grid {
+    /// None for a text file, whose rows are lines.
+    pub sheet: Option<String>,
+    pub delimiter: Option<u8>,
+    /// Whether this grid's rows are the file's columns.
+    pub is_turned: bool,
+    text: String,
+    entries: Vec<Entry>,
+    /// Each row's number and first entry.
+    rows: Vec<(u32, u32)>,
+}
+
+/// A row with at least one cell.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    grid: &'a Grid,
+    pub number: u32,
+    first: u32,
+    count: u32,
+}
+
+impl Grid {
+    /// An empty grid from the same source.
+    pub fn blank(&self) -> Self {
+        let Self { delimiter, is_turned, .. } = *self;
+        Self { sheet: self.sheet.clone(), delimiter, is_turned, ..Self::default() }
+    }
+
+    /// Whether a cell here would come after all that there are.
+    pub fn is_next(&self, row: u32, column: u32) -> bool {
+        let last = self.rows.last().zip(self.entries.last());
+        last.is_none_or(|(&(number, _), entry)| (number, entry.column) < (row, column))
+    }
+
+    /// Adds a cell after the others.
+    pub fn push(&mut self, row: u32, cell: Cell) -> Outcome<()> {
+        let text = trim(cell.text);
+        if text.is_empty() {
+            return Ok(());
+        }
+        debug_assert!(self.is_next(row, cell.column));
+        if (self.text.len() + text.len()) as u64 > MAX_FILE_BYTES {
+            let cause = format!("the cells pass the limit of {} MB", MAX_FILE_BYTES >> 20);
+            return Err(self.fault(row, cell.column, cause));
+        }
+        if !self.is_turned && cell.column as usize > MAX_JOBS + MARGIN {
+            return Err(
+                self.row_fault(row, format!("the row passes the limit of {MAX_JOBS} cells"))
+            );
+        }
+        if self.rows.last().is_none_or(|&(number, _)| number != row) {
+            self.rows.push((row, self.entries.len() as u32));
+        }
+        self.text.push_str(text);
+        self.entries.push(Entry {
+            column: cell.column,
+            end: self.text.len() as u32,
+            kind: cell.kind,
+        });
+        Ok(())
+    }
+
+    /// Fills this empty grid with cells in any order. Of two in one place, the first stays.
+    pub fn filled(mut self, mut cells: Vec<(u32, Cell)>) -> Outcome<Self> {
+        cells.sort_by_key(|&(row, cell)| (row, cell.column));
+        for (row, cell) in cells {
+            if self.is_next(row, cell.column) {
+                self.push(row, cell)?;
+            }
+        }
+        Ok(self)
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + DoubleEndedIterator + Clone {
+        (0..self.rows.len()).map(|index| self.row(index))
+    }
+
+    pub fn row(&self, index: usize) -> Row<'_> {
+        let (number, first) = self.rows[index];
+        let end = self.rows.get(index + 1).map_or(self.entries.len() as u32, |&(_, first)| first);
+        Row { grid: self, number, first, count: end - first }
+    }
+
+    fn cell(&self, index: usize) -> Cell<'_> {
+        let Entry { column, end, kind } = self.entries[index];
+        let start = index.checked_sub(1).map_or(0, |before| self.entries[before].end);
+        Cell { column, text: &self.text[start as usize..end as usize], kind }
+    }
+
+    /// `row 5`, in the file's own terms.
+    pub fn row_name(&self, row: u32) -> String {
+        self.axis_name(row, !self.is_turned)
+    }
+
+    /// `column C`, in the file's own terms.
+    pub fn column_name(&self, column: u32) -> String {
+        self.axis_name(column, self.is_turned)
+    }
+
+    fn axis_name(&self, index: u32, is_row: bool) -> String {
+        match (is_row, &self.sheet) {
+            (true, Some(_)) => format!("row {}", u64::from(index) + 1),
+            (true, None) => format!("line {}", u64::from(index) + 1),
+            (false, _) => format!("column {}", letters(index)),
+        }
+    }
+
+    pub fn cell_name(&self, row: u32, column: u32) -> String {
+        let (row, column) = if self.is_turned { (column, row) } else { (row, column) };
+        format!("{}, {}", self.axis_name(row, true), self.axis_name(column, false))
+    }
+
+    pub fn fault(&self, row: u32, column: u32, cause: impl ToString) -> Fault {
+        self.fault_at(&self.cell_name(row, column), cause)
+    }
+
+    pub fn row_fault(&self, row: u32, cause: impl ToString) -> Fault {
+        self.fault_at(&self.row_name(row), cause)
+    }
+
+    /// A fault at a place on this sheet, or on the whole sheet if the place is empty.
+    pub fn fault_at(&self, place: &str, cause: impl ToString) -> Fault {
+        match (&self.sheet, place) {
+            (Some(sheet), "") => Fault::at(format_args!("sheet \"{sheet}\""), cause),
+            (Some(sheet), _) => Fault::at(format_args!("sheet \"{sheet}\", {place}"), cause),
+            (None, _) => Fault::at(place, cause),
+        }
+    }
+}
+
+impl<'a> Row<'a> {
+    pub fn cells(self) -> impl ExactSizeIterator<Item = Cell<'a>> + Clone {
+        (self.first..self.first + self.count).map(|index| self.grid.cell(index as usize))
+    }
+
+    pub fn first(self) -> Cell<'a> {
+        self.grid.cell(self.first as usize)
+    }
+
+    pub fn get(self, column: u32) -> Option<Cell<'a>> {
+        let entries = &self.grid.entries[self.first as usize..][..self.count as usize];
+        let if_full = column.checked_sub(entries[0].column)? as usize;
+        let offset = match entries.get(if_full) {
+            Some(entry) if entry.column == column => if_full,
+            _ => entries.binary_search_by_key(&column, |entry| entry.column).ok()?,
+        };
+        Some(self.grid.cell(self.first as usize + offset))
+    }
+
+    pub fn has_value(self) -> bool {
+        self.cells().any(Cell::is_value)
+    }
+}
+
+/// A column's letters, as spreadsheets show them.
+pub fn letters(column: u32) -> String {
+    let before = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}

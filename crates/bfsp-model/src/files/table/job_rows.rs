@@ -1,0 +1,135 @@
+//! A table with a row for each job.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::draft::{Draft, Field};
+use super::frame::{Column, Frame};
+use super::grid::{MARGIN, Row};
+use super::roles::Picker;
+use crate::InstanceError;
+use crate::files::ReadOptions;
+use crate::files::account::Account;
+use crate::files::error::{Outcome, quoted};
+use crate::limits::{MAX_JOBS, MAX_MACHINES};
+
+pub fn draft<'a>(
+    frame: &'a Frame<'a>,
+    options: &ReadOptions,
+    account: &mut Account,
+) -> Outcome<Draft<'a>> {
+    if frame.columns.len() > MAX_MACHINES + MARGIN {
+        return Err(
+            frame.fault(format!("there are more machines than the limit of {MAX_MACHINES}"))
+        );
+    }
+    let mut picker = Picker::new(frame, options, &options.machine_columns, account)?;
+    let name_column = picker.job(options).or_else(|| picker.numeric_names());
+    let attributes = picker.attributes(options, account)?;
+    let machines = match options.machine_columns.as_slice() {
+        [] => picker.machines(account)?,
+        names => names.iter().map(|name| frame.named(name, "")).collect::<Outcome<_>>()?,
+    };
+    picker.ignore_rest(attributes.due.is_some(), account);
+    if machines.is_empty() {
+        return Err(
+            frame.fault("no column holds processing times; name them with --machine-columns")
+        );
+    }
+    if machines.len() > MAX_MACHINES {
+        return Err(frame.fault(InstanceError::TooManyMachines(machines.len())));
+    }
+    let rows: Rc<[Row]> = job_rows(frame, name_column, &machines, attributes.due, account).into();
+    if let Some(row) = rows.get(MAX_JOBS) {
+        return Err(frame.grid.row_fault(row.number, InstanceError::TooManyJobs(rows.len())));
+    }
+    let field = |column| Field { column, rows: Rc::clone(&rows) };
+    Ok(Draft {
+        name_column,
+        jobs: match name_column {
+            Some(column) => job_names(frame, column, &rows)?,
+            None => (1..=rows.len()).map(|number| format!("J{number}")).collect(),
+        },
+        machines: machine_names(frame, &machines)?,
+        times: machines.into_iter().map(field).collect(),
+        attributes: attributes.try_map(|column| Ok(field(column)))?,
+    })
+}
+
+/// Leaves out rows that touch none of the columns in use, and a footer below a gap.
+fn job_rows<'a>(
+    frame: &Frame<'a>,
+    names: Option<&Column>,
+    machines: &[&Column],
+    due: Option<&Column>,
+    account: &mut Account,
+) -> Vec<Row<'a>> {
+    let has_value = |row: Row, column: &Column| {
+        row.get(column.index).is_some_and(|cell| cell.rough_size().is_some())
+    };
+    let is_job = |row: &Row| {
+        2 * machines.iter().filter(|column| has_value(*row, column)).count() >= machines.len()
+            || due.is_some_and(|due| row.get(due.index).is_some_and(|cell| cell.is_value()))
+    };
+    let last_job = frame.rows.iter().rposition(is_job).unwrap_or(frame.rows.len());
+    let has_gap = |&index: &usize| frame.rows[index - 1].number + 1 < frame.rows[index].number;
+    let footer = (last_job + 1..frame.rows.len()).find(has_gap).unwrap_or(frame.rows.len());
+    let mut rows = Vec::with_capacity(footer);
+    for (index, &row) in frame.rows.iter().enumerate() {
+        let mut used = names.iter().chain(machines).chain(&due);
+        if index < footer && used.any(|column| row.get(column.index).is_some()) {
+            rows.push(row);
+        } else {
+            frame.ignore_row(row, "no job", account);
+        }
+    }
+    rows
+}
+
+fn job_names(frame: &Frame, column: &Column, rows: &[Row]) -> Outcome<Vec<String>> {
+    let mut seen = HashMap::with_capacity(rows.len());
+    let name = |&row: &Row<'_>| -> Outcome<String> {
+        let name = frame.name_in(row, column, "job")?;
+        match seen.insert(name.clone(), row.number) {
+            None => Ok(name),
+            Some(first) => {
+                let cause = format!(
+                    "the job name {} is repeated from {}; rename one, or pass --job-column for other \
+                     names, or --shape operation-rows if a job has several rows",
+                    quoted(&name),
+                    frame.grid.row_name(first)
+                );
+                Err(frame.cell_fault(row, column, cause))
+            }
+        }
+    };
+    rows.iter().map(name).collect()
+}
+
+fn machine_names(frame: &Frame, columns: &[&Column]) -> Outcome<Vec<String>> {
+    let mut names: Vec<String> = Vec::new();
+    for column in columns {
+        let name = match column.title.name.as_str() {
+            "" => format!("M{}", names.len() + 1),
+            name => name.to_owned(),
+        };
+        if names.contains(&name) {
+            return Err(frame.column_fault(column, InstanceError::RepeatedMachine(name)));
+        }
+        names.push(name);
+    }
+    Ok(names)
+}
+
+impl Frame<'_> {
+    /// The name of a job or a machine.
+    pub fn name_in(&self, row: Row, column: &Column, what: &str) -> Outcome<String> {
+        match row.get(column.index) {
+            None => Err(self.cell_fault(row, column, format!("the {what} has no name"))),
+            Some(cell) if cell.kind == super::Kind::Broken => {
+                Err(self.cell_fault(row, column, format!("the {what}'s name is {}", cell.text)))
+            }
+            Some(cell) => Ok(cell.text.to_owned()),
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Tells the machines' columns from the other numbers in a table with a row for each job.
+
+use super::extras::is_close;
+use super::frame::{Column, Content, Frame, SAMPLE};
+use super::roles::Picker;
+use super::title::Role;
+use crate::files::account::Account;
+use crate::files::error::Outcome;
+
+const WAYS_OUT: &str = "leave it out with --ignore-columns, give it its part with a flag such as \
+    --due-column, or list the machines with --machine-columns";
+
+impl<'a> Picker<'a> {
+    /// A first column of numbers that can only be the jobs' own, under a header that is unknown.
+    pub fn numeric_names(&mut self) -> Option<&'a Column> {
+        let frame = self.frame;
+        let [first, others @ ..] = &self.free[..] else { return None };
+        let first = *first;
+        let is_open = first.title.role == Role::Unknown && first.title.unit.is_none();
+        let numbers = frame.whole_numbers(first).filter(|_| is_open && !others.is_empty())?;
+        let is_unheaded = frame.header.is_some() && first.title.text.is_empty();
+        let sizes = others
+            .iter()
+            .flat_map(|column| frame.cells(column))
+            .filter_map(|cell| cell.rough_size());
+        let floor = sizes.fold(100.0, f64::max) * 10.0;
+        let is_serial = numbers.len() > 1 && numbers.iter().all(|&number| number as f64 >= floor);
+        let is_leftmost = first.index == frame.columns[0].index;
+        let is_name =
+            is_unheaded || is_serial || (frame.header.is_some() && counts_up(&numbers, 3));
+        (is_leftmost && is_name && self.take(first)).then_some(first)
+    }
+
+    pub fn machines(&mut self, account: &mut Account) -> Outcome<Vec<&'a Column>> {
+        let frame = self.frame;
+        let mut machines = Vec::new();
+        for &column in &self.free {
+            if frame.may_be_machine(column)? {
+                machines.push(column);
+            }
+        }
+        if machines.is_empty() {
+            let is_lone = |column: &&Column| {
+                matches!(column.title.role, Role::Time | Role::MachineNames(_))
+                    && !frame.is_text(column)
+            };
+            machines.extend(self.free.iter().copied().filter(is_lone));
+        }
+        let is_unknown = |column: &Column| column.title.role == Role::Unknown;
+        let ends = [machines.last().copied(), machines.first().copied()];
+        let total =
+            ends.into_iter().flatten().find(|end| is_unknown(end) && frame.adds_up(end, &machines));
+        if let Some(total) = total {
+            account.notice(format!(
+                "{} adds up the other times, so it is no machine",
+                frame.label(total)
+            ));
+            machines.retain(|column| column.index != total.index);
+        }
+        if let Some(index) = machines
+            .first()
+            .filter(|first| first.index == frame.columns[0].index && is_unknown(first))
+        {
+            let is_index = frame.header.is_some()
+                && frame.whole_numbers(index).is_some_and(|numbers| counts_up(&numbers, 3));
+            if is_index && machines.len() > 1 {
+                account
+                    .notice(format!("{} counts the rows, so it is no machine", frame.label(index)));
+                machines.remove(0);
+            }
+        }
+        if frame.header.is_some() {
+            frame.check_strangers(&machines, account)?;
+        }
+        self.free.retain(|free| !machines.iter().any(|machine| machine.index == free.index));
+        Ok(machines)
+    }
+}
+
+impl Frame<'_> {
+    fn may_be_machine(&self, column: &Column) -> Outcome<bool> {
+        let (title, content) = (&column.title, self.content(column));
+        let is_sparse = 2 * column.filled < self.rows.len();
+        let neighbour = |step: i64| {
+            self.columns
+                .iter()
+                .find(|other| i64::from(other.index) == i64::from(column.index) + step)
+        };
+        if title.text.is_empty() && self.header.is_some() {
+            let is_beside_table = neighbour(-1).is_some_and(|left| !left.title.text.is_empty());
+            // In text, a cell too many shifts the others: a decimal comma among commas, say.
+            let counts = !is_sparse || (self.grid.sheet.is_none() && neighbour(1).is_none());
+            if content != Content::Numbers || !is_beside_table || !counts || self.sums_a_run(column)
+            {
+                return Ok(false);
+            }
+            let row = self
+                .rows
+                .iter()
+                .find(|row| row.get(column.index).is_some())
+                .unwrap_or(&self.rows[0]);
+            let cause = format!(
+                "this number has no header; mend the row, add a header, or pass --ignore-columns {}",
+                column.index + 1
+            );
+            return Err(self.cell_fault(*row, column, cause));
+        }
+        Ok(match (title.role, content) {
+            (Role::Machine, _) => true,
+            (Role::Process | Role::Unknown | Role::OneJob, _) if title.unit.is_some() => true,
+            (Role::Process, Content::Numbers | Content::Mixed) => true,
+            // A side table, beyond an empty column.
+            (Role::Unknown, _) if is_sparse && self.is_past_gap(column) => false,
+            (Role::Unknown, Content::Numbers) => true,
+            (Role::Unknown, Content::Mixed) => {
+                let is_numeric = |step| {
+                    neighbour(step).is_some_and(|other| self.content(other) == Content::Numbers)
+                };
+                is_numeric(-1) && is_numeric(1)
+            }
+            _ => false,
+        })
+    }
+
+    fn is_past_gap(&self, column: &Column) -> bool {
+        let before = self.columns.partition_point(|other| other.index < column.index);
+        (column.index - self.columns[0].index) as usize > before
+    }
+
+    /// Whether the column adds up the likely machines to its left.
+    fn sums_a_run(&self, column: &Column) -> bool {
+        let is_part = |other: &&Column| {
+            other.index < column.index
+                && (other.title.is_machine() || other.title.role == Role::Unknown)
+        };
+        self.adds_up(column, &self.columns.iter().filter(is_part).collect::<Vec<_>>())
+    }
+
+    fn adds_up(&self, total: &Column, columns: &[&Column]) -> bool {
+        let parts = || columns.iter().filter(|column| column.index != total.index);
+        let holds = self.rows.iter().take(SAMPLE).all(|row| {
+            let size = |column: &Column| {
+                row.get(column.index).and_then(|cell| cell.rough_size()).unwrap_or(0.0)
+            };
+            is_close(size(total), parts().map(|column| size(column)).sum())
+        });
+        holds && parts().count() > 1 && self.rows.len() > 2
+    }
+
+    /// Speaks up about a column of numbers that is unlike the machines beside it.
+    fn check_strangers(&self, machines: &[&Column], account: &mut Account) -> Outcome<()> {
+        let is_plain =
+            |column: &&Column| column.title.role == Role::Unknown && column.title.unit.is_none();
+        let (strangers, known): (Vec<&Column>, Vec<&Column>) =
+            machines.iter().copied().partition(is_plain);
+        let is_uniform = known.len() > 1
+            && (known.iter().all(|column| column.title.role == Role::Machine)
+                || known.iter().all(|column| column.title.unit.is_some()));
+        for column in strangers {
+            if self.whole_numbers(column).is_some_and(|numbers| counts_up(&numbers, 5)) {
+                let cause =
+                    format!("this column counts the rows, so it may be no machine; {WAYS_OUT}");
+                return Err(self.column_fault(column, cause));
+            }
+            if is_uniform {
+                let cause = format!(
+                    "this column holds numbers, but is not headed like the machines; {WAYS_OUT}"
+                );
+                return Err(self.column_fault(column, cause));
+            }
+            if known.len() > 1 {
+                let label = self.label(column);
+                account.notice(format!(
+                    "{label} is taken as a machine; if it is none, pass --ignore-columns"
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether there are at least `fewest` numbers, each one more than the last, as an index has.
+fn counts_up(numbers: &[i64], fewest: usize) -> bool {
+    let starts_as_index = numbers.first().is_some_and(|&first| first <= 1 || first >= 100);
+    numbers.len() >= fewest
+        && starts_as_index
+        && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
+}

@@ -1,0 +1,136 @@
+//! Calendar dates as people write them.
+
+use jiff::SignedDuration;
+use jiff::civil::Date;
+
+use super::Clock;
+use crate::files::text::folded;
+use crate::files::{DateOrder, DateTime};
+
+const DAY: i64 = 86_400_000;
+
+/// How the months' names begin in English, German, French, Spanish, Italian, Portuguese and Dutch.
+const MONTHS: [&str; 12] = [
+    "jan ene gen",
+    "feb fev",
+    "mar mrz mrt maa",
+    "apr avr abr",
+    "may mai mag mei",
+    "jun juin giu",
+    "jul juil lug",
+    "aug aou ago",
+    "sep set",
+    "oct okt ott out",
+    "nov",
+    "dec dez dic",
+];
+
+/// Words that may stand in a date and add nothing.
+const FILLERS: &str = "st nd rd th er of de at t 年 月 日 년 월 일 mon tue tues wed thu thur thurs \
+    fri sat sun monday tuesday wednesday thursday friday saturday sunday mo di mi do fr sa so \
+    montag dienstag mittwoch donnerstag freitag samstag sonntag";
+
+/// A date whose day and month may not be told apart yet.
+#[derive(Clone, Copy, Debug)]
+pub struct WrittenDate {
+    parts: [i16; 3],
+    /// The order of `parts`, where the spelling fixes it.
+    order: Option<DateOrder>,
+    pub has_dots: bool,
+    /// Milliseconds since midnight.
+    pub time: Option<i64>,
+    /// Minutes ahead of UTC.
+    pub offset: Option<i64>,
+}
+
+impl WrittenDate {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (day, time, offset) = match text.find(':') {
+            Some(colon) => {
+                let day = text[..colon].trim_end_matches(|digit: char| digit.is_ascii_digit());
+                let (time, offset) = time_of_day(&text[day.len()..])?;
+                (day, Some(time), offset)
+            }
+            None => (text, None, None),
+        };
+        let words = folded(day);
+        let (mut numbers, mut month) = (Vec::new(), None);
+        for word in words.split(' ') {
+            if word.starts_with(char::is_numeric) {
+                numbers.push((word.parse::<i16>().ok()?, word.len()));
+            } else if !FILLERS.split(' ').any(|filler| filler == word) {
+                let is_named = |names: &&str| names.split(' ').any(|name| word.starts_with(name));
+                month = Some(MONTHS.iter().position(is_named)? as i16 + 1);
+            }
+        }
+        let (parts, order) = match (month, numbers.as_slice()) {
+            (Some(month), &[(year, 4), (day, 1 | 2)] | &[(day, 1 | 2), (year, 2 | 4)])
+            | (None, &[(year, 4), (month, 1 | 2), (day, 1 | 2)]) => {
+                ([year, month, day], Some(DateOrder::YearFirst))
+            }
+            (None, &[(first, 1 | 2), (second, 1 | 2), (year, 2 | 4)]) => {
+                ([first, second, year], None)
+            }
+            _ => return None,
+        };
+        Some(Self { parts, order, has_dots: day.contains('.'), time, offset })
+    }
+
+    /// The day under this order, if there is such a day.
+    pub fn day(self, order: DateOrder) -> Option<Date> {
+        let [first, second, third] = self.parts;
+        let (year, month, day) = match self.order.unwrap_or(order) {
+            DateOrder::DayFirst => (third, second, first),
+            DateOrder::MonthFirst => (third, first, second),
+            DateOrder::YearFirst => (first, second, third),
+        };
+        let year = if year < 100 { year + 2000 } else { year };
+        Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()
+    }
+
+    /// The moment under this order, at `default_time` if none is written.
+    pub fn moment(self, order: DateOrder, default_time: i64) -> Option<DateTime> {
+        let time = SignedDuration::from_millis(self.time.unwrap_or(default_time));
+        DateTime::from(self.day(order)?).checked_add(time).ok()
+    }
+
+    /// Whether it names one day when read day-first, and another when read month-first.
+    pub fn is_ambiguous(self) -> bool {
+        let days = self.day(DateOrder::DayFirst).zip(self.day(DateOrder::MonthFirst));
+        days.is_some_and(|(first, second)| first != second)
+    }
+
+    /// The one order under which this is a date, as for 25/03/2026.
+    pub fn only_order(self) -> Option<DateOrder> {
+        match (self.day(DateOrder::DayFirst), self.day(DateOrder::MonthFirst)) {
+            (Some(_), None) => Some(DateOrder::DayFirst),
+            (None, Some(_)) => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    }
+
+    /// A time of day from 0:00 to 24:00, in milliseconds.
+    pub fn parse_time(text: &str) -> Option<i64> {
+        time_of_day(text).map(|(time, _)| time)
+    }
+}
+
+fn time_of_day(text: &str) -> Option<(i64, Option<i64>)> {
+    let end = text.find(|character: char| !character.is_ascii_digit() && !":.".contains(character));
+    let (clock, suffix) = text.split_at(end.unwrap_or(text.len()));
+    let time = Clock::parse(clock)?.milliseconds.to_f64().round() as i64;
+    let suffix = suffix.to_lowercase().replace([' ', '.', ':'], "");
+    let (time, offset) = match suffix.as_str() {
+        "" | "h" | "uhr" => (time, None),
+        "am" if time < DAY / 24 * 13 => (time % (DAY / 2), None),
+        "pm" => (time % (DAY / 2) + DAY / 2, None),
+        "z" | "utc" | "gmt" => (time, Some(0)),
+        _ if suffix.starts_with(['+', '-']) => {
+            let digits = i64::from(suffix.parse::<i16>().ok()?);
+            let digits = if suffix.len() <= 3 { digits * 100 } else { digits };
+            (time, Some(digits / 100 * 60 + digits % 100))
+        }
+        _ => return None,
+    };
+    (time <= DAY).then_some((time, offset))
+}

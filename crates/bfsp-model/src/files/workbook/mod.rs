@@ -1,0 +1,140 @@
+//! Workbooks: finds the sheet that holds the shop.
+
+mod excel;
+mod ods;
+mod sheet;
+
+use std::io::{self, Cursor, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use zip::ZipArchive;
+
+use super::account::Account;
+use super::error::{Fault, Outcome, listed, quoted};
+use super::read::{XLS_MARK, position};
+use super::table::{self, Grid};
+use super::{Document, ReadOptions};
+use crate::limits::MAX_FILE_BYTES;
+
+/// The most cells, empty ones included, that a file may stand for without spelling them out.
+const MAX_IMPLIED_CELLS: usize = 12_000_000;
+
+struct Sheet {
+    name: String,
+    is_hidden: bool,
+    /// None if `--sheet` does not ask for it.
+    grid: Option<Outcome<Grid>>,
+}
+
+/// Which of these sheets, each with whether it is hidden, are worth loading.
+fn wanted(sheets: &[(String, bool)], options: &ReadOptions) -> Outcome<Vec<bool>> {
+    let Some(name) = &options.sheet else {
+        return Ok(sheets.iter().map(|&(_, is_hidden)| !is_hidden).collect());
+    };
+    let names: Vec<_> = sheets.iter().map(|(name, _)| name.as_str()).collect();
+    let index = position(&names, name).ok_or_else(|| {
+        let known = listed(names.iter().map(|name| quoted(name)), 50);
+        Fault::new(format!("--sheet {} names no sheet; there are {known}", quoted(name)))
+    })?;
+    Ok((0..names.len()).map(|other| other == index).collect())
+}
+
+fn damaged(error: impl std::fmt::Display) -> Fault {
+    let cause: String = error.to_string().chars().take(200).collect();
+    Fault::new(format!("the workbook is damaged and cannot be read ({cause})"))
+}
+
+pub(super) fn read(bytes: &[u8], stem: &str, options: &ReadOptions) -> Outcome<Document> {
+    // The Excel parser indexes by what a file says, and a damaged file must not end the program.
+    let sheets = catch_unwind(AssertUnwindSafe(|| load(bytes, options)));
+    let sheets = sheets.unwrap_or_else(|_| Err(damaged("its parts contradict each other")))?;
+    let is_alone = sheets.iter().filter(|sheet| sheet.grid.is_some()).count() == 1;
+    let likeness = |sheet: &Sheet| match sheet.grid.as_ref()? {
+        Ok(grid) if grid.rows().len() == 0 => None,
+        Ok(grid) if !is_alone => Some(table::likeness(grid, options)),
+        _ => Some(1),
+    };
+    let grades: Vec<_> = sheets.iter().map(likeness).collect();
+    let names = |test: &dyn Fn(usize) -> bool| {
+        listed(
+            (0..sheets.len()).filter(|&index| test(index)).map(|index| quoted(&sheets[index].name)),
+            50,
+        )
+    };
+    let Some(best) = grades.iter().copied().max().flatten() else {
+        let cause = match &options.sheet {
+            Some(name) => format!("the sheet {} is empty", quoted(name)),
+            None if sheets.iter().any(|sheet| sheet.is_hidden) => {
+                format!(
+                    "the visible sheets are empty; --sheet picks a hidden one: {}",
+                    names(&|index| sheets[index].is_hidden)
+                )
+            }
+            None => "the workbook is empty".to_owned(),
+        };
+        return Err(Fault::new(cause));
+    };
+    if grades.iter().filter(|&&grade| grade == Some(best)).count() > 1 {
+        let problem = if best > 1 {
+            "several sheets hold a table of jobs"
+        } else {
+            "no sheet clearly holds a table of jobs"
+        };
+        let names = names(&|index| grades[index] == Some(best));
+        return Err(Fault::new(format!("{problem}; pick one with --sheet: {names}")));
+    }
+    let (mut account, mut chosen) = (Account::default(), None);
+    for (sheet, grade) in sheets.into_iter().zip(grades) {
+        let name = quoted(&sheet.name);
+        if grade == Some(best) {
+            chosen = sheet.grid;
+        } else if options.sheet.is_none() && (grade.is_some() || sheet.is_hidden) {
+            account.ignore(format!("{}sheet {name}", if sheet.is_hidden { "hidden " } else { "" }));
+            if grade > Some(2) {
+                account.notice(format!("sheet {name} may hold jobs too; --sheet picks it"));
+            }
+        }
+    }
+    table::read(&chosen.unwrap_or_else(|| Ok(Grid::default()))?, stem, options, account)
+}
+
+fn load(bytes: &[u8], options: &ReadOptions) -> Outcome<Vec<Sheet>> {
+    if bytes.starts_with(XLS_MARK) {
+        return excel::read_xls(bytes, options);
+    }
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    check_unpacked_size(&mut archive)?;
+    if archive.index_for_name("content.xml").is_some() {
+        ods::read(archive.by_name("content.xml").map_err(damaged)?, options)
+    } else if archive.index_for_name("xl/workbook.bin").is_some() {
+        Err(Fault::new("binary workbooks (xlsb) are not read; save it as xlsx"))
+    } else if archive.index_for_name("[Content_Types].xml").is_some()
+        && archive.index_for_name("word/document.xml").is_none()
+    {
+        excel::read_xlsx(bytes, options)
+    } else {
+        Err(Fault::new("this is a zip archive, but no workbook; unpack it, or save it as xlsx"))
+    }
+}
+
+/// Checks what the archive declares, and then that it keeps its word.
+fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Outcome<()> {
+    let mut total = 0_u64;
+    for index in 0..archive.len() {
+        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+    }
+    if total > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(Fault::new(format!(
+            "the workbook unpacks to more than the limit of {limit} MB; save its table as CSV"
+        )));
+    }
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let declared = part.size();
+        if io::copy(&mut part.take(declared + 1), &mut io::sink()).map_err(damaged)? > declared {
+            return Err(damaged("a part is larger than it declares"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! Collects one sheet's cells as the text that a person would type for them.
+
+use jiff::SignedDuration;
+
+use super::MAX_IMPLIED_CELLS;
+use crate::files::error::Outcome;
+use crate::files::table::{self, Cell, Grid, Kind};
+use crate::files::units::date_text;
+use crate::files::{DateTime, ReadOptions};
+
+pub const NO_STORED_VALUE: &str =
+    "a formula without a stored value (open and save the workbook to compute it)";
+
+/// Cells that are merged downwards.
+pub struct Merge {
+    pub column: u32,
+    pub first_row: u32,
+    pub last_row: u32,
+}
+
+pub struct SheetBuilder<'a> {
+    grid: Grid,
+    /// Cells that came out of order.
+    late: Vec<(u32, u32, Kind, String)>,
+    pub merges: Vec<Merge>,
+    options: &'a ReadOptions,
+}
+
+impl<'a> SheetBuilder<'a> {
+    pub fn new(name: &str, options: &'a ReadOptions) -> Self {
+        let mut grid = Grid::default();
+        grid.sheet = Some(name.to_owned());
+        Self { grid, late: Vec::new(), merges: Vec::new(), options }
+    }
+
+    pub fn push(&mut self, row: u32, column: u32, kind: Kind, text: &str) -> Outcome<()> {
+        if !self.grid.is_next(row, column) {
+            // No name or number is longer, and a shared text may be of any length.
+            self.late.push((row, column, kind, text.chars().take(256).collect()));
+            return Ok(());
+        }
+        let rows_before = self.grid.rows().len();
+        self.grid.push(row, Cell { column, text, kind })?;
+        table::check_length(&self.grid, rows_before, self.options)
+    }
+
+    /// A merged cell's value counts for each row that it spans, as it does to the eye.
+    pub fn finish(self) -> Outcome<Grid> {
+        if self.late.is_empty() && self.merges.is_empty() {
+            return Ok(self.grid);
+        }
+        let rows: Vec<_> = self.grid.rows().collect();
+        let mut cells: Vec<_> =
+            rows.iter().flat_map(|row| row.cells().map(|cell| (row.number, cell))).collect();
+        let most = cells.len() + MAX_IMPLIED_CELLS;
+        for merge in &self.merges {
+            let spanned = &rows[rows.partition_point(|row| row.number < merge.first_row)..];
+            let top = spanned.first().filter(|row| row.number == merge.first_row);
+            if let Some(cell) = top.and_then(|row| row.get(merge.column)) {
+                let below = spanned[1..].iter().take_while(|row| row.number <= merge.last_row);
+                cells.extend(below.map(|row| (row.number, cell)));
+            }
+            if cells.len() > most {
+                return Err(self.grid.fault_at("", "too many cells are merged"));
+            }
+        }
+        cells.extend(
+            self.late.iter().map(|(row, column, kind, text)| {
+                (*row, Cell { column: *column, text, kind: *kind })
+            }),
+        );
+        self.grid.blank().filled(cells)
+    }
+}
+
+pub fn moment_text(moment: DateTime, shows_time: bool) -> String {
+    let is_midnight = moment == moment.start_of_day();
+    if is_midnight && !shows_time { moment.date().to_string() } else { date_text(moment) }
+}
+
+/// `h:mm:ss`, to the millisecond, which is as fine as a spreadsheet keeps time.
+pub fn duration_text(duration: SignedDuration) -> String {
+    let total = (duration.as_nanos().abs() + 500_000) / 1_000_000;
+    let sign = if duration.is_negative() { "-" } else { "" };
+    let text =
+        format!("{sign}{}:{:02}:{:02}", total / 3_600_000, total / 60_000 % 60, total / 1000 % 60);
+    if total % 1000 == 0 { text } else { format!("{text}.{:03}", total % 1000) }
+}

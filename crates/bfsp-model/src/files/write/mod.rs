@@ -1,0 +1,65 @@
+//! Writing shops. A file is handed out only after it has been read back as the same shop.
+
+mod json;
+mod reldue;
+mod table;
+
+use super::error::{printable, quoted};
+use super::{Decimal, Document, Format, ReadOptions, WriteError};
+use table::Headers;
+
+pub(super) fn to_bytes(document: &Document, format: Format) -> Result<Vec<u8>, WriteError> {
+    let checked = |bytes: Result<Vec<u8>, String>| check(document, bytes?);
+    let either = |write: fn(&Document, Headers) -> _| {
+        checked(write(document, Headers::Plain))
+            .or_else(|_| checked(write(document, Headers::Marked)))
+    };
+    let bytes = match format {
+        Format::Csv => either(table::csv),
+        #[cfg(feature = "spreadsheets")]
+        Format::Xlsx => either(table::xlsx),
+        #[cfg(not(feature = "spreadsheets"))]
+        Format::Xlsx => Err("it needs the cargo feature \"spreadsheets\" of bfsp-model".to_owned()),
+        Format::Json => checked(Ok(json::text(document).into_bytes())),
+        Format::Reldue => checked(reldue::text(document).map(String::into_bytes)),
+        _ => Err("only csv, xlsx, json and reldue are written".to_owned()),
+    };
+    bytes.map_err(|cause| WriteError { format, cause: printable(&cause) })
+}
+
+fn check(document: &Document, bytes: Vec<u8>) -> Result<Vec<u8>, String> {
+    let copy = ReadOptions::new().read_bytes(&bytes, "it would not read back");
+    match difference(document, &copy.map_err(|error| error.to_string())?) {
+        Some(part) => Err(format!("{part} would not read back the same; JSON holds any name")),
+        None => Ok(bytes),
+    }
+}
+
+/// The first thing that differs, in the user's terms: the copy may have a coarser tick.
+fn difference(original: &Document, copy: &Document) -> Option<String> {
+    let (shop, other) = (&original.instance, &copy.instance);
+    if original.units == copy.units && shop == other {
+        return None;
+    }
+    if shop.machine_names() != other.machine_names() {
+        return Some("the machines' names".to_owned());
+    }
+    let describe = |Document { instance, units, .. }: &Document, job| {
+        let times: Vec<_> = instance.times(job).iter().map(|&time| units.time(time)).collect();
+        let dates =
+            (instance.due(job).map(|due| units.time(due)), units.time(instance.release(job)));
+        (instance.job_name(job).to_owned(), times, dates, units.weight(instance.weight(job)))
+    };
+    let differs =
+        |&job: &usize| job >= other.job_count() || describe(original, job) != describe(copy, job);
+    if let Some(job) = shop.job_ids().find(differs) {
+        return Some(format!("job {}", quoted(shop.job_name(job))));
+    }
+    let calendar = |document: &Document| (document.units.unit, document.units.start);
+    (calendar(original) != calendar(copy)).then(|| "the unit or the start".to_owned())
+}
+
+/// A third is written with all the digits of a float, from which the readers recover it.
+fn number_text(number: Decimal) -> String {
+    if number.is_exact() { number.to_string() } else { number.to_f64().to_string() }
+}
