@@ -6,36 +6,49 @@ use bfsp_bnb::{Method, Pruning};
 use crate::suite::{self, Figure, Page, Row, Selection, Suite, column, digits, largest, names};
 use crate::trial::{Inputs, Record, Switch, Trial};
 
-const SUITES: &[Suite] = &[
-    Suite {
-        name: "classic",
-        group: "all",
-        title: "dominance and exploration in the paper's search",
-        time_limit: 20.0,
-        instances: || names::generated([(12, 5), (12, 10), (14, 3), (14, 5)], 1..=3),
-        trials: |trial| {
-            let paper = Trial { threads: 1, ..trial.method(Method::Classic) };
-            let explorations = |base: Trial| {
-                [base.clone(), base.with(Switch::BestBound), base.with(Switch::Hybrid)]
-            };
-            [paper.clone(), paper.with(Switch::Dominance)].map(explorations).concat()
-        },
-        report,
+const CLASSIC: Suite = Suite {
+    name: "classic",
+    group: "paper",
+    title: "dominance and exploration in the paper's search",
+    time_limit: 20.0,
+    instances: || names::generated([(12, 5), (12, 10), (14, 3), (14, 5)], 1..=3),
+    trials: |trial| {
+        let paper = Trial { threads: 1, ..trial.method(Method::Classic) };
+        let explorations =
+            |base: Trial| [base.clone(), base.with(Switch::BestBound), base.with(Switch::Hybrid)];
+        [paper.clone(), paper.with(Switch::Dominance)].map(explorations).concat()
     },
-    Suite {
-        name: "exact",
-        group: "all",
-        title: "the engine without each of its rules",
-        time_limit: 10.0,
-        instances: || names::generated([(16, 10), (18, 5), (20, 5)], 1..=2),
-        trials: |trial| {
-            let whole = trial.method(Method::Exact);
-            let without = |rule: &Pruning| whole.with(Switch::Without(rule.name().to_owned()));
-            [whole.clone()].into_iter().chain(Pruning::ALL.iter().map(without)).collect()
-        },
-        report,
+    report,
+};
+
+const EXACT: Suite = Suite {
+    name: "exact",
+    group: "engine",
+    title: "the engine without each of its rules",
+    time_limit: 10.0,
+    instances: || names::generated([(16, 10), (18, 5), (20, 5)], 1..=2),
+    trials: |trial| {
+        let whole = trial.method(Method::Exact);
+        let without = |rule: &Pruning| whole.with(Switch::Without(rule.name().to_owned()));
+        [whole.clone()].into_iter().chain(Pruning::ALL.iter().map(without)).collect()
     },
-];
+    report,
+};
+
+// Some rules act only on shops like the next two.
+const RELEASES: Suite = Suite {
+    name: "exact-releases",
+    title: "the engine's rules on shops with release dates",
+    instances: || names::shaped(names::generated([(18, 5)], 1..=2), "releases"),
+    ..EXACT
+};
+
+const FAMILIES: Suite = Suite {
+    name: "exact-families",
+    title: "the engine's rules on shops with families of equal jobs",
+    instances: || names::shaped(names::generated([(18, 5)], 1..=2), "families"),
+    ..EXACT
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -47,7 +60,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    suite::run("ablation", SUITES, &arguments.selection, &Inputs::default())
+    suite::run(
+        "ablation",
+        &[CLASSIC, EXACT, RELEASES, FAMILIES],
+        &arguments.selection,
+        &Inputs::default(),
+    )
 }
 
 /// A setting's nodes and seconds over all instances, and its largest peak in megabytes.

@@ -47,9 +47,7 @@ pub(super) const MAKESPAN_GAPS: Suite = Suite {
 pub(super) const WEIGHTED: Suite = Suite {
     name: "weighted",
     title: "weighted tardiness proofs on 20 × 5",
-    instances: || {
-        names::dated(names::taillard(1..=10)).into_iter().map(|name| name + "+weights").collect()
-    },
+    instances: || names::shaped(names::dated(names::taillard(1..=10)), "weights"),
     trials: |trial| vec![trial.objective(Objective::WeightedTardiness)],
     report: report_mean_time,
     ..MAKESPAN_PROOFS

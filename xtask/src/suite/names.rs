@@ -28,6 +28,10 @@ pub fn dated(shops: impl IntoIterator<Item = String>) -> Vec<String> {
     shops.into_iter().flat_map(scenarios).collect()
 }
 
+pub fn shaped(names: Vec<String>, shape: &str) -> Vec<String> {
+    names.iter().map(|name| format!("{name}+{shape}")).collect()
+}
+
 /// The names in a text, between its spaces.
 pub fn listed(names: &str) -> Vec<String> {
     names.split(' ').map(str::to_owned).collect()

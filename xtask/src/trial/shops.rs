@@ -80,6 +80,10 @@ fn reshape(shop: &Instance, shape: &str) -> Result<Instance> {
             "early" if job.is_multiple_of(10) => redated(|due| due / 8),
             "early" => redated(|due| due * 3),
             "weights" => shop.job(job).clone().weight(1 + below(10)),
+            "releases" => {
+                let latest = shop.due(job).unwrap_or(0).max(0) / 2;
+                shop.job(job).clone().release(below(latest as u64 + 1))
+            }
             _ => bail!("there is no shape {shape:?}"),
         })
     };
@@ -115,6 +119,9 @@ mod tests {
         let (slow, alike) = (shop("ta001-s1+bottleneck"), shop("ta001-s1+families"));
         assert_eq!(slow.times(4)[1..3], [plain.times(4)[1], 3 * plain.times(4)[2]]);
         assert_eq!((alike.times(17), alike.has_due_dates()), (plain.times(1), true));
+        let released = shop("ta001-s1+releases");
+        assert!(released.has_release_dates());
+        assert!(plain.job_ids().all(|job| Some(2 * released.release(job)) <= plain.due(job)));
         let weighted = shop("ta001-s1+weights");
         assert!(weighted.has_weights());
         assert!(weighted.job_ids().all(|job| (1..=10).contains(&weighted.weight(job))));
