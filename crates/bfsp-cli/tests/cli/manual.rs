@@ -1,0 +1,59 @@
+//! The help, the completions and the manual agree with the program.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::{Desk, assert_contains};
+
+const COMMANDS: [&str; 6] = ["solve", "evaluate", "generate", "convert", "sample", "completions"];
+
+fn docs(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs").join(name)
+}
+
+#[test]
+fn every_command_has_examples_and_every_flag_is_in_the_manual() {
+    let (desk, manual) = (Desk::new(), fs::read_to_string(docs("command-line.md")).unwrap());
+    for command in COMMANDS {
+        let help = desk.run(&format!("{command} --help")).stdout;
+        assert_contains(&help, &["Examples:"]);
+        let words = help.split(|character: char| !character.is_alphabetic() && character != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(manual.contains(flag), "{command} {flag}");
+        }
+    }
+}
+
+#[test]
+fn every_json_key_is_in_the_manual() {
+    let (desk, manual) = (Desk::new(), fs::read_to_string(docs("outputs.md")).unwrap());
+    desk.run("sample");
+    let result = desk.json("solve orders.xlsx");
+    for object in [&result, &result["schedule"][0], &result["machines"][0], &result["savings"]] {
+        for key in object.as_object().unwrap().keys() {
+            assert!(manual.contains(&format!("`{key}`")), "{key}");
+        }
+    }
+}
+
+#[test]
+fn the_samples_in_the_manual_hold_the_same_orders() {
+    let desk = Desk::new();
+    desk.run("sample orders.csv");
+    let expected = desk.json("evaluate orders.csv");
+    for entry in fs::read_dir(docs("samples")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if name.starts_with("orders") {
+            fs::copy(docs("samples").join(&name), desk.path(&name)).unwrap();
+            assert_eq!(desk.json(&format!("evaluate {name}"))["schedule"], expected["schedule"]);
+        }
+    }
+}
+
+#[test]
+fn completions_know_the_flags_and_their_values() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = Desk::new().run(&format!("completions {shell}")).stdout;
+        assert_contains(&script, &["bfsp-cli", "time-limit", "weighted-tardiness"]);
+    }
+}

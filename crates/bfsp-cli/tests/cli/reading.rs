@@ -1,0 +1,92 @@
+//! What INPUT may be, and that every reading flag reaches the reader.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, Run, SHOP};
+
+fn evaluate(table: &str, flags: &str) -> Value {
+    Desk::new().with("input.txt", table).json(&format!("evaluate input.txt {flags}"))
+}
+
+#[test]
+fn a_dash_is_standard_input() {
+    let run = Run::expecting(0, Desk::new().command("solve - --json").write_stdin(SHOP));
+    assert_eq!(run.json()["value"], 4);
+    assert!(run.stderr.starts_with("standard input: "), "{}", run.stderr);
+}
+
+#[test]
+fn a_file_comes_before_an_instance_of_its_name() {
+    assert_eq!(Desk::new().with("ta001", SHOP).json("evaluate ta001")["makespan"], 19);
+}
+
+#[test]
+fn a_scenario_gives_the_due_dates_of_the_name() {
+    let desk = Desk::new();
+    desk.run("generate ta001 -o plain.csv");
+    let value = |input| desk.json(&format!("evaluate {input}"))["value"].clone();
+    assert_eq!(value("ta001 --scenario 3"), value("ta001-s3"));
+    assert_eq!(value("plain.csv --scenario 3"), value("ta001-s3"));
+    assert_eq!(value("n9m2r4 --scenario 3 --unit hours"), value("n9m2r4-s3"));
+}
+
+#[test]
+fn bad_input_is_refused_with_its_place() {
+    let desk = Desk::new().with("bad.csv", &SHOP.replace("2,6,1", "2,six,1"));
+    desk.refuses("solve bad.csv", &["bad.csv", "3", "weld", "six"]);
+    desk.refuses("solve absent.csv", &["absent.csv", "no such file"]);
+    desk.refuses("solve ta121", &["ta120"]);
+    desk.refuses("solve .", &["folder"]);
+}
+
+#[test]
+fn flags_name_the_columns() {
+    let table = "tarefa,corte,solda,prazo x,valor,chegada x,outro\na,1,2,3,4,5,6\n";
+    let flags = "--job-column tarefa --due-column D --weight-column valor --release-column 6";
+    let result = evaluate(table, &format!("{flags} --machine-columns solda,corte"));
+    let job = &result["schedule"][0];
+    assert_eq!([&job["job"], &job["due"], &job["weight"]], [&json!("a"), &json!(3), &json!(4)]);
+    assert_eq!(job["operations"][0], json!({"start": 5, "end": 7, "leave": 7}));
+    assert_eq!(evaluate(SHOP, "--ignore-columns cut,paint")["makespan"], 11);
+}
+
+#[test]
+fn flags_name_the_columns_of_operations() {
+    let table = "a,b,c,d\nframe,weld,2,3\nframe,cut,1,5\n";
+    let flags = "--job-column a --machine-columns b --step-column c --time-column d";
+    let result = evaluate(table, &format!("--shape operation-rows {flags}"));
+    assert_eq!((&result["machines"][0]["name"], &result["makespan"]), (&json!("cut"), &json!(8)));
+}
+
+#[test]
+fn flags_settle_how_text_is_written() {
+    let flags = "--delimiter | --decimal-mark comma --header-row 2";
+    assert_eq!(evaluate("x|y\njob|cut\na|1,250\n", flags)["makespan"], 1.25);
+
+    let desk = Desk::new();
+    fs::write(desk.path("czech.csv"), b"job,M1\n\xe8ep,1\n").unwrap();
+    assert_eq!(desk.json("evaluate czech.csv --encoding windows-1250")["sequence"][0], "čep");
+}
+
+#[test]
+fn flags_settle_dates() {
+    let flags = "--start 2026-02-01 --unit hours --due-time 16:00 --date-order day-first";
+    assert_eq!(evaluate("job,cut,due\na,1,03/02/2026\n", flags)["schedule"][0]["due"], 64);
+}
+
+#[test]
+fn flags_pick_a_layout_an_instance_and_a_sheet() {
+    let square = "2 2\n1 2\n7 4\n";
+    assert_eq!(evaluate(square, "--format job-rows")["machines"][0]["busy"], 8);
+    assert_eq!(evaluate(square, "--format machine-rows")["machines"][0]["busy"], 3);
+
+    let two = "instance one\n1 2\n0 1 1 2\ninstance two\n1 2\n0 3 1 4\n";
+    assert_eq!(evaluate(two, "--instance 2")["makespan"], 7);
+
+    let desk = Desk::new();
+    desk.run("sample orders.xlsx");
+    desk.run("evaluate orders.xlsx --sheet Orders");
+    desk.refuses("evaluate orders.xlsx --sheet Absent", &["Absent", "Orders"]);
+}
