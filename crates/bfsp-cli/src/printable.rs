@@ -34,6 +34,19 @@ pub fn shortened(name: &str, length: usize) -> Cow<'_, str> {
     Cow::Owned(name.chars().take(length.saturating_sub(1)).chain(['…']).collect())
 }
 
+/// The same for a chart. Order numbers differ at their end, so of those the end is kept.
+pub fn abbreviated(name: &str, length: usize) -> Cow<'_, str> {
+    let name = printable(name);
+    let count = name.chars().count();
+    if count <= length {
+        name
+    } else if name.ends_with(|last: char| last.is_ascii_digit()) {
+        Cow::Owned(['…'].into_iter().chain(name.chars().skip(count + 1 - length)).collect())
+    } else {
+        Cow::Owned(shortened(&name, length).into_owned())
+    }
+}
+
 /// "1 job", "2 jobs".
 pub fn counted(count: impl Display, noun: &str) -> String {
     let count = count.to_string();
@@ -56,5 +69,7 @@ mod tests {
     fn only_long_names_are_cut() {
         assert_eq!(shortened("Türe", 4), "Türe");
         assert_eq!(shortened("Türen", 4), "Tür…");
+        assert_eq!(abbreviated("Türen", 4), "Tür…");
+        assert_eq!(abbreviated("ORD-2026-0417", 5), "…0417");
     }
 }

@@ -80,6 +80,12 @@ impl<'a> Plan<'a> {
     pub fn unit_symbol(&self) -> Option<&'static str> {
         self.units.unit().map(|unit| if self.units.is_clock() { "h:mm" } else { unit.symbol() })
     }
+
+    /// What follows a duration in a sentence: ` min`, or nothing.
+    pub fn unit_suffix(&self) -> String {
+        let symbol = self.unit_symbol().map(|symbol| symbol.trim_end_matches(":mm"));
+        symbol.map(|symbol| format!(" {symbol}")).unwrap_or_default()
+    }
 }
 
 /// `part` as a percentage of `whole`; nothing of nothing is 0.

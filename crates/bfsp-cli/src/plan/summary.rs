@@ -66,8 +66,9 @@ impl Plan<'_> {
     pub fn setting(&self) -> String {
         let (jobs, machines) = (self.shop.job_count(), self.shop.machine_count());
         let mut text = format!("{} on {}.", counted(jobs, "job"), counted(machines, "machine"));
-        if let Some(symbol) = self.unit_symbol() {
-            text += &format!(" Durations in {symbol}.");
+        if let Some(unit) = self.units.unit() {
+            let name = if self.units.is_clock() { "h:mm" } else { unit.name() };
+            text += &format!(" Durations in {name}.");
         }
         if self.units.start().is_some() {
             text += &format!(" The line runs round the clock from {}.", self.units.moment_text(0));
@@ -108,12 +109,7 @@ impl Plan<'_> {
     }
 
     fn amount(&self, objective: Objective, value: Cost) -> String {
-        let text = self.units.value_text(objective, value);
-        match self.unit_symbol() {
-            Some("h:mm") => format!("{text} h"),
-            Some(symbol) => format!("{text} {symbol}"),
-            None => text,
-        }
+        self.units.value_text(objective, value) + &self.unit_suffix()
     }
 }
 

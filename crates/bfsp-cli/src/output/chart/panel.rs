@@ -10,7 +10,7 @@ use super::axis::Axis;
 use super::canvas::{CHARACTER_WIDTH, Canvas, Layer};
 use super::{MOST_NAMED_JOBS, WIDTH};
 use crate::plan::Plan;
-use crate::printable::{printable, shortened};
+use crate::printable::{abbreviated, printable};
 
 const AXIS_HEIGHT: f64 = 46.0;
 const GAP: f64 = 24.0;
@@ -44,7 +44,8 @@ impl<'a> Panel<'a> {
         let named = if panel.names_jobs() { jobs } else { &[] };
         let machines = plan.shop.machine_names().iter().map(String::as_str);
         let labels = machines.chain(named.iter().map(|job| plan.job_name(job)));
-        let widest = labels.map(|name| shortened(name, LONGEST_LABEL).width()).fold(6, usize::max);
+        let widest =
+            labels.map(|name| abbreviated(name, LONGEST_LABEL).width()).fold(6, usize::max);
         panel.left = 24.0 + widest as f64 * CHARACTER_WIDTH;
         let widest = named.iter().map(|job| panel.verdict(job).len()).max().unwrap_or(0);
         panel.right -= widest as f64 * CHARACTER_WIDTH;
@@ -111,7 +112,7 @@ impl<'a> Panel<'a> {
         for (machine, name) in shop.machine_names().iter().enumerate() {
             canvas.bar(Layer::Idle, (self.x(self.from), self.x(self.to)), top(machine), height);
             let middle = top(machine) + height / 2.0;
-            canvas.text("row", (self.left - 8.0, middle), &shortened(name, LONGEST_LABEL));
+            canvas.text("row", (self.left - 8.0, middle), &abbreviated(name, LONGEST_LABEL));
         }
         // Starts and finishes both ascend along the sequence.
         let first = jobs.partition_point(|job| job.finish() < self.from);
@@ -129,9 +130,10 @@ impl<'a> Panel<'a> {
                     canvas.line(Layer::Seam, (departure, top(machine)), (0.0, height));
                 }
                 // A few letters of a long name help; part of a short one, such as J12 of J123, misleads.
-                let room = ((end - start - 1.0) / CHARACTER_WIDTH) as usize;
+                let room = ((end - start - 4.0) / CHARACTER_WIDTH) as usize;
                 if room >= name.width().min(5) {
-                    let label = shortened(&name, room * name.chars().count() / name.width().max(1));
+                    let label =
+                        abbreviated(&name, room * name.chars().count() / name.width().max(1));
                     canvas.text("name", ((start + end) / 2.0, top(machine) + height / 2.0), &label);
                 }
             }
@@ -156,7 +158,7 @@ impl<'a> Panel<'a> {
             );
             let is_late = job.tardiness() > 0;
             if self.names_jobs() {
-                let name = shortened(self.plan.job_name(job), LONGEST_LABEL);
+                let name = abbreviated(self.plan.job_name(job), LONGEST_LABEL);
                 canvas.text(
                     if is_late { "row alert" } else { "row" },
                     (self.left - 8.0, middle),
@@ -195,7 +197,8 @@ impl<'a> Panel<'a> {
             (None, _) => String::new(),
             (Some(due), 0) => format!("due {}", units.moment_text(due)),
             (Some(due), late) => {
-                format!("due {}, {} late", units.moment_text(due), units.duration_text(late))
+                let late = units.duration_text(late) + &self.plan.unit_suffix();
+                format!("due {}, {late} late", units.moment_text(due))
             }
         }
     }

@@ -34,8 +34,8 @@ function details(job, machine) {
   const lines = [job.name];
   if (machine !== undefined) {
     const [start, end, leave] = stayOf(job, machine);
-    lines.push(`${machines[machine]}: ${moment(start)} to ${moment(end)} (${duration(end - start)})`);
-    if (leave > end) lines.push(`then blocked until ${moment(leave)} (${duration(leave - end)})`);
+    lines.push(`${machines[machine]}: ${moment(start)} to ${moment(end)} (${amount(end - start)})`);
+    if (leave > end) lines.push(`then blocked until ${moment(leave)} (${amount(leave - end)})`);
     lines.push("");
   }
   [...jobRows[job.position].cells].forEach((cell, column) => {

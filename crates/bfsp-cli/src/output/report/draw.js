@@ -12,9 +12,11 @@ const jobs = textsOf("#jobs td.text").map((name, position) => {
 });
 
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+// Order numbers differ at their end, so of those the end is kept.
 const shortened = (name, length) => {
   const letters = [...name];
-  return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : name;
+  if (letters.length <= length) return name;
+  return /\d$/.test(name) ? `…${letters.slice(1 - length).join("")}` : `${letters.slice(0, length - 1).join("")}…`;
 };
 const milliseconds = (ticks) => Math.round((ticks * data.unitMilliseconds) / data.ticksPerUnit);
 const withoutZeroSeconds = (text) => text.replace(/(:00)?\.000$/, "");
@@ -25,6 +27,8 @@ function duration(ticks) {
   const rest = new Date(total % 3600000).toISOString().slice(13, -1);
   return `${ticks < 0 ? "-" : ""}${Math.floor(total / 3600000)}${withoutZeroSeconds(rest)}`;
 }
+
+const amount = (ticks) => duration(ticks) + data.unitSuffix;
 
 // Dates have no time zone, and UTC is the one without jumps.
 function moment(ticks) {
@@ -41,8 +45,8 @@ const jobsTop = AXIS_HEIGHT + machines.length * machineHeight + 12;
 const jobsHeight = Math.min(jobs.length * 19, jobs.length > 30 ? 330 : 400);
 const widest = (labels) => labels.reduce((most, label) => Math.max(most, label.length), 8);
 const left = 16 + Math.min(widest([...machines, ...jobs.map((job) => job.name)]), LONGEST_LABEL) * CHARACTER_WIDTH;
-const verdict = (job) => (job.isLate ? `${duration(job.finish - job.due)} late` : "");
-const rightMargin = 12 + widest(jobs.map(verdict)) * CHARACTER_WIDTH;
+const verdict = (job) => (job.isLate ? `${amount(job.finish - job.due)} late` : "");
+const rightMargin = 20 + widest(jobs.map(verdict)) * CHARACTER_WIDTH;
 
 const makespan = jobs.at(-1).finish;
 const horizon = jobs.reduce((end, job) => (job.due <= makespan * 1.2 ? Math.max(end, job.due) : end), makespan) || 1;
@@ -91,7 +95,7 @@ function drawMachines(paths, label) {
       paths.blocked += box(end, leave, top, height);
       if (leave - end >= 3) paths.hatch += box(end, leave, top, height);
       if (leave - start >= 3 && view.jobs.length <= 150) paths.seam += `M${leave} ${top}v${height}`;
-      const room = Math.floor((end - start - 1) / CHARACTER_WIDTH);
+      const room = Math.floor((end - start - 4) / CHARACTER_WIDTH);
       if (room >= Math.min(job.name.length, 5)) label("name", (start + end) / 2, top + height / 2, shortened(job.name, room));
     }
   });

@@ -45,7 +45,7 @@ pub fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
                     p { (GLOSSARY) }
                     p { "Made with bfsp-cli " (env!("CARGO_PKG_VERSION")) ". " (plan.ending().unwrap_or_default()) }
                 }
-                // Numbers only: the script takes every name from the tables, as text.
+                // It holds no name: the script takes those from the tables, as text.
                 script #chart-data type="application/json" { (PreEscaped(data)) }
                 script type="module" {
                     (PreEscaped(include_str!("draw.js")))
@@ -171,6 +171,7 @@ struct ChartData {
     axis: Axis,
     ticks_per_unit: Time,
     unit_milliseconds: Option<i64>,
+    unit_suffix: String,
     is_clock: bool,
     start_date: Option<String>,
     jobs: Vec<JobData>,
@@ -193,6 +194,7 @@ impl ChartData {
             axis: Axis::new(plan.units),
             ticks_per_unit: plan.units.ticks_per_unit(),
             unit_milliseconds: plan.units.unit().map(|unit| unit.milliseconds()),
+            unit_suffix: plan.unit_suffix(),
             is_clock: plan.units.is_clock(),
             start_date: plan.units.start().map(|date| date.to_string()),
             jobs: jobs.collect(),
