@@ -68,10 +68,14 @@ fn from_file(text: &str, shop: &Instance) -> Result<Sequence> {
     }
 }
 
-/// The column `job` of a table, if the text is one.
+/// The column `job` of a table, if the text is one. A spreadsheet may have changed the delimiter.
 fn job_column(text: &str) -> Option<csv::Result<Vec<String>>> {
-    let mut table = csv::Reader::from_reader(text.as_bytes());
-    let column = table.headers().ok()?.iter().position(|header| header == "job")?;
+    let (mut table, column) = b",;\t".iter().find_map(|&delimiter| {
+        let mut table = csv::ReaderBuilder::new().delimiter(delimiter).from_reader(text.as_bytes());
+        let is_job = |header: &str| header.trim().eq_ignore_ascii_case("job");
+        let column = table.headers().ok()?.iter().position(is_job)?;
+        Some((table, column))
+    })?;
     let names: csv::Result<Vec<_>> =
         table.records().map(|row| Ok(row?[column].to_owned())).collect();
     (!names.as_ref().is_ok_and(Vec::is_empty)).then_some(names)

@@ -40,7 +40,15 @@ pub fn run(arguments: &SolveArguments, started: Instant) -> Result<ExitCode, Fai
     let limit = arguments.time_limit();
     let time_to_solve = limit.map(|limit| {
         let writing = outputs.estimate_time(&document, objective);
-        solver_share(limit, started.elapsed(), writing)
+        let reading = started.elapsed();
+        tracing::debug!(?reading, ?writing, "sharing the time limit");
+        if reading + writing > (limit / 2).max(Duration::from_millis(100)) {
+            terminal::note(format_args!(
+                "reading and writing take about {:.1} s, which leaves little of --time-limit to solve",
+                (reading + writing).as_secs_f64()
+            ));
+        }
+        solver_share(limit, reading, writing)
     });
     if let Some(live_line) = LiveLine::start(document.units(), objective, started, limit) {
         // The solver owns the line, so it is cleared before anything else is printed.
@@ -62,18 +70,9 @@ pub fn run(arguments: &SolveArguments, started: Instant) -> Result<ExitCode, Fai
 
 /// What the time limit leaves to the solver, since it holds for the whole command.
 fn solver_share(limit: Duration, reading: Duration, writing: Duration) -> Duration {
-    tracing::debug!(?reading, ?writing, "sharing the time limit");
     let left = limit.saturating_sub(reading);
     // If the output cannot fit anyway, a good schedule is worth more than a prompt one.
-    let share = left - writing.min(left.mul_f64(0.75));
-    if share < limit / 2 && reading + writing > Duration::from_millis(100) {
-        terminal::note(format_args!(
-            "reading and writing take about {:.1} s, which leaves {:.1} s of --time-limit to solve",
-            (reading + writing).as_secs_f64(),
-            share.as_secs_f64()
-        ));
-    }
-    share
+    left - writing.min(left.mul_f64(0.75))
 }
 
 fn configure<'a>(

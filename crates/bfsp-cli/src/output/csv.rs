@@ -20,6 +20,8 @@ pub fn write(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
         let cells = columns.iter().map(|&column| plan.cell(position, column));
         table.write_record(cells.chain(plan.operation_cells(job)).map(|cell| match cell {
             Cell::Name(name) => csv_name(name).into_owned(),
+            // Few programs read 24:00.
+            Cell::Due(time) => plan.units.moment_text(time),
             _ => cell.text(plan.units),
         }))?;
     }

@@ -153,6 +153,7 @@ impl<'a> CellWriter<'a> {
         match cell {
             Cell::Count(count) => Some((count as f64, None)),
             Cell::Weight(weight) => plain(self.units.weight(weight)),
+            Cell::Due(time) => self.number(Cell::Moment(time)),
             Cell::Moment(time) if self.units.start().is_some() => self.date(time),
             Cell::Moment(time) | Cell::Duration(time) if self.units.is_clock() => self.clock(time),
             Cell::Moment(time) | Cell::Duration(time) => plain(self.units.time(time)),

@@ -26,6 +26,7 @@ pub enum Cell<'a> {
     Count(usize),
     Name(&'a str),
     Moment(Time),
+    Due(Time),
     Duration(Time),
     Weight(Cost),
 }
@@ -55,6 +56,14 @@ impl Cell<'_> {
             Self::Count(count) => count.to_string(),
             Self::Name(name) => printable(name).into_owned(),
             Self::Moment(time) => units.moment_text(time),
+            // An order for the 2nd is due at that day's end, and must not look like one for the 3rd.
+            Self::Due(time) => {
+                let midnight = units.date(time).filter(|date| *date == date.start_of_day());
+                match midnight.and_then(|date| date.date().yesterday().ok()) {
+                    Some(day) => format!("{day} 24:00"),
+                    None => units.moment_text(time),
+                }
+            }
             Self::Duration(time) => units.duration_text(time),
             Self::Weight(weight) => units.weight(weight).to_string(),
         }
@@ -98,7 +107,7 @@ impl<'a> Plan<'a> {
             Column::Release => Cell::Moment(self.shop.release(job.job())),
             Column::Start => Cell::Moment(job.start()),
             Column::Finish => Cell::Moment(job.finish()),
-            Column::Due => job.due().map_or(Cell::Empty, Cell::Moment),
+            Column::Due => job.due().map_or(Cell::Empty, Cell::Due),
             Column::Lateness => job.lateness().map_or(Cell::Empty, Cell::Duration),
             Column::Tardiness => Cell::Duration(job.tardiness()),
             Column::Weight => Cell::Weight(self.shop.weight(job.job())),

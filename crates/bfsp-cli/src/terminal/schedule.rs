@@ -12,7 +12,7 @@ use crate::printable::printable;
 const WIDEST_COLUMN: usize = 40;
 
 /// Past this, the sequence on one line would bury the summary.
-const MOST_JOBS_ON_A_LINE: usize = 50;
+const LONGEST_SEQUENCE: usize = 300;
 
 /// The summary comes last, where it stays on the screen after a long table.
 pub fn write_plan(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
@@ -30,8 +30,9 @@ pub fn write_plan(plan: &Plan<'_>, out: &mut dyn Write) -> io::Result<()> {
     })?;
     writeln!(out)?;
 
-    if plan.shop.job_count() <= MOST_JOBS_ON_A_LINE {
-        writeln!(out, "Sequence: {}\n", printable(&list::join(plan.sequence())))?;
+    let sequence = list::join(plan.sequence());
+    if sequence.len() <= LONGEST_SEQUENCE {
+        writeln!(out, "Sequence: {}\n", printable(&sequence))?;
     }
     let facts = plan.facts().into_iter().map(|fact| vec![fact.label, fact.figure, fact.remark]);
     write_aligned(out, &facts.collect::<Vec<_>>(), |index| index == 1)?;

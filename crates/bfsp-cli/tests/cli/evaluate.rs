@@ -36,7 +36,9 @@ fn an_order_comes_from_a_list_or_from_any_saved_schedule() {
     let desk = Desk::new().with("order.txt", "panel\r\nframe\r\ndoor\r\n");
     let given = desk.json("evaluate shop.csv --sequence panel,frame,door -o plan.csv -o plan.json");
     assert_eq!(given["value"], 7);
-    for file in ["order.txt", "plan.csv", "plan.json"] {
+    let resaved = desk.read("plan.csv").replace(',', ";");
+    let desk = desk.with("resaved.csv", &resaved);
+    for file in ["order.txt", "plan.csv", "resaved.csv", "plan.json"] {
         assert_eq!(desk.json(&format!("evaluate shop.csv --sequence-file {file}")), given);
     }
     let mut piped = desk.command("evaluate shop.csv --sequence-file - --json");

@@ -76,3 +76,13 @@ fn weights_and_release_dates_get_their_columns() {
         start cut,end cut,leave cut\n1,frame,3,3,7,5,2,2,2.5,0,3,7,7\n";
     assert_eq!(desk.read("plan.csv"), expected);
 }
+
+#[test]
+fn a_job_that_is_due_at_the_end_of_a_day_shows_that_day() {
+    let desk = Desk::new().with("days.csv", "job,cut [h],due\nframe,1,2026-03-02\n");
+    let run = desk.run(&format!("evaluate days.csv {START} -o plan.csv -o chart.svg -o plan.html"));
+    for text in [run.stdout, desk.read("chart.svg"), desk.read("plan.html")] {
+        assert_contains(&text, &["2026-03-02 24:00"]);
+    }
+    assert_contains(&desk.read("plan.csv"), &["2026-03-03 00:00"]);
+}

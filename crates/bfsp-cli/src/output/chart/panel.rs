@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use super::axis::Axis;
 use super::canvas::{CHARACTER_WIDTH, Canvas, Layer};
 use super::{MOST_NAMED_JOBS, WIDTH};
-use crate::plan::Plan;
+use crate::plan::{Cell, Plan};
 use crate::printable::{abbreviated, printable};
 
 const AXIS_HEIGHT: f64 = 46.0;
@@ -192,14 +192,11 @@ impl<'a> Panel<'a> {
 
     /// Says in words what the row shows, since the due date may lie outside the window.
     fn verdict(&self, job: &TimedJob) -> String {
-        let units = self.plan.units;
-        match (job.due(), job.tardiness()) {
+        let (units, suffix) = (self.plan.units, self.plan.unit_suffix());
+        match (job.due().map(|due| Cell::Due(due).text(units)), job.tardiness()) {
             (None, _) => String::new(),
-            (Some(due), 0) => format!("due {}", units.moment_text(due)),
-            (Some(due), late) => {
-                let late = units.duration_text(late) + &self.plan.unit_suffix();
-                format!("due {}, {late} late", units.moment_text(due))
-            }
+            (Some(due), 0) => format!("due {due}"),
+            (Some(due), late) => format!("due {due}, {}{suffix} late", units.duration_text(late)),
         }
     }
 }
