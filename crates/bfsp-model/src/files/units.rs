@@ -3,6 +3,7 @@
 use jiff::SignedDuration;
 
 use super::error::quoted;
+use super::text::folded;
 use super::values::WrittenDate;
 use super::{DateOrder, DateTime, Decimal, ReadOptions, TimeUnit};
 use crate::{Cost, Objective, Time};
@@ -36,7 +37,10 @@ impl Units {
         clock: bool,
         start: Option<&str>,
     ) -> Result<Self, String> {
-        let unit = unit.map(str::parse).transpose().map_err(|error| format!("unit: {error}"))?;
+        let unit = unit
+            .map(|unit| folded(unit).parse())
+            .transpose()
+            .map_err(|error| format!("unit: {error}"))?;
         let start = start.map(|text| parse_start(text, None)).transpose()?;
         if unit.is_none() && (clock || start.is_some()) {
             return Err("a start or clock times need a unit".to_owned());

@@ -66,6 +66,12 @@ pub fn is_taillard_header(text: &str) -> bool {
     words.contains("of jobs") && words.contains("of machines")
 }
 
+/// The name in a line such as `instance car1`.
+pub fn instance_name(text: &str) -> Option<&str> {
+    let (word, name) = text.split_once(' ')?;
+    Some(name.trim()).filter(|name| word.eq_ignore_ascii_case("instance") && !name.contains(' '))
+}
+
 pub struct Block<'a> {
     pub name: Option<&'a str>,
     pub size_line: usize,
@@ -86,11 +92,7 @@ impl<'a> Block<'a> {
         let (mut name, mut is_taillard) = (None, false);
         while let Some(line) = lines.next_if(|line| !is_numeric(line.text)) {
             is_taillard = is_taillard_header(line.text);
-            if let ["instance" | "Instance", word] =
-                line.text.split_whitespace().take(3).collect::<Vec<_>>()[..]
-            {
-                name = Some(word);
-            }
+            name = instance_name(line.text).or(name);
         }
         let Some(first) = lines.next() else { return Ok(None) };
         let mut size = first.numbers().take(7).collect::<Outcome<Vec<_>>>()?;

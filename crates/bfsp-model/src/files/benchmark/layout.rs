@@ -73,7 +73,9 @@ fn detect(block: &Block) -> Outcome<Format> {
         return Ok(Format::Naderi);
     }
     // Half of a file of pairs has as many numbers as a whole matrix.
-    let is_pair_row = first_width == 2 * machines && first_width != jobs;
+    let is_pair_row = first_width == 2 * machines
+        && (first_width != jobs || counts_machines(block))
+        && !block.is_taillard;
     if fits(Format::JobRows) && !is_pair_row {
         return orientation(block);
     }
@@ -82,6 +84,7 @@ fn detect(block: &Block) -> Outcome<Format> {
     }
     let likeliest = match first_width {
         _ if block.is_taillard => Format::MachineRows,
+        _ if is_pair_row => Format::Pairs,
         1 if block.has_split_size && machines > 1 => Format::Liefooghe,
         _ if is_naderi && block.has_split_size => Format::Naderi,
         _ if first_width == jobs => Format::MachineRows,
@@ -95,6 +98,13 @@ fn detect(block: &Block) -> Outcome<Format> {
 fn counts_jobs(block: &Block) -> bool {
     let indices = block.numbers[1..].iter().step_by(block.machines + 2).copied();
     (0..=1).any(|first| indices.clone().eq(first..first + block.jobs as i64))
+}
+
+/// Whether every other number of the first row counts the machines, as in pairs.
+fn counts_machines(block: &Block) -> bool {
+    let labels = block.numbers.iter().step_by(2).take(block.machines).copied();
+    block.machines > 3
+        && (0..=1).any(|first| labels.clone().eq(first..first + block.machines as i64))
 }
 
 fn orientation(block: &Block) -> Outcome<Format> {

@@ -20,6 +20,11 @@ pub(super) fn is_likely(text: &str) -> bool {
     let mut lines = Lines::new(text).map(|line| line.text).take(MAX_PREFACE).peekable();
     let mut above = None;
     while let Some(line) = lines.next_if(|line| !block::is_numeric(line)) {
+        if block::instance_name(line).is_some()
+            && above.is_some_and(|above: &str| above.starts_with('+'))
+        {
+            return lines.any(block::is_numeric);
+        }
         above = Some(line);
     }
     let Some(first) = lines.next() else { return false };

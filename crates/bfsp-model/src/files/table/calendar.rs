@@ -1,8 +1,8 @@
 //! Turns a column of due or release dates into times since the start.
 
 use jiff::SignedDuration;
-use jiff::civil::{Date, date};
 
+use super::disguised_dates::coded_date;
 use super::draft::{Draft, Field};
 use super::frame::Frame;
 use super::notation::Notation;
@@ -10,15 +10,12 @@ use crate::files::account::Account;
 use crate::files::error::{Fault, Outcome, quoted};
 use crate::files::units::{ASK_UNIT, date_text, parse_start};
 use crate::files::values::{Ratio, Value, WrittenDate};
-use crate::files::{DateOrder, DateTime, ReadOptions, TimeUnit};
+use crate::files::{DateOrder, DateTime, ReadOptions};
 
-const DAY: i64 = 86_400_000;
-
-/// Day 0 of spreadsheets.
-const SERIAL_EPOCH: Date = date(1899, 12, 30);
+pub const DAY: i64 = 86_400_000;
 
 pub struct Calendar<'a> {
-    frame: &'a Frame<'a>,
+    pub frame: &'a Frame<'a>,
     notation: &'a Notation,
     options: &'a ReadOptions,
     pub start: Option<DateTime>,
@@ -137,6 +134,7 @@ impl<'a> Calendar<'a> {
             .options
             .date_order
             .or_else(|| dates(field).find_map(WrittenDate::only_order))
+            .or(field.column.title.date_order())
             .or(self.order);
         let has_dates = dates(field).next().is_some();
         let is_coded = self.holds_coded_dates(field, account);
@@ -200,6 +198,16 @@ impl<'a> Calendar<'a> {
             Some(_) => format!("{} is no date when read {order}, as the others are", quoted(text)),
             None => format!("{} is no date of the calendar", quoted(text)),
         })?;
+        // 26-03-02 is a date day-first, but one of 2002.
+        let is_near = |year: i16| self.start.is_some_and(|start| (year - start.year()).abs() <= 1);
+        let is_near_otherwise =
+            date.day(DateOrder::YearFirst).is_some_and(|day| is_near(day.year()));
+        if self.options.date_order.is_none() && !is_near(moment.year()) && is_near_otherwise {
+            return Err(format!(
+                "the date {} may begin with its year; pass --date-order year-first or --date-order {order}",
+                quoted(text)
+            ));
+        }
         let Some((own, common)) = date.offset.zip(self.offset) else { return Ok(moment) };
         let (sign, minutes) = (if common < 0 { '-' } else { '+' }, common.abs());
         account.notice(format!(
@@ -225,75 +233,4 @@ impl<'a> Calendar<'a> {
         };
         Ok(Ratio::new(moment.duration_since(start).as_millis(), unit.milliseconds().into()))
     }
-
-    /// Whether the column's numbers are dates that have lost their format, as 46083 or 20260302.
-    fn holds_coded_dates(&self, field: &Field, account: &mut Account) -> bool {
-        let numbers = || {
-            field
-                .cells()
-                .filter_map(|cell| cell.value())
-                .filter(|value| !matches!(value, Value::Date(_)))
-        };
-        let day = |value| coded_date(value)?.day(DateOrder::YearFirst);
-        if field.column.title.unit.is_some() || numbers().next().is_none() {
-            return false;
-        }
-        let label = self.frame.label(field.column);
-        let Some(start) = self.start else {
-            if numbers()
-                .all(|value| day(value).is_some_and(|day| (2015..2045).contains(&day.year())))
-            {
-                account.notice(format!("{label} is read as numbers; if they stand for calendar dates, pass --start and --unit"));
-            }
-            return false;
-        };
-        let is_near = |day: Date| (day.year() - start.year()).abs() <= 2;
-        let is_coded = numbers().all(|value| day(value).is_some_and(is_near));
-        if is_coded {
-            account.notice(format!("the numbers in {label} are taken as calendar dates; a unit in its header would keep them numbers"));
-        }
-        is_coded
-    }
-
-    /// With a start at 06:00, a column of times such as 14:30 names times of that day.
-    fn midnight_before_times_of_day(
-        &self,
-        field: &Field,
-        account: &mut Account,
-    ) -> Option<DateTime> {
-        let start = self.start.filter(|_| field.column.title.unit.is_none())?;
-        let midnight = start.start_of_day();
-        let opening = start.duration_since(midnight).as_millis() as f64;
-        let times = field.cells().filter_map(|cell| match cell.value()? {
-            Value::Clock(clock) => Some(clock.milliseconds.to_f64()),
-            _ => None,
-        });
-        let (first, last) = times
-            .map(|time| (time, time))
-            .reduce(|all, one| (all.0.min(one.0), all.1.max(one.1)))?;
-        let is_of_day = first >= opening && last <= DAY as f64;
-        let label = self.frame.label(field.column);
-        account.notice(match is_of_day {
-            true => format!("{label} is taken as times of the first day; [{}] in its header would count them from the start", TimeUnit::Hours.symbol()),
-            false => format!("{label} is taken as hours and minutes since the start"),
-        });
-        is_of_day.then_some(midnight)
-    }
-}
-
-fn coded_date(value: Value) -> Option<WrittenDate> {
-    let Value::Number(number, None) = value else { return None };
-    let size = number.value.to_f64();
-    let text = match size as i64 {
-        30_000..80_000 => {
-            let elapsed = SignedDuration::from_secs((size * 86_400.0).round() as i64);
-            let moment = DateTime::from(SERIAL_EPOCH).checked_add(elapsed).ok()?;
-            if size.fract() == 0.0 { moment.date().to_string() } else { date_text(moment) }
-        }
-        digits @ 19_000_000..21_000_000 => {
-            format!("{}-{}-{}", digits / 10_000, digits / 100 % 100, digits % 100)
-        }
-        _ => return None,
-    };
-    WrittenDate::parse(&text)
 }

@@ -48,17 +48,20 @@ pub fn split(text: &str, options: &ReadOptions) -> Outcome<Grid> {
         }
         let rows_before = grid.rows().len();
         for (column, text) in (0..).zip(&record) {
-            let is_escaped = |rest: &&str| rest.trim_start_matches('\'').starts_with(FORMULA_SIGNS);
-            let text = text.strip_prefix('\'').filter(is_escaped).unwrap_or(text);
-            // Exports write ="007" to keep the zeros.
-            let text =
-                text.strip_prefix("=\"").and_then(|text| text.strip_suffix('"')).unwrap_or(text);
+            let text = unescaped(text);
             grid.push(line, Cell { column, text, kind: Kind::Text })?;
         }
         check_length(&grid, rows_before, options)?;
         (line, start) = (line + height + 1, end);
     }
     Ok(grid)
+}
+
+/// Undoes the two ways in which CSV keeps a spreadsheet from interpreting a cell: `'=a`, `="007"`.
+fn unescaped(text: &str) -> &str {
+    let is_formula = |rest: &&str| rest.trim_start_matches('\'').starts_with(FORMULA_SIGNS);
+    let literal = || text.strip_prefix("=\"")?.strip_suffix('"');
+    text.strip_prefix('\'').filter(is_formula).or_else(literal).unwrap_or(text)
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {

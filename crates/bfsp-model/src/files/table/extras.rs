@@ -25,52 +25,73 @@ pub fn is_close(first: f64, second: f64) -> bool {
 
 impl Frame<'_> {
     pub fn drop_extra_rows(&mut self, account: &mut Account) {
-        let rows = std::mem::take(&mut self.rows);
+        let mut rows = std::mem::take(&mut self.rows);
+        // Totals that stand on top can be checked only after the rows below.
+        let top = rows.first().copied().filter(|&row| label(row).is_some_and(may_be_total));
+        rows.rotate_left(usize::from(top.is_some()));
         let last_with_values = rows.iter().rposition(|row| row.has_value()).unwrap_or(0);
         let mut tallies = vec![Tally::default(); self.columns.len()];
-        let mut tallied = 0;
+        let (mut tallied, mut is_below_jobs) = (0, false);
         for (index, &row) in rows.iter().enumerate() {
-            let label = row.cells().take(3).find(|cell| !cell.is_value() && !cell.is_error());
-            let is_last = index >= last_with_values;
+            let label = label(row);
             let follows_gap = index > 0 && rows[index - 1].number + 1 < row.number;
-            let what = if self.repeats_header(row) {
-                "a repeated header"
-            } else if is_note(row, follows_gap) || (self.grid.is_turned && describes_machines(row))
-            {
-                "a note"
-            } else if (is_last || label.is_some_and(may_be_total)) && !self.rows.is_empty() {
+            is_below_jobs |= follows_gap;
+            let is_last = index >= last_with_values;
+            let is_suspect =
+                label.is_some_and(may_be_total) || (is_last && self.is_unlike_jobs(row, label));
+            if is_suspect {
                 self.tally(&mut tallies, tallied);
                 tallied = self.rows.len();
-                if !self.is_total(row, label, is_last, &tallies) {
-                    if label.is_some_and(|label| has(words::TOTAL, &folded(label.text))) {
-                        let place = self.grid.row_name(row.number);
-                        account.notice(format!(
-                            "{place} does not add up the others, so it is taken as data"
-                        ));
-                    }
-                    self.rows.push(row);
-                    continue;
-                }
+            }
+            if self.header.is_some_and(|header| header.is_like(row)) {
+                self.ignore_row(row, "a repeated header", account);
+            } else if is_note(row, follows_gap) || self.describes_machines(row, is_below_jobs) {
+                self.ignore_row(row, "no job", account);
+            } else if is_suspect && !self.rows.is_empty() && self.is_total(row, label, &tallies) {
                 tallies.iter_mut().for_each(|tally| tally.section = 0.0);
-                "totals"
+                is_below_jobs = true;
+                self.ignore_row(row, "totals", account);
             } else {
+                if is_suspect
+                    && label.is_some_and(|label| has_any(words::TOTAL, &folded(label.text)))
+                {
+                    let place = self.grid.row_name(row.number);
+                    account.notice(format!(
+                        "{place} does not add up the others, so it is taken as data"
+                    ));
+                }
                 self.rows.push(row);
-                continue;
-            };
-            self.ignore_row(row, what, account);
+            }
         }
+        self.rows.sort_by_key(|row| row.number);
+    }
+
+    /// Whether the row has no label, or a word that may mean "total" in another language.
+    fn is_unlike_jobs(&self, row: Row, label: Option<Cell>) -> bool {
+        let is_word = |text: &str| text.chars().count() > 3 && !text.contains(char::is_numeric);
+        self.lacks_name(row) || label.is_some_and(|label| is_word(label.text))
+    }
+
+    fn lacks_name(&self, row: Row) -> bool {
+        self.rows.first().is_some_and(|first| row.get(first.first().column).is_none())
+    }
+
+    /// A row such as "Capacity" below the jobs or, with a row a machine, a column such as "Notes".
+    fn describes_machines(&self, row: Row, is_below_jobs: bool) -> bool {
+        if !self.grid.is_turned && !is_below_jobs {
+            return false;
+        }
+        let is_wordy = self.grid.is_turned && !row.cells().skip(1).any(Cell::is_value);
+        let is_known =
+            || matches!(Title::parse(row.first().text).role, Role::Other | Role::MachineNames(_));
+        let subject =
+            words::without("per|h|hr|hour|min|day|time|machine", &folded(row.first().text));
+        (is_wordy && is_known()) || subject.split(' ').all(|word| has(words::ABOUT_MACHINES, word))
     }
 
     pub fn ignore_row(&self, row: Row, what: &str, account: &mut Account) {
         let (place, first) = (self.grid.row_name(row.number), quoted(row.first().text));
         account.ignore(format!("{place} ({what}: {first})"));
-    }
-
-    fn repeats_header(&self, row: Row) -> bool {
-        let is_same = |header: Row| {
-            header.cells().map(|cell| cell.text).eq(row.cells().map(|cell| cell.text))
-        };
-        self.header.is_some_and(is_same)
     }
 
     fn position(&self, cell: Cell) -> usize {
@@ -90,7 +111,7 @@ impl Frame<'_> {
     }
 
     /// A label alone does not settle it: a customer may be called Total, and a job Max.
-    fn is_total(&self, row: Row, label: Option<Cell>, is_last: bool, tallies: &[Tally]) -> bool {
+    fn is_total(&self, row: Row, label: Option<Cell>, tallies: &[Tally]) -> bool {
         let sizes =
             row.cells().filter_map(|cell| Some((cell.rough_size()?, tallies[self.position(cell)])));
         let sizes: Vec<_> = sizes.collect();
@@ -100,10 +121,13 @@ impl Frame<'_> {
         let sums = share(&|size, tally| is_close(size, tally.sum) || is_close(size, tally.section));
         let words = label.map(|label| folded(label.text)).unwrap_or_default();
         if has_any(words::TOTAL, &words) {
-            let is_bare = has(words::TOTAL, &words::without("grand|sub|time|general", &words));
-            // Typed totals go stale, but stay above every job.
-            let is_stale = is_bare && share(&|size, tally| size >= tally.most) == sizes.len();
-            return 2 * sums >= sizes.len() && (is_bare || sums > 0) || is_stale;
+            let fillers = "grand|sub|general|time|times|load|work|per|machine|all|jobs|orders|h|hours|min|minutes";
+            let is_bare = has(words::TOTAL, &words::without(fillers, &words));
+            // Typed totals go stale, but stay above every job, or leave out the due dates.
+            let is_stale = share(&|size, tally| size >= tally.most) == sizes.len();
+            let values = |row: Row| row.cells().filter(|cell| cell.is_value()).count();
+            let is_short = self.rows.iter().rev().take(5).all(|&job| values(row) < values(job));
+            return (sums > 0 && 2 * sums >= sizes.len()) || (is_bare && (is_stale || is_short));
         }
         if has(words::STATISTIC, &words) {
             let is_statistic = |size: f64, tally: Tally| {
@@ -113,13 +137,15 @@ impl Frame<'_> {
             };
             return share(&is_statistic) == sizes.len();
         }
-        // No label, or one in another language. Few small numbers can add up by chance.
-        let lacks_name = row.get(self.rows[0].first().column).is_none();
-        let is_word = words.chars().count() > 3 && !words.contains(char::is_numeric);
+        // Few small numbers can add up by chance.
         let is_striking =
-            (lacks_name && self.rows.len() > 1) || (is_word && self.rows.len() > 2 && sums > 1);
-        is_last && is_striking && sums > 0 && sums == sizes.len()
+            (self.lacks_name(row) && self.rows.len() > 1) || (self.rows.len() > 2 && sums > 1);
+        is_striking && sums > 0 && sums == sizes.len() && self.is_unlike_jobs(row, label)
     }
+}
+
+fn label(row: Row) -> Option<Cell> {
+    row.cells().find(|cell| !cell.is_value() && !cell.is_error() && !cell.is_placeholder())
 }
 
 /// Quick enough to ask of every row.
@@ -146,11 +172,4 @@ fn is_note(row: Row, follows_gap: bool) -> bool {
             .all(|cell| cell.text.len() > 2 && cell.text.chars().all(|sign| "-=_:+".contains(sign)))
     };
     (is_marked || (is_alone && (follows_gap || is_prose())) || is_rule()) && !row.has_value()
-}
-
-/// With a row for each machine, a column such as "Notes".
-fn describes_machines(row: Row) -> bool {
-    let is_known =
-        || matches!(Title::parse(row.first().text).role, Role::Other | Role::MachineNames(_));
-    !row.cells().skip(1).any(Cell::is_value) && is_known()
 }

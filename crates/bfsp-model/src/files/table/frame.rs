@@ -1,7 +1,8 @@
 //! A table proper: its columns, and the rows that hold data.
 
 use super::grid::{Cell, Grid, Row, letters};
-use super::header::{self, Header};
+use super::header::Header;
+use super::preface;
 use super::title::{Role, Title};
 use crate::files::TimeUnit;
 use crate::files::account::Account;
@@ -68,8 +69,8 @@ impl<'a> Frame<'a> {
             header: header.index.map(|index| grid.row(index)),
             columns: columns.collect(),
             rows,
-            start: header::start_above(&above),
-            unit: header::unit_above(&above),
+            start: preface::start(&above),
+            unit: preface::unit(&above),
         };
         frame.check_above(&above, account);
         match frame.rows.is_empty() {

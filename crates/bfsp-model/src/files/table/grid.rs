@@ -95,6 +95,10 @@ impl Grid {
         Self { sheet: self.sheet.clone(), delimiter, is_turned, ..Self::default() }
     }
 
+    pub fn text_bytes(&self) -> u64 {
+        self.text.len() as u64
+    }
+
     /// Whether a cell here would come after all that there are.
     pub fn is_next(&self, row: u32, column: u32) -> bool {
         let last = self.rows.last().zip(self.entries.last());
@@ -108,7 +112,7 @@ impl Grid {
             return Ok(());
         }
         debug_assert!(self.is_next(row, cell.column));
-        if (self.text.len() + text.len()) as u64 > MAX_FILE_BYTES {
+        if self.text_bytes() + text.len() as u64 > MAX_FILE_BYTES {
             let cause = format!("the cells pass the limit of {} MB", MAX_FILE_BYTES >> 20);
             return Err(self.fault(row, cell.column, cause));
         }
@@ -214,6 +218,10 @@ impl<'a> Row<'a> {
             _ => entries.binary_search_by_key(&column, |entry| entry.column).ok()?,
         };
         Some(self.grid.cell(self.first as usize + offset))
+    }
+
+    pub fn is_like(self, other: Row) -> bool {
+        self.cells().map(|cell| cell.text).eq(other.cells().map(|cell| cell.text))
     }
 
     pub fn has_value(self) -> bool {

@@ -4,14 +4,11 @@ use std::collections::BTreeMap;
 
 use super::grid::{Cell, Grid, Row};
 use super::title::{Role, Title, bracket};
-use super::words;
+use crate::files::ReadOptions;
 use crate::files::error::Outcome;
-use crate::files::text::folded;
-use crate::files::values::Value;
-use crate::files::{ReadOptions, TimeUnit};
 
 /// How many rows are tried as the header, and how many cells of each are looked at.
-const SEARCHED: usize = 60;
+pub const SEARCHED: usize = 60;
 
 #[derive(Default)]
 pub struct Header {
@@ -34,7 +31,9 @@ impl Header {
             None => {
                 let scores = (0..grid.rows().len().min(SEARCHED)).map(|at| (at, score(grid, at)));
                 let best = scores.rev().max_by_key(|&(_, score)| score);
-                best.filter(|&(_, score)| score > 0).map(|(index, _)| index)
+                let best = best.filter(|&(_, score)| score > 0);
+                // A header that is repeated on each page counts from the first.
+                best.and_then(|(best, _)| grid.rows().position(|row| row.is_like(grid.row(best))))
             }
         };
         if index.is_none() && options.header_row.is_none() && options.shape.is_none() {
@@ -74,7 +73,16 @@ impl Header {
         {
             add_groups(&mut titles, groups);
         }
-        let units = below(index).filter(|row| row.cells().any(|cell| unit_in(cell.text).is_some()));
+        settle_letters(&mut titles);
+        let is_unit_row = |units: &Row| {
+            let lacks_name = units.get(row.first().column).is_none();
+            units.cells().any(|cell| unit_in(cell.text).is_some())
+                || (lacks_name && !grid.is_turned)
+                || units
+                    .cells()
+                    .all(|cell| bracket(cell.text).is_some_and(|(before, _)| before.is_empty()))
+        };
+        let units = below(index).filter(is_unit_row);
         for cell in units.iter().flat_map(|row| row.cells()) {
             if let Some(title) =
                 titles.get_mut(&cell.column).filter(|title| title.text != cell.text)
@@ -90,13 +98,15 @@ impl Header {
     }
 }
 
-fn unit_in(text: &str) -> Option<Title> {
+pub fn unit_in(text: &str) -> Option<Title> {
     let mut title = Title::default();
     title.take_unit(text).then_some(title)
 }
 
 /// A group's name stands for a column that has none, and its unit for those up to the next group.
 fn add_groups(titles: &mut BTreeMap<u32, Title>, groups: Row) {
+    let corner = titles.keys().next().copied().unwrap_or(0);
+    let is_heading = groups.cells().len() == 1 && groups.first().column <= corner;
     let ends = groups.cells().skip(1).map(|cell| cell.column).chain([u32::MAX]);
     for (cell, end) in groups.cells().zip(ends) {
         let group = Title::parse(cell.text);
@@ -107,10 +117,26 @@ fn add_groups(titles: &mut BTreeMap<u32, Title>, groups: Row) {
             }
         }
         for (_, title) in titles.range_mut(cell.column..end) {
-            if title.is_machine() || title.role == Role::Unknown {
+            if !is_heading && (title.is_machine() || title.role == Role::Unknown) {
                 title.unit = title.unit.or(group.unit);
             }
         }
+    }
+}
+
+/// Letters in a run, as in A, B, C, D, name machines. Alone, d, r and w are the literature's symbols.
+fn settle_letters(titles: &mut BTreeMap<u32, Title>) {
+    let letter = |title: &Title| title.name.parse().ok().filter(char::is_ascii_alphabetic);
+    let letters: Vec<_> = titles.values().filter_map(letter).take(60).map(u32::from).collect();
+    for title in titles.values_mut() {
+        let Some(letter) = letter(title) else { continue };
+        title.role = match letter {
+            _ if letters.iter().any(|other| other.abs_diff(letter.into()) == 1) => Role::Process,
+            'd' => Role::Due(3),
+            'r' => Role::Release(1),
+            'w' => Role::Weight(1),
+            _ => title.role,
+        };
     }
 }
 
@@ -146,33 +172,4 @@ fn score(grid: &Grid, index: usize) -> i32 {
     }
     // One cell is a title, unless the table has one column.
     if row.cells().len() == 1 && below.iter().any(|row| row.cells().len() > 2) { 0 } else { total }
-}
-
-/// The date beside a label such as "Start", in the rows above the header.
-pub fn start_above(rows: &[Row]) -> Option<String> {
-    rows.iter().find_map(|row| {
-        let cells: Vec<_> = row.cells().take(SEARCHED).map(|cell| cell.text).collect();
-        (0..cells.len()).find_map(|at| {
-            let (label, rest) = cells[at].split_once(':').unwrap_or((cells[at], ""));
-            if !words::has(words::START, &folded(label)) {
-                return None;
-            }
-            let parts = [rest.trim()].into_iter().chain(cells[at + 1..].iter().copied());
-            let parts: Vec<_> = parts.filter(|part| !part.is_empty()).take(2).collect();
-            let spellings = [parts.join(" "), (*parts.first()?).to_owned()];
-            spellings.into_iter().find(|text| matches!(Value::parse(text), Some(Value::Date(_))))
-        })
-    })
-}
-
-/// The unit in a title such as "All times in minutes".
-pub fn unit_above(rows: &[Row]) -> Option<TimeUnit> {
-    rows.iter().flat_map(|row| row.cells().take(SEARCHED)).find_map(|cell| {
-        let text = folded(cell.text);
-        let words: Vec<_> = text.split(' ').collect();
-        let named =
-            words.windows(2).filter(|pair| words::has("in|en|unit", pair[0]) && pair[1].len() > 1);
-        let mut units = named.filter_map(|pair| pair[1].parse().ok());
-        units.next().or_else(|| unit_in(bracket(cell.text)?.1)?.unit)
-    })
 }

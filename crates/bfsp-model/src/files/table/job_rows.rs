@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::draft::{Draft, Field};
 use super::frame::{Column, Frame};
-use super::grid::{MARGIN, Row};
+use super::grid::Row;
 use super::roles::Picker;
 use crate::InstanceError;
 use crate::files::ReadOptions;
@@ -18,11 +18,6 @@ pub fn draft<'a>(
     options: &ReadOptions,
     account: &mut Account,
 ) -> Outcome<Draft<'a>> {
-    if frame.columns.len() > MAX_MACHINES + MARGIN {
-        return Err(
-            frame.fault(format!("there are more machines than the limit of {MAX_MACHINES}"))
-        );
-    }
     let mut picker = Picker::new(frame, options, &options.machine_columns, account)?;
     let name_column = picker.job(options).or_else(|| picker.numeric_names());
     let attributes = picker.attributes(options, account)?;

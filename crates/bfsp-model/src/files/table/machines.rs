@@ -71,6 +71,7 @@ impl<'a> Picker<'a> {
         }
         if frame.header.is_some() {
             frame.check_strangers(&machines, account)?;
+            check_numbering(&machines, account);
         }
         self.free.retain(|free| !machines.iter().any(|machine| machine.index == free.index));
         Ok(machines)
@@ -112,6 +113,10 @@ impl Frame<'_> {
             // A side table, beyond an empty column.
             (Role::Unknown, _) if is_sparse && self.is_past_gap(column) => false,
             (Role::Unknown, Content::Numbers) => true,
+            // "Processing" may be a stage of the line as well as a sum.
+            (Role::Time | Role::MachineNames(1), Content::Numbers) => [-1, 1]
+                .into_iter()
+                .all(|step| neighbour(step).is_some_and(|other| other.title.is_machine())),
             (Role::Unknown, Content::Mixed) => {
                 let is_numeric = |step| {
                     neighbour(step).is_some_and(|other| self.content(other) == Content::Numbers)
@@ -147,6 +152,22 @@ impl Frame<'_> {
         holds && parts().count() > 1 && self.rows.len() > 2
     }
 
+    /// Whether the column holds numbers such as 40017 beside times such as 12.
+    fn dwarfs(&self, column: &Column, machines: &[&Column]) -> bool {
+        let sizes = |column: &Column| {
+            self.cells(column).filter_map(|cell| cell.rough_size()).collect::<Vec<_>>()
+        };
+        let least = sizes(column).into_iter().fold(f64::INFINITY, f64::min);
+        let mut others = machines
+            .iter()
+            .filter(|other| other.index != column.index)
+            .flat_map(|other| sizes(other));
+        least >= 1000.0
+            && machines.len() > 2
+            && self.rows.len() > 2
+            && others.all(|size| 50.0 * size < least)
+    }
+
     /// Speaks up about a column of numbers that is unlike the machines beside it.
     fn check_strangers(&self, machines: &[&Column], account: &mut Account) -> Outcome<()> {
         let is_plain =
@@ -160,6 +181,12 @@ impl Frame<'_> {
             if self.whole_numbers(column).is_some_and(|numbers| counts_up(&numbers, 5)) {
                 let cause =
                     format!("this column counts the rows, so it may be no machine; {WAYS_OUT}");
+                return Err(self.column_fault(column, cause));
+            }
+            if self.dwarfs(column, machines) {
+                let cause = format!(
+                    "these numbers are far larger than the times, so they may be none; {WAYS_OUT}"
+                );
                 return Err(self.column_fault(column, cause));
             }
             if is_uniform {
@@ -176,6 +203,22 @@ impl Frame<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// The columns' order is the line's, even where their numbers suggest another.
+fn check_numbering(machines: &[&Column], account: &mut Account) {
+    let number = |column: &&Column| {
+        let digits = column.title.name.trim_start_matches(|sign: char| !sign.is_ascii_digit());
+        digits.parse::<u32>().ok().filter(|_| column.title.role == Role::Machine)
+    };
+    if machines
+        .iter()
+        .map(number)
+        .collect::<Option<Vec<_>>>()
+        .is_some_and(|numbers| !numbers.is_sorted())
+    {
+        account.notice("jobs pass the machines in the order of the columns, not of their numbers; --machine-columns sets another");
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod calendar;
 mod delimited;
+mod disguised_dates;
 mod draft;
 mod extras;
 mod frame;
@@ -14,6 +15,7 @@ mod job_rows;
 mod machines;
 mod notation;
 mod operation_rows;
+mod preface;
 mod roles;
 mod shape;
 mod shop;
@@ -64,6 +66,11 @@ fn with_draft<T>(
         let has_labels;
         (turned, has_labels) = frame.turned()?;
         frame = turn(&frame, &turned, has_labels, &mut account)?;
+    }
+    if frame.columns.len() > MAX_MACHINES + grid::MARGIN {
+        return Err(
+            frame.fault(format!("there are more machines than the limit of {MAX_MACHINES}"))
+        );
     }
     frame.drop_extra_rows(&mut account);
     if frame.rows.is_empty() {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::draft::{Draft, Field};
 use super::frame::{Column, Content, Frame};
-use super::grid::{MARGIN, Row};
+use super::grid::Row;
 use super::roles::Picker;
 use super::title::Role;
 use crate::files::ReadOptions;
@@ -20,9 +20,10 @@ struct Names {
 }
 
 impl Names {
-    fn id(&mut self, name: String) -> usize {
-        *self.ids.entry(name).or_insert_with_key(|name| {
-            self.list.push(name.clone());
+    /// Names with the same key are one.
+    fn id(&mut self, name: String, key: fn(&str) -> String) -> usize {
+        *self.ids.entry(key(&name)).or_insert_with(|| {
+            self.list.push(name);
             self.list.len() - 1
         })
     }
@@ -44,9 +45,6 @@ pub fn draft<'a>(
     options: &ReadOptions,
     account: &mut Account,
 ) -> Outcome<Draft<'a>> {
-    if frame.columns.len() > MAX_MACHINES + MARGIN {
-        return Err(frame.fault("there are too many columns for a row an operation"));
-    }
     // One name is the column of machines. Several are the machines in the order of the line.
     let (named, line) = match options.machine_columns.as_slice() {
         one @ [_] => (one, &[][..]),
@@ -114,9 +112,10 @@ impl<'a> Operations<'a> {
                     account.notice("a row without a job name belongs to the job above it");
                     job
                 }
-                _ => jobs.id(frame.name_in(row, job_column, "job")?),
+                _ => jobs.id(frame.name_in(row, job_column, "job")?, str::to_owned),
             };
-            let machine = machines.id(frame.name_in(row, machine_column, "machine")?);
+            let machine =
+                machines.id(frame.name_in(row, machine_column, "machine")?, str::to_lowercase);
             if job >= MAX_JOBS || machine >= MAX_MACHINES {
                 let cause = format!(
                     "the shop passes the limit of {MAX_JOBS} jobs or {MAX_MACHINES} machines"

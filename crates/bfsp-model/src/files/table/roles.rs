@@ -1,10 +1,13 @@
 //! Picks the columns of job names, due dates, weights and release dates.
 
+use std::collections::HashSet;
+
 use super::frame::{Column, Content, Frame};
 use super::title::Role;
+use super::words;
 use crate::files::ReadOptions;
 use crate::files::account::Account;
-use crate::files::error::Outcome;
+use crate::files::error::{Outcome, listed};
 use crate::files::values::Value;
 
 /// Hands out each of a table's columns at most once.
@@ -113,13 +116,23 @@ impl<'a> Picker<'a> {
 
     pub fn job(&mut self, options: &ReadOptions) -> Option<&'a Column> {
         let frame = self.frame;
+        let is_leftmost =
+            |column: &Column| frame.columns.iter().take(2).any(|left| left.index == column.index);
         self.first(&options.job_column, |column| match column.title.role {
             _ if column.filled == 0 => None,
             Role::Job(rank) => Some(rank),
-            Role::Unknown | Role::Other | Role::Index | Role::MachineNames(_)
+            Role::Unknown | Role::MachineNames(_)
+                if is_leftmost(column) && frame.is_text(column) =>
+            {
+                Some(10)
+            }
+            Role::Unknown | Role::Other | Role::Process | Role::MachineNames(_)
                 if frame.is_text(column) =>
             {
-                Some(if column.title.role == Role::Other { 11 } else { 10 })
+                let mut seen = HashSet::new();
+                let is_key = column.filled >= frame.rows.len()
+                    && frame.cells(column).all(|cell| seen.insert(cell.text));
+                (is_key && (is_leftmost(column) || column.title.role != Role::Other)).then_some(11)
             }
             Role::Index => Some(12),
             _ => None,
@@ -170,6 +183,7 @@ impl<'a> Picker<'a> {
 
     /// Tells of the columns that are left.
     pub fn ignore_rest(self, has_due: bool, account: &mut Account) {
+        let mut numeric = Vec::new();
         for column in self.free {
             let (label, content) = (self.frame.label(column), self.frame.content(column));
             match (content, column.title.role) {
@@ -178,16 +192,21 @@ impl<'a> Picker<'a> {
                 )),
                 (Content::Words, Role::Weight(_)) => account
                     .notice(format!("{label} holds words and is ignored; weights must be numbers")),
-                (Content::Numbers, Role::Other)
-                    if super::words::is_quantity(&column.title.name) =>
-                {
+                (Content::Numbers, Role::Other) if words::is_quantity(&column.title.name) => {
                     account.notice(format!(
                         "{label} is ignored: each time is taken as that of the whole job"
                     ));
                 }
+                (Content::Numbers, role) if role != Role::Index => numeric.push(label.clone()),
                 _ => {}
             }
             account.ignore(label);
+        }
+        if !numeric.is_empty() {
+            account.notice(format!(
+                "the numbers in {} are not taken as processing times",
+                listed(numeric, 12)
+            ));
         }
     }
 }

@@ -35,14 +35,20 @@ impl Frame<'_> {
             }
             None => matches!(title.role, Role::Due(0 | 1 | 3)),
         };
-        if self.columns.iter().any(|column| is_due(&column.title)) {
+        let has_names_inside = titles.iter().any(|title| matches!(title.role, Role::Job(0 | 1)));
+        if self.header.is_none()
+            || has_names_inside
+            || self.columns.iter().any(|column| is_due(&column.title))
+        {
             return Ok(Shape::JobRows);
         }
         if matches!(corner.title.role, Role::MachineNames(_)) || labels.iter().any(is_due) {
             return Ok(Shape::MachineRows);
         }
-        // A bare number may name a job as well as a machine.
-        let is_machine = |title: &Title| title.is_machine() && title.name.parse::<u64>().is_err();
+        // A bare number or letter may name a job as well as a machine.
+        let is_machine = |title: &Title| {
+            title.is_machine() && title.name.len() > 1 && title.name.parse::<u64>().is_err()
+        };
         let mostly = |titles: &[&Title], test: &dyn Fn(&Title) -> bool| {
             i32::from(2 * titles.iter().filter(|title| test(title)).count() > titles.len())
         };

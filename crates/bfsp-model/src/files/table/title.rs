@@ -4,7 +4,7 @@ use super::MACHINE_MARK;
 use super::words::{self, has, has_any, without};
 use crate::files::text::{folded, plain};
 use crate::files::units::parse_start;
-use crate::files::{DateTime, TimeUnit};
+use crate::files::{DateOrder, DateTime, TimeUnit};
 
 /// Where several columns have one role, that with the lowest rank has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,7 +49,7 @@ impl Title {
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         let mut title = Self { name: text.clone(), text: text.clone(), ..Self::default() };
         let mut subject = text.as_str();
-        let mut is_measure = text.contains(['€', '$', '£', '¥', '%', '°']);
+        let mut is_measure = text.contains(['€', '$', '£', '¥', '%']) || text.contains("°C");
         if let Some((before, inside)) = bracket(&text) {
             if title.take_unit(inside) {
                 title.name = before.to_owned();
@@ -92,6 +92,16 @@ impl Title {
             }
         }
         true
+    }
+
+    /// The order that a header such as `Due (dd/mm/yyyy)` states.
+    pub fn date_order(&self) -> Option<DateOrder> {
+        match folded(bracket(&self.text)?.1).get(..5)? {
+            "dd mm" | "tt mm" | "jj mm" | "gg mm" => Some(DateOrder::DayFirst),
+            "mm dd" => Some(DateOrder::MonthFirst),
+            "yy mm" => Some(DateOrder::YearFirst),
+            _ => None,
+        }
     }
 
     pub fn is_machine(&self) -> bool {

@@ -19,10 +19,10 @@ pub const JOB: [&str; 4] = [
      customer order|purchase order|po|so|ticket|project|teil|bauteil|teilenummer|produkt|artikel|\
      artikelnummer|artikelnr|los|charge|produit|tache|producto|pieza|tarea|lote|produto|peca|\
      prodotto|pezzo|articolo|articulo|lotto",
-    "id|name|code|ref|reference|label|nom|nombre|nome|naam|bezeichnung",
+    "id|name|code|ref|reference|nom|nombre|nome|naam|bezeichnung",
 ];
 
-pub const INDEX: &str = "no|nr|n|nº|num|number|index|idx|row|row number|row no|row id|line no|pos|\
+pub const INDEX: &str = "no|nr|n|nº|num|number|index|idx|row|row number|row no|row id|line|line no|pos|\
     position|s no|sl no|sr no|s n|lfd|lfd nr|nummer|numero|unnamed 0|rank|lp";
 
 /// One of these anywhere in a header makes it the due date.
@@ -84,6 +84,11 @@ pub const TOTAL: &str = "total|totals|subtotal|sum|sums|summe|gesamt|gesamtsumme
 pub const STATISTIC: &str = "average|avg|mean|min|minimum|max|maximum|mittelwert|durchschnitt|\
     moyenne|promedio|media";
 
+/// Labels of figures about the machines, which stand beside the jobs but are none.
+pub const ABOUT_MACHINES: &str = "capacity|utilisation|utilization|load|workload|efficiency|oee|\
+    availability|available|count|cost|rate|hourly|setup|changeover|kapazitat|auslastung|capacite|\
+    capacidad";
+
 /// One of these or of [`TOTAL`] anywhere in a header rules out a machine.
 pub const NEVER_MACHINE: &str = "qty|quantity|quantities|pcs|pieces|units|count|amount|price|cost|\
     costs|revenue|profit|margin|value|eur|usd|gbp|kg|rate|discount|tax|vat|slack|lateness|\
@@ -119,7 +124,7 @@ pub const START: &str = "start|start date|start time|starts|plan start|line star
 
 /// What a bracket may say without making its column anything but a time.
 pub const NOT_TIME: &str = "kg|g|t|lb|lbs|ton|tons|tonnes|mm|cm|km|inch|ft|l|ml|m 2|m 3|pcs|pc|ea|\
-    units|stk|stuck|eur|euro|usd|gbp|chf|kwh|kw|bar|rpm";
+    stk|stuck|eur|euro|usd|gbp|chf|kwh|kw|bar|rpm";
 
 pub fn has(list: &str, entry: &str) -> bool {
     let is_whole = |(start, _)| {

@@ -39,6 +39,10 @@ impl Value {
         };
         // An apostrophe is how a spreadsheet marks a number that was typed as text.
         let text = text.strip_prefix('\'').unwrap_or(&text);
+        if text.starts_with(char::is_alphabetic) {
+            let may_be_date = text.contains([' ', '-', '/', '.']);
+            return may_be_date.then(|| WrittenDate::parse(text))?.map(Self::Date);
+        }
         Number::parse(text)
             .map(|number| Self::Number(number, None))
             .or_else(|| Clock::parse(text).map(Self::Clock))

@@ -10,7 +10,7 @@ use calamine::{
 use jiff::SignedDuration;
 
 use super::sheet::{Merge, NO_STORED_VALUE, SheetBuilder, duration_text, moment_text};
-use super::{MAX_IMPLIED_CELLS, Sheet, damaged, wanted};
+use super::{MAX_IMPLIED_CELLS, Sheet, add_size, damaged, wanted};
 use crate::files::error::{Fault, Outcome};
 use crate::files::table::{Grid, Kind};
 use crate::files::{DateTime, ReadOptions};
@@ -53,9 +53,10 @@ fn sheets<'a, W: Reader<Source<'a>>>(
         .map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible))
         .collect();
     let wanted = wanted(&sheets, options)?;
-    let mut loaded = Vec::new();
+    let (mut loaded, mut size) = (Vec::new(), 0);
     for ((name, is_hidden), is_wanted) in sheets.into_iter().zip(wanted) {
         let grid = is_wanted.then(|| grid(workbook, &name));
+        add_size(&mut size, grid.as_ref())?;
         loaded.push(Sheet { name, is_hidden, grid });
     }
     Ok(loaded)

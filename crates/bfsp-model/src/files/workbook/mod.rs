@@ -39,6 +39,15 @@ fn wanted(sheets: &[(String, bool)], options: &ReadOptions) -> Outcome<Vec<bool>
     Ok((0..names.len()).map(|other| other == index).collect())
 }
 
+/// Counts a sheet towards the limit: a text that is stored once may fill any number of cells.
+fn add_size(total: &mut u64, grid: Option<&Outcome<Grid>>) -> Outcome<()> {
+    *total += grid.and_then(|grid| grid.as_ref().ok()).map_or(0, Grid::text_bytes);
+    match *total > MAX_FILE_BYTES {
+        true => Err(Fault::new(format!("the cells pass the limit of {} MB", MAX_FILE_BYTES >> 20))),
+        false => Ok(()),
+    }
+}
+
 fn damaged(error: impl std::fmt::Display) -> Fault {
     let cause: String = error.to_string().chars().take(200).collect();
     Fault::new(format!("the workbook is damaged and cannot be read ({cause})"))
@@ -52,7 +61,8 @@ pub(super) fn read(bytes: &[u8], stem: &str, options: &ReadOptions) -> Outcome<D
     let likeness = |sheet: &Sheet| match sheet.grid.as_ref()? {
         Ok(grid) if grid.rows().len() == 0 => None,
         Ok(grid) if !is_alone => Some(table::likeness(grid, options)),
-        _ => Some(1),
+        // A sheet that is past a limit may well be the one.
+        _ => Some(3),
     };
     let grades: Vec<_> = sheets.iter().map(likeness).collect();
     let names = |test: &dyn Fn(usize) -> bool| {

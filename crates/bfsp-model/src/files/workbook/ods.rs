@@ -11,7 +11,7 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 
 use super::sheet::{Merge, NO_STORED_VALUE, SheetBuilder, duration_text};
-use super::{MAX_IMPLIED_CELLS, Sheet, damaged, wanted};
+use super::{MAX_IMPLIED_CELLS, Sheet, add_size, damaged, wanted};
 use crate::files::ReadOptions;
 use crate::files::error::{Fault, Outcome};
 use crate::files::table::{Grid, Kind};
@@ -38,7 +38,7 @@ pub fn read(content: impl Read, options: &ReadOptions) -> Outcome<Vec<Sheet>> {
     xml.config_mut().expand_empty_elements = true;
     let mut parser = Parser { xml, buffer: Vec::new(), implied_cells: 0 };
     let (mut style, mut hiding_styles) = (None, HashSet::new());
-    let (mut sheets, mut grids) = (Vec::new(), Vec::new());
+    let (mut sheets, mut grids, mut size) = (Vec::new(), Vec::new(), 0);
     loop {
         match parser.next()? {
             Event::Start(tag) => match tag.name().0 {
@@ -52,6 +52,7 @@ pub fn read(content: impl Read, options: &ReadOptions) -> Outcome<Vec<Sheet>> {
                     let name = attribute(&tag, "table:name").unwrap_or_default();
                     let style = attribute(&tag, "table:style-name");
                     grids.push(parser.table(&name, options)?);
+                    add_size(&mut size, grids.last())?;
                     sheets.push((name, style.is_some_and(|style| hiding_styles.contains(&style))));
                 }
                 _ => {}

@@ -1,0 +1,14 @@
+//! Reading and writing shops, through the public interface.
+
+mod benchmarks;
+mod columns;
+mod dates;
+mod json;
+mod limits;
+mod numbers;
+mod properties;
+mod shapes;
+mod support;
+mod text;
+mod workbooks;
+mod writing;
