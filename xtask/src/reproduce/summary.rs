@@ -24,6 +24,19 @@ pub(super) fn write(
     rpd::add(&mut report, "rpd-nodes", title, &nodes, Metric::Nodes)?;
     let title = "RPD of the average CPU time (the paper's Table 2)";
     rpd::add(&mut report, "rpd-time", title, &seconds, Metric::Seconds)?;
+    // At the limit, a node count tells the machine's speed and not the size of the tree.
+    let by_instance = group_by(runs, |run| &run.instance).into_values();
+    let proven = by_instance.filter(|runs| runs.iter().all(|run| run.is_proven()));
+    let proven: Vec<Run> = proven.flatten().cloned().collect();
+    if (1..runs.len()).contains(&proven.len()) {
+        let count = proven.len() / nodes.variants().len();
+        let title = format!(
+            "RPD of the average node count where every variant has a proof: {count} of {}",
+            manifest.settings.instances.len()
+        );
+        let table = RpdTable::new(&proven, Metric::Nodes)?;
+        rpd::add(&mut report, "rpd-nodes-proven", &title, &table, Metric::Nodes)?;
+    }
     report.list("The paper's findings", &findings::findings(&nodes, &seconds))?;
     by_class::add(&mut report, runs, nodes.variants())?;
     notice(format_args!("\nwrote {}", directory.join("report.md").display()));

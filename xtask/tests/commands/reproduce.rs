@@ -63,6 +63,14 @@ fn a_best_average_of_zero_and_runs_at_the_limit_are_marked() {
 }
 
 #[test]
+fn under_a_limit_the_proven_instances_get_a_table_of_their_own() {
+    let workspace = Workspace::new();
+    let grid = "--classes 1,27 --replicates 1 --scenarios 3 --variants none,fpd --time-limit 1";
+    assert_has(&workspace.succeed(&format!("reproduce {grid} --out out")), "a proof: 1 of 2");
+    assert_has(&workspace.read("out/rpd-nodes-proven.csv"), "3,none,0,,,false,0,");
+}
+
+#[test]
 fn own_files_get_due_dates_only_if_they_have_none() {
     let workspace = Workspace::new();
     workspace.write("mine/dated.csv", "job,M1,M2,M3,due\nframe,5,3,4,12\ndoor,2,6,1,10\n");
