@@ -1,5 +1,7 @@
 //! What each of `classic`'s options and each of the engine's rules is worth.
 
+use std::cmp::Ordering;
+
 use anyhow::Result;
 use bfsp_bnb::{Method, Pruning};
 
@@ -18,7 +20,7 @@ const CLASSIC: Suite = Suite {
             |base: Trial| [base.clone(), base.with(Switch::BestBound), base.with(Switch::Hybrid)];
         [paper.clone(), paper.with(Switch::Dominance)].map(explorations).concat()
     },
-    report,
+    report: report_options,
 };
 
 const EXACT: Suite = Suite {
@@ -32,7 +34,7 @@ const EXACT: Suite = Suite {
         let without = |rule: &Pruning| whole.with(Switch::Without(rule.name().to_owned()));
         [whole.clone()].into_iter().chain(Pruning::ALL.iter().map(without)).collect()
     },
-    report,
+    report: report_rules,
 };
 
 // Some rules act only on shops like the next two.
@@ -78,11 +80,32 @@ fn costs(records: &[&Record]) -> [f64; 3] {
     ]
 }
 
-fn report(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+/// What one setting took over all instances.
+struct Total {
+    label: String,
+    is_proven: bool,
+    /// Nodes and seconds.
+    costs: [f64; 2],
+}
+
+fn report_options(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let mut totals = compare(rows, page)?;
+    totals.retain(|total| total.is_proven);
+    extremes(&totals, page, ["Fewest nodes", "Least time"], |left, right| left.total_cmp(&right));
+    Ok(())
+}
+
+fn report_rules(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
+    let totals = compare(rows, page)?;
+    extremes(&totals, page, ["Most nodes", "Most time"], |left, right| right.total_cmp(&left));
+    Ok(())
+}
+
+fn compare(rows: &[Row], page: &mut Page<'_>) -> Result<Vec<Total>> {
     let header = ["Setting", "Proven", "Nodes", "Node ratio", "Seconds", "Time ratio", "Peak, MB"];
     let mut table = page.new_table(header);
     let [base_nodes, base_seconds, _] = costs(&column(rows, 0));
-    let mut finished = Vec::new();
+    let mut totals = Vec::new();
     for records in (0..rows[0].len()).map(|index| column(rows, index)) {
         let [nodes, seconds, peak] = costs(&records);
         let proven = records.iter().filter(|record| record.is_proven()).count();
@@ -94,17 +117,28 @@ fn report(rows: &[Row], page: &mut Page<'_>) -> Result<()> {
                 .into_iter()
                 .chain([node_ratio, seconds, seconds / base_seconds, peak].map(digits)),
         );
-        finished.extend((proven == rows.len()).then_some((label, [nodes, seconds])));
+        totals.push(Total { label, is_proven: proven == rows.len(), costs: [nodes, seconds] });
     }
     table.note("Nodes and seconds are totals, and the ratios are to the first row.");
-    if finished.len() < rows[0].len() {
+    if totals.iter().any(|total| !total.is_proven) {
         table.note("A setting that left an instance unproven would need more than its row shows.");
     }
-    for (index, what) in ["Fewest nodes", "Least time"].into_iter().enumerate() {
-        let best = finished.iter().min_by(|left, right| left.1[index].total_cmp(&right.1[index]));
-        if let Some((label, _)) = best {
-            page.figure(Figure::text(what, label));
+    page.table(&table)?;
+    Ok(totals)
+}
+
+/// Names the first setting, by nodes and by seconds, that `order` puts before all others.
+fn extremes(
+    totals: &[Total],
+    page: &mut Page<'_>,
+    names: [&str; 2],
+    order: fn(f64, f64) -> Ordering,
+) {
+    for (index, what) in names.into_iter().enumerate() {
+        let first =
+            totals.iter().min_by(|left, right| order(left.costs[index], right.costs[index]));
+        if let Some(first) = first {
+            page.figure(Figure::text(what, &first.label));
         }
     }
-    page.table(&table)
 }

@@ -62,7 +62,7 @@ pub(super) const UNUSUAL: Suite = Suite {
     time_limit: 1.0,
     instances: || {
         let shapes = ["", "+bottleneck", "+families", "+late", "+early"];
-        ["ta071-s1", "ta101-s3"].map(|name| shapes.map(|shape| format!("{name}{shape}"))).concat()
+        ["ta071-s3", "ta101-s4"].map(|name| shapes.map(|shape| format!("{name}{shape}"))).concat()
     },
     trials: |trial| {
         let longer = Trial { time_limit: LONGER * trial.time_limit, ..trial.clone() };
