@@ -15,7 +15,7 @@ const MARGIN_FOR_THE_DISK: f64 = 1.25;
 /// which takes less time than writing them as CSV.
 const MOST_DRAWN_JOBS: usize = 1_200;
 
-/// Writes the first few jobs to memory, and scales that time up. Nothing is kept for a small shop.
+/// Writes the first few jobs to memory, and scales that time up. A small shop takes no time.
 pub fn estimate_time(
     forms: impl Iterator<Item = Form>,
     document: &Document,
@@ -30,8 +30,11 @@ pub fn estimate_time(
     let Ok(part) = Instance::builder(shop.machine_names()).jobs(first_jobs).build() else {
         return Duration::ZERO;
     };
+    let started = Instant::now();
     let schedule = bfsp_eval::schedule(&part, &Sequence::file_order(&part));
     let plan = Plan::of(document, &part, objective, &schedule);
+    // The solver times its result after its deadline.
+    let timing = started.elapsed().mul_f64(jobs as f64 / count as f64);
     let time_for = |form: Form, jobs: usize| {
         let rehearse = || {
             let started = Instant::now();
@@ -48,5 +51,5 @@ pub fn estimate_time(
         }
         _ => time_for(form, jobs),
     });
-    times.sum::<Duration>().mul_f64(MARGIN_FOR_THE_DISK)
+    (timing + times.sum::<Duration>()).mul_f64(MARGIN_FOR_THE_DISK)
 }
