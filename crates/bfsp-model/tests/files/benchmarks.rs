@@ -18,6 +18,7 @@ fn each_layout_is_detected() {
         ("3 2 4711 15 14\n5 2 4\n3 6 1\n", "machine-rows", TIMES),
         ("3\r\n2\r\n5\t3\r\n2\t6\r\n4\t1", "job-rows", TIMES),
         ("# a comment\n3 2\n5 3\n# another\n2 6\n4 1", "job-rows", TIMES),
+        ("n m\n3 2\n5 3\n2 6\n4 1", "job-rows", TIMES),
         (PAIRS, "pairs", TIMES),
         (
             "3 2\n1 5 2 3\n1 2 2 6\n1 4 2 1\nReldue\n-1 12 -1 1\n-1 10 -1 1\n-1 7 -1 -1\nLB 3",

@@ -71,7 +71,7 @@ fn a_stranger_among_machines_needs_a_flag() {
     reads_with(options().machine_columns(["D", "2"]), table, "Zone M1 | a 7 5 due 12");
     tells(
         &reads("job,Cut,Weld,Zone\na,5,3,7\n", "Cut Weld Zone | a 5 3 7"),
-        "\"Zone\" is taken as a machine",
+        "also taken as machines: \"Zone\"",
     );
 }
 
@@ -131,4 +131,11 @@ fn notes_are_no_job_names_and_drawing_numbers_no_times() {
 fn a_title_lends_no_unit_by_chance() {
     assert_eq!(read("Shift of 8 h\njob,Cut\na,5").units().unit(), None);
     reads("job,Cut,Weld,due\n,units,units,units\nframe,5,3,12\ndoor,2,6,10", SHOP);
+}
+
+#[test]
+fn a_machine_with_bad_times_is_not_dropped() {
+    refuses("Order,Cut,Weld,Due\na,1,,9\nb,2,,8", &["line 2, column C", "empty"]);
+    refuses("Order,Cut,Weld,Due\na,five,2,9", &["line 2, column B"]);
+    refuses("Order,Foo,Bar\na,x,2\nb,2,3\nc,y,3", &["line 2, column B"]);
 }

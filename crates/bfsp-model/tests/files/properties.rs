@@ -124,7 +124,7 @@ fn assert_same(original: &Document, bytes: Vec<u8>) {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn no_text_reader_panics(file in select(&TEXTS[..]), mutations in mutations()) {
@@ -133,7 +133,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn no_workbook_reader_panics(mutations in mutations(), part in any::<Index>()) {

@@ -51,6 +51,7 @@ fn totals_rows_are_no_jobs() {
         "Total,7,9,",
         "TOTAL:,7,9,22",
         "Summe,7,9,",
+        "Week 10 total,7,9,22",
         ",7,9,",
         "Total,8,9,",
         "Total,,,",
@@ -67,12 +68,14 @@ fn totals_rows_are_no_jobs() {
 
 #[test]
 fn jobs_that_only_resemble_totals_stay() {
+    reads("job,M1,M2\na,3,4\nSum A,3,4\nc,3,4", "M1 M2 | a 3 4 | Sum A 3 4 | c 3 4");
     reads(format!("{TABLE}Total,1,4,30\n"), &format!("{SHOP} | Total 1 4 due 30"));
     reads(
         format!("{TABLE}Total Energies,8,10,30\n"),
         &format!("{SHOP} | Total Energies 8 10 due 30"),
     );
     reads(format!("{TABLE}Max,1,4,30\n"), &format!("{SHOP} | Max 1 4 due 30"));
+    reads(format!("{TABLE}Max,5,6,12\n"), &format!("{SHOP} | Max 5 6 due 12"));
     reads(format!("{TABLE}J3,7,9,22\n"), &format!("{SHOP} | J3 7 9 due 22"));
 }
 
@@ -120,4 +123,11 @@ fn totals_may_stand_on_top_or_above_other_figures() {
     reads(format!("{TABLE}Total,7,9,\nCapacity,480,480,\nUtilisation,1%,2%,\n"), SHOP);
     reads("due,Cut,Weld,job\n12,5,3,frame\n10,2,6,door\n22,7,9,Total", SHOP);
     reads("Machine,Cost per hour,frame,door\nCut,80,5,2\nWeld,60,3,6\nDue,,12,10", SHOP);
+}
+
+#[test]
+fn a_second_table_does_not_hide_the_first() {
+    let tables = format!("job,Cut,due\nlid,1,2\n\n{TABLE}");
+    refuses(&tables, &["line 4", "second table", "--header-row 4"]);
+    reads_with(options().header_row(4), tables, SHOP);
 }

@@ -55,8 +55,7 @@ impl Line<'_> {
 }
 
 pub fn is_numeric(text: &str) -> bool {
-    let is_number =
-        |word: &str| word.parse::<i64>().is_ok() || Number::parse_with_point(word).is_some();
+    let is_number = |word: &str| Number::parse_with_point(word).is_some();
     !text.starts_with('#')
         && text.split_whitespace().take_while(|word| !word.starts_with('#')).all(is_number)
 }

@@ -9,6 +9,7 @@ pub(super) use sections::Labels;
 
 use super::account::Account;
 use super::error::{Fault, Outcome, quoted};
+use super::text::folded;
 use super::{Document, Format};
 use crate::Instance;
 
@@ -39,7 +40,8 @@ pub(super) fn is_likely(text: &str) -> bool {
         (1, Some(above)) => width(above) > 1 && below.iter().any(|line| block::is_numeric(line)),
         (2, Some(above)) => {
             let is_header = above.contains('\t') || (is_as_wide && width(above) == 2);
-            next.is_some() && !is_header
+            let names_size = matches!(&*folded(above), "n m" | "jobs machines");
+            next.is_some() && (names_size || !is_header)
         }
         (3..=5, None) => next.is_some() && !is_as_wide,
         _ => false,

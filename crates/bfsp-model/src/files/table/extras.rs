@@ -14,6 +14,7 @@ struct Tally {
     sum: f64,
     /// The sum since the last totals row.
     section: f64,
+    section_count: u32,
     least: f64,
     most: f64,
     count: u32,
@@ -48,7 +49,9 @@ impl Frame<'_> {
             } else if is_note(row, follows_gap) || self.describes_machines(row, is_below_jobs) {
                 self.ignore_row(row, "no job", account);
             } else if is_suspect && !self.rows.is_empty() && self.is_total(row, label, &tallies) {
-                tallies.iter_mut().for_each(|tally| tally.section = 0.0);
+                tallies
+                    .iter_mut()
+                    .for_each(|tally| (tally.section, tally.section_count) = (0.0, 0));
                 is_below_jobs = true;
                 self.ignore_row(row, "totals", account);
             } else {
@@ -107,6 +110,7 @@ impl Frame<'_> {
             tally.sum += size;
             tally.section += size;
             tally.count += 1;
+            tally.section_count += 1;
         }
     }
 
@@ -120,14 +124,26 @@ impl Frame<'_> {
         };
         let sums = share(&|size, tally| is_close(size, tally.sum) || is_close(size, tally.section));
         let words = label.map(|label| folded(label.text)).unwrap_or_default();
+        let values = |row: Row| row.cells().filter(|cell| cell.is_value()).count();
+        let is_short = self.rows.iter().rev().take(5).all(|&job| values(row) < values(job));
         if has_any(words::TOTAL, &words) {
             let fillers = "grand|sub|general|time|times|load|work|per|machine|all|jobs|orders|h|hours|min|minutes";
             let is_bare = has(words::TOTAL, &words::without(fillers, &words));
             // Typed totals go stale, but stay above every job, or leave out the due dates.
             let is_stale = share(&|size, tally| size >= tally.most) == sizes.len();
-            let values = |row: Row| row.cells().filter(|cell| cell.is_value()).count();
-            let is_short = self.rows.iter().rev().take(5).all(|&job| values(row) < values(job));
-            return (sums > 0 && 2 * sums >= sizes.len()) || (is_bare && (is_stale || is_short));
+            // A job such as "Sum A" that equals the one job above it adds that up too.
+            let spans_jobs = share(&|size, tally| {
+                is_close(size, tally.sum) && tally.count > 1
+                    || is_close(size, tally.section) && tally.section_count > 1
+            });
+            let adds_up = |count: usize| count > 0 && 2 * count >= sizes.len();
+            return match is_bare {
+                true => adds_up(sums) || is_stale || is_short,
+                false => {
+                    (is_short && adds_up(sums))
+                        || (adds_up(spans_jobs) && spans_jobs + 2 >= sizes.len())
+                }
+            };
         }
         if has(words::STATISTIC, &words) {
             let is_statistic = |size: f64, tally: Tally| {
@@ -135,7 +151,9 @@ impl Frame<'_> {
                     || size == tally.most
                     || (size - tally.sum / f64::from(tally.count)).abs() <= 0.5
             };
-            return share(&is_statistic) == sizes.len();
+            let follows_totals = sizes.iter().all(|(_, tally)| tally.section_count == 0);
+            return share(&is_statistic) == sizes.len()
+                && (is_short || follows_totals || self.rows.len() > 3);
         }
         // Few small numbers can add up by chance.
         let is_striking =

@@ -36,6 +36,9 @@ impl Header {
                 best.and_then(|(best, _)| grid.rows().position(|row| row.is_like(grid.row(best))))
             }
         };
+        if let Some(index) = index.filter(|_| options.header_row.is_none()) {
+            check_single_table(grid, index)?;
+        }
         if index.is_none() && options.header_row.is_none() && options.shape.is_none() {
             let cause = match grid.rows().take(SEARCHED).any(Row::has_value) {
                 true => {
@@ -96,6 +99,24 @@ impl Header {
         }
         Self { index: Some(index), end: index + 1 + usize::from(units.is_some()), titles }
     }
+}
+
+/// The jobs of a first table must not pass for titles above a second.
+fn check_single_table(grid: &Grid, header: usize) -> Outcome<()> {
+    let row = grid.row(header);
+    let is_header = |&index: &usize| {
+        let other = grid.row(index);
+        other.first().text == row.first().text
+            && other.cells().len() > 2
+            && grid.row(index + 1).has_value()
+    };
+    let Some(first) = (0..header.saturating_sub(1)).find(is_header) else { return Ok(()) };
+    let cause = format!(
+        "a second table begins here, after that in {}; give each its own sheet or file, or read this one with --header-row {}",
+        grid.row_name(grid.row(first).number),
+        u64::from(row.number) + 1
+    );
+    Err(grid.row_fault(row.number, cause))
 }
 
 pub fn unit_in(text: &str) -> Option<Title> {

@@ -5,7 +5,7 @@ use super::frame::{Column, Content, Frame, SAMPLE};
 use super::roles::Picker;
 use super::title::Role;
 use crate::files::account::Account;
-use crate::files::error::Outcome;
+use crate::files::error::{Outcome, listed};
 
 const WAYS_OUT: &str = "leave it out with --ignore-columns, give it its part with a flag such as \
     --due-column, or list the machines with --machine-columns";
@@ -106,6 +106,10 @@ impl Frame<'_> {
             );
             return Err(self.cell_fault(*row, column, cause));
         }
+        let numeric_sides = || {
+            let sides = [-1, 1].into_iter().filter_map(neighbour);
+            sides.filter(|other| self.content(other) == Content::Numbers).count()
+        };
         Ok(match (title.role, content) {
             (Role::Machine, _) => true,
             (Role::Process | Role::Unknown | Role::OneJob, _) if title.unit.is_some() => true,
@@ -117,11 +121,11 @@ impl Frame<'_> {
             (Role::Time | Role::MachineNames(1), Content::Numbers) => [-1, 1]
                 .into_iter()
                 .all(|step| neighbour(step).is_some_and(|other| other.title.is_machine())),
+            // Times that are missing or mistyped are an error, not a reason to drop the machine.
+            (Role::Process, Content::Nothing) => numeric_sides() > 0,
+            (Role::Process, Content::Words) => self.rows.len() == 1 && numeric_sides() > 0,
             (Role::Unknown, Content::Mixed) => {
-                let is_numeric = |step| {
-                    neighbour(step).is_some_and(|other| self.content(other) == Content::Numbers)
-                };
-                is_numeric(-1) && is_numeric(1)
+                numeric_sides() > usize::from(column.filled < self.rows.len())
             }
             _ => false,
         })
@@ -164,7 +168,7 @@ impl Frame<'_> {
             .flat_map(|other| sizes(other));
         least >= 1000.0
             && machines.len() > 2
-            && self.rows.len() > 2
+            && self.rows.len() > 1
             && others.all(|size| 50.0 * size < least)
     }
 
@@ -177,7 +181,7 @@ impl Frame<'_> {
         let is_uniform = known.len() > 1
             && (known.iter().all(|column| column.title.role == Role::Machine)
                 || known.iter().all(|column| column.title.unit.is_some()));
-        for column in strangers {
+        for &column in &strangers {
             if self.whole_numbers(column).is_some_and(|numbers| counts_up(&numbers, 5)) {
                 let cause =
                     format!("this column counts the rows, so it may be no machine; {WAYS_OUT}");
@@ -195,12 +199,12 @@ impl Frame<'_> {
                 );
                 return Err(self.column_fault(column, cause));
             }
-            if known.len() > 1 {
-                let label = self.label(column);
-                account.notice(format!(
-                    "{label} is taken as a machine; if it is none, pass --ignore-columns"
-                ));
-            }
+        }
+        if known.len() > 1 && !strangers.is_empty() {
+            let labels = listed(strangers.iter().map(|column| self.label(column)), 12);
+            account.notice(format!(
+                "also taken as machines: {labels}; --ignore-columns leaves one out"
+            ));
         }
         Ok(())
     }

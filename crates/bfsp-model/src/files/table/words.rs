@@ -11,7 +11,7 @@ pub const FILLERS: &str = "no|nr|num|number|id|name|code|ref|of|the|nummer|numer
 pub const JOB: [&str; 4] = [
     "job|jobs|jobid|jobname|jobno|jobnr|jobnummer|j|trabajo|travail|lavoro|zadanie",
     "order|orders|orderid|orderno|work order|workorder|wo|production order|manufacturing order|\
-     shop order|job order|mo|auftrag|auftrage|auftragsnr|auftragsnummer|fertigungsauftrag|\
+     shop order|job order|mo|auftrag|auftrags|bestellung|auftragsnr|auftragsnummer|fertigungsauftrag|\
      commande|ordre|ordre fabrication|pedido|orden|orden trabajo|orden produccion|ordem|\
      ordem producao|ordine|commessa|opdracht|ordernummer|ordernr|zlecenie|zamowienie|zakazka|\
      siparis|tilaus|заказ|订单|工单",
@@ -53,7 +53,7 @@ pub const DATE_FILLERS: &str =
 
 pub const WEIGHT: [&str; 2] = [
     "weight|weights|wj|w j|job weight|tardiness weight|priority weight|gewichtung|ponderation",
-    "priority|prio|importance|penalty|late penalty|tardiness penalty|gewicht|prioritat|\
+    "priority|prio|importance|urgency|penalty|late penalty|tardiness penalty|gewicht|prioritat|\
      prioritaet|poids|priorite|peso|prioridad|prioridade|priorita|prioriteit|priorytet|waga",
 ];
 
@@ -99,7 +99,7 @@ pub const NEVER_MACHINE: &str = "qty|quantity|quantities|pcs|pieces|units|count|
     aantal|prijs|ilosc|cena|antal|pris|adet|количество|цена|数量";
 
 /// A header that ends in one of these describes the job, and names no machine.
-pub const DESCRIPTIVE: &str = "id|no|nr|number|code|ref|name|customer|client|supplier|note|notes|\
+pub const DESCRIPTIVE: &str = "id|no|nr|number|code|ean|gtin|barcode|ref|name|customer|client|supplier|note|notes|\
     comment|comments|remark|remarks|description|status|type|category|class|group|family|colour|\
     color|material|size|length|width|height|depth|thickness|diameter|volume|area|mass|weight|\
     temperature|temp|speed|batch|lot|order|part|item|product|job|year|month|week|shift|version|\

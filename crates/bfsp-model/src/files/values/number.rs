@@ -54,6 +54,9 @@ impl Number {
 
     /// For formats in which only a point can stand before decimals.
     pub fn parse_with_point(text: &str) -> Option<Self> {
+        if let Ok(whole) = text.parse() {
+            return Some(Self::exactly(Ratio::whole(whole)));
+        }
         let number = Self::parse(text).filter(|_| !text.contains([',', ' ', '\'', '(']))?;
         (number.mark != Some(DecimalMark::Comma)).then_some(number)
     }
