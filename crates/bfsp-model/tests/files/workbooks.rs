@@ -133,6 +133,7 @@ fn one_far_away_cell_is_passed_over() {
         <table:table-cell table:number-columns-repeated=\"16000\"/><table:table-cell office:value=\"7\"/>\
         </table:table-row>";
     reads(ods(far), "M1 | R&D 5");
+    refuses(ods(&far.replace("1000000", "4000000000")), &["at most"]);
 }
 
 #[test]

@@ -11,6 +11,9 @@ use crate::files::{DateTime, ReadOptions};
 pub const NO_STORED_VALUE: &str =
     "a formula without a stored value (open and save the workbook to compute it)";
 
+/// The most that any spreadsheet program allows.
+const MAX_ROWS: u32 = 1 << 24;
+
 /// Cells that are merged downwards.
 pub struct Merge {
     pub column: u32,
@@ -34,6 +37,9 @@ impl<'a> SheetBuilder<'a> {
     }
 
     pub fn push(&mut self, row: u32, column: u32, kind: Kind, text: &str) -> Outcome<()> {
+        if row >= MAX_ROWS {
+            return Err(self.grid.row_fault(row, format!("a sheet has at most {MAX_ROWS} rows")));
+        }
         if !self.grid.is_next(row, column) {
             // No name or number is longer, and a shared text may be of any length.
             self.late.push((row, column, kind, text.chars().take(256).collect()));
