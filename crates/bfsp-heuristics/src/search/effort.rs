@@ -6,10 +6,10 @@ use super::meter::Ticks;
 use super::shop::Shop;
 
 /// How much wider each beam is than the one before.
-const WIDTH_GROWTH: f64 = 1.15;
+const WIDTH_GROWTH: f64 = 1.28;
 
 /// The passes of the least width, which teach the prices cheaply.
-const NARROW_PASSES: f64 = 10.0;
+const NARROW_PASSES: f64 = 5.0;
 
 /// The most jobs that a beam chooses from at one position.
 const LARGEST_POOL: f64 = 512.0;
@@ -25,13 +25,13 @@ const ANNEALING_LENGTH: f64 = 0.2;
 const WINDOWS_LENGTH: f64 = 0.03;
 
 /// Annealing and the beam deserve the same effort on this many jobs.
-const EVEN_JOBS: f64 = 70.0;
+const EVEN_JOBS: f64 = 55.0;
 
 /// The effort for windows, where the other two methods together get 1.
-const WINDOWS_SHARE: f64 = 0.15;
+const WINDOWS_SHARE: f64 = 0.05;
 
 /// What a method keeps of its share when it has stopped finding better sequences.
-const IDLE_SHARE: f64 = 0.25;
+const IDLE_SHARE: f64 = 0.15;
 
 /// How much the latest round counts in a method's rate of success.
 const RECENCY: f64 = 0.25;
@@ -125,7 +125,10 @@ impl Effort {
             Method::Annealing => (ANNEALING_LENGTH * self.elapsed as f64).max(self.least_length),
             Method::Windows => (WINDOWS_LENGTH * self.elapsed as f64).max(self.least_length),
         };
-        let size = Size { width, pool: pool.min(LARGEST_POOL) as usize };
+        let size = Size {
+            width,
+            pool: pool.min(LARGEST_POOL * (width as f64 / LANES as f64).sqrt()) as usize,
+        };
         Plan { method, size, length: (length as Ticks).min(allowed) }
     }
 

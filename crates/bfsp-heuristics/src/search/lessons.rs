@@ -1,61 +1,47 @@
-//! What one pass of the beam teaches the next.
+//! What one pass of the beam teaches the next: each job's price, and its place in the guide.
 
 use bfsp_model::{Cost, JobId};
 
 use super::meter::{Meter, Ticks};
-use super::relaxation::relaxed_order;
+use super::prices::Prices;
+use super::relaxation::Relaxation;
 use super::shop::Shop;
+use super::task::Outcome;
 use super::trace::Trace;
 use crate::control::StopReason;
 
-/// A job's first price, as a share of its work. Short jobs waste more time than long ones.
-const FIRST_PRICE: f32 = 0.7;
+/// How far a job's place moves towards its position in a new sequence.
+const PLACE_RATE: f64 = 0.4;
 
-/// How fast a price follows the time that its job was seen to waste.
-const WASTE_RATE: f64 = 0.1;
-
-/// The beam hides part of a job's waste by choosing its best neighbours, so it counts more.
-const WASTE_FACTOR: f64 = 1.5;
-
-/// A job's share in the waste of the job behind it.
-const NEXT_SHARE: f64 = 0.25;
-
-/// How fast a price rises when the beam puts its job off.
-const DELAY_RATE: f64 = 0.2;
-
-/// How fast both rates fall from pass to pass.
-const RATE_DECAY: f64 = 0.05;
-
-/// How far a job's place moves towards its position in the latest sequence.
-const PLACE_RATE: f64 = 0.5;
-
-/// The same for a better sequence that another method found.
-const HEED_RATE: f64 = 0.5;
-
-/// How fast the pull of the one-machine order falls from pass to pass.
+/// How far it moves towards the one-machine order: all the way at first, then less from pass to
+/// pass, down to a least rate.
 const RELAXED_DECAY: f64 = 0.7;
+const LEAST_RELAXED_RATE: f64 = 0.25;
 
-/// The pull that it keeps.
-const RELAXED_RATE: f64 = 0.0;
+/// The first one-machine order expects the beam to take this share of the start's time.
+const FIRST_OPTIMISM: f64 = 0.75;
+
+/// The passes of a round all had the same prices, so heeding many of them would overshoot.
+const MOST_PASSES_HEARD: usize = 2;
 
 /// A finished pass of the beam over the whole shop.
 pub(super) struct Pass {
     pub order: Vec<JobId>,
     pub trace: Trace,
+    /// By position.
+    pub expected_waste: Vec<f32>,
     pub ticks: Ticks,
 }
 
-/// A beam left to itself takes the jobs that fit well and leaves the awkward ones for the end.
-/// Prices make up for that: placing a job earns the time that it is expected to take anywhere.
 pub(super) struct Lessons {
-    /// How far each job is expected to move the clock, up to a constant.
-    pub prices: Vec<f32>,
+    pub prices: Prices,
     /// Each job's recent positions, averaged.
     places: Vec<f64>,
     /// The sequence that was last learned from.
     pub latest: Vec<JobId>,
     /// The least cost of any sequence that was learned from.
     least_cost: Cost,
+    rounds: i32,
     passes: u32,
 }
 
@@ -66,68 +52,77 @@ impl Lessons {
         cost: Cost,
         meter: &mut Meter<'_>,
     ) -> Result<Self, StopReason> {
-        let prices = shop.work.iter().map(|work| FIRST_PRICE * work).collect();
-        let (places, latest) = (vec![0.0; start.len()], start.to_vec());
-        let mut lessons = Self { prices, places, latest, least_cost: cost, passes: 0 };
+        let (prices, places) = (Prices::new(shop, meter)?, vec![0.0; start.len()]);
+        let mut lessons =
+            Self { prices, places, latest: start.to_vec(), least_cost: cost, rounds: 0, passes: 0 };
         let trace = Trace::new(shop, &vec![0; shop.problem.machine_count()], start, meter)?;
-        lessons.relax(shop, &trace);
+        lessons.relax(shop, start, &trace, meter)?;
         Ok(lessons)
     }
 
     /// The order in which the beam expects the jobs that it has not placed.
     pub fn guide(&self) -> Vec<JobId> {
         let mut order = self.latest.clone();
-        order.sort_by(|&a, &b| self.places[a].total_cmp(&self.places[b]));
+        // The bits of positive floats sort as their values do.
+        order.sort_by_cached_key(|&job| self.places[job].to_bits());
         order
     }
 
-    /// Takes note of the incumbent, if it is better than anything seen so far.
+    /// Takes note of the incumbent if it is better than anything seen so far, whoever found it.
     pub fn heed(&mut self, best: &[JobId], cost: Cost) {
         if cost < self.least_cost {
-            self.least_cost = cost;
-            self.follow(best, HEED_RATE);
-            self.latest = best.to_vec();
+            self.adopt(best, cost);
         }
     }
 
-    /// Learns from a pass, whose result was then `polished` to `cost`.
-    pub fn learn(&mut self, shop: &Shop<'_>, pass: &Pass, polished: &[JobId], cost: Cost) {
-        let count = pass.order.len() as f64;
-        let waste_at = |position: usize| {
-            let position = position.min(pass.order.len() - 1);
-            pass.trace.advances[position] - f64::from(shop.work[pass.order[position]])
+    /// Learns from the passes of a round, the best first.
+    pub fn learn(
+        &mut self,
+        shop: &Shop<'_>,
+        outcomes: &[Outcome],
+        meter: &mut Meter<'_>,
+    ) -> Result<(), StopReason> {
+        let passes = || {
+            outcomes
+                .iter()
+                .filter_map(|outcome| Some((outcome.pass.as_ref()?, outcome)))
+                .take(MOST_PASSES_HEARD)
         };
-        let mean_waste = (0..pass.order.len()).map(waste_at).sum::<f64>() / count;
-        let premiums =
-            self.prices.iter().zip(&shop.work).map(|(price, work)| f64::from(price - work));
-        let mean_premium = premiums.sum::<f64>() / count;
-        let rate = 1.0 / (1.0 + RATE_DECAY * f64::from(self.passes));
-        for (position, &job) in pass.order.iter().enumerate() {
-            let waste =
-                (1.0 - NEXT_SHARE) * waste_at(position) + NEXT_SHARE * waste_at(position + 1);
-            let premium = f64::from(self.prices[job] - shop.work[job]) - mean_premium;
-            let surprise = WASTE_FACTOR * (waste - mean_waste) - premium;
-            let delay = (position as f64 - self.places[job]) / count;
-            self.prices[job] += (rate * (WASTE_RATE * surprise + DELAY_RATE * delay)) as f32;
+        let Some((best_pass, best)) = passes().next() else { return Ok(()) };
+        for (pass, _) in passes() {
+            self.prices.learn(shop, pass, &self.places, self.passes);
+            self.passes += 1;
+            meter.charge(60 * pass.order.len())?;
         }
-        self.follow(polished, if self.passes < 2 { 1.0 } else { PLACE_RATE });
+        self.adopt(&best.sequence, best.cost);
+        self.rounds += 1;
+        self.relax(shop, &best_pass.order, &best_pass.trace, meter)
+    }
+
+    fn adopt(&mut self, sequence: &[JobId], cost: Cost) {
+        self.follow(sequence, if self.rounds < 2 { 1.0 } else { PLACE_RATE });
+        self.latest.copy_from_slice(sequence);
         self.least_cost = self.least_cost.min(cost);
-        self.latest = polished.to_vec();
-        self.passes += 1;
-        self.relax(shop, &pass.trace);
     }
 
     /// Draws the places towards the one-machine order, which can move a job farther than a pass.
-    fn relax(&mut self, shop: &Shop<'_>, trace: &Trace) {
-        let rate = RELAXED_DECAY.powf(self.passes.into()).max(RELAXED_RATE);
-        if self.passes == 0 || rate > 0.01 {
-            self.follow(&relaxed_order(shop, &self.latest, &self.prices, trace), rate);
-        }
+    fn relax(
+        &mut self,
+        shop: &Shop<'_>,
+        order: &[JobId],
+        trace: &Trace,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), StopReason> {
+        let optimism = if self.rounds == 0 { FIRST_OPTIMISM } else { 1.0 };
+        let relaxed =
+            Relaxation::new(shop, order, trace, &self.prices.values, optimism).solve(meter)?;
+        self.follow(&relaxed, RELAXED_DECAY.powi(self.rounds).max(LEAST_RELAXED_RATE));
+        Ok(())
     }
 
     fn follow(&mut self, sequence: &[JobId], rate: f64) {
         for (position, &job) in sequence.iter().enumerate() {
-            self.places[job] += rate * (position as f64 - self.places[job]);
+            self.places[job] = (1.0 - rate) * self.places[job] + rate * position as f64;
         }
     }
 }

@@ -4,14 +4,18 @@ mod annealing;
 mod beam;
 mod effort;
 mod lessons;
+mod matching;
 mod merge;
 mod meter;
+mod prices;
 mod relaxation;
+mod row;
 mod shop;
 mod task;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod traits;
 mod window;
 
 use bfsp_eval::internal::{Level, Problem};
@@ -145,12 +149,12 @@ impl<'a> Search<'a> {
         if outcomes[0].cost < cost {
             incumbent.offer(&outcomes[0].sequence);
         }
-        for outcome in &mut outcomes {
-            stop.check()?;
-            if let Some(pass) = outcome.pass.take() {
-                effort.record_pass(&plan, pass.ticks);
-                lessons.learn(shop, &pass, &outcome.sequence, outcome.cost);
-            }
+        stop.check()?;
+        if let Some(pass) = &outcomes[0].pass {
+            effort.record_pass(&plan, pass.ticks);
+        }
+        lessons.learn(shop, &outcomes, &mut meter)?;
+        for outcome in &outcomes {
             merge(shop.problem, incumbent, &outcome.sequence, &mut meter)?;
         }
         effort.record_round(&plan, ticks / workers as Ticks, incumbent.cost() < cost);

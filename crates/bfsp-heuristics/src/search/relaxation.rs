@@ -3,51 +3,106 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use bfsp_model::JobId;
+use bfsp_model::{JobId, Time};
 
+use super::meter::Meter;
 use super::shop::Shop;
 use super::trace::Trace;
+use crate::control::StopReason;
 
-/// A good order for one machine that keeps the pace of `trace`, if the jobs' times on it differ
-/// as their `prices` do. Jobs that cost nothing keep their order in `present`.
-pub(super) fn relaxed_order(
-    shop: &Shop<'_>,
-    present: &[JobId],
-    prices: &[f32],
-    trace: &Trace,
-) -> Vec<JobId> {
-    let mean_price = prices.iter().copied().map(f64::from).sum::<f64>() / prices.len() as f64;
-    let pace = trace.pace();
-    let times: Vec<f64> = prices
-        .iter()
-        .map(|&price| (pace + f64::from(price) - mean_price).max(0.01 * pace))
-        .collect();
-    let end = shop.time(trace.completions[present.len() - 1]);
-    let order = backwards(shop, present, &times, end);
-    if shop.has_release_dates { await_releases(shop, &order, &times) } else { order }
+/// Guesses at when jobs begin to be late, as shares of the whole schedule.
+const ONSETS: [f64; 6] = [0.0, 0.35, 0.55, 0.7, 0.82, 0.92];
+
+/// One machine that is fitted to a timed sequence.
+pub(super) struct Relaxation<'a> {
+    shop: &'a Shop<'a>,
+    /// Each job's time.
+    times: Vec<f64>,
+    /// What each position took beyond that, summed up from the start.
+    extras: Vec<f64>,
+    /// The jobs and their due dates, the earliest first.
+    by_due_date: Vec<(JobId, f64)>,
+    /// The sum of the times.
+    load: f64,
 }
 
-/// From the end: a job that is on time there if there is one, or else the longest for its weight.
-fn backwards(shop: &Shop<'_>, present: &[JobId], times: &[f64], end: f64) -> Vec<JobId> {
-    let problem = shop.problem;
-    let (mut by_due_date, mut by_ratio) = (present.to_vec(), present.to_vec());
-    by_due_date.sort_by_cached_key(|&job| problem.due(job));
-    // The bits of positive floats sort as their values do.
-    by_ratio.sort_by_cached_key(|&job| (times[job] / problem.weight(job) as f64).to_bits());
-    let stretch = end / times.iter().sum::<f64>();
-    let (mut clock, mut is_placed, mut order) = (end, vec![false; times.len()], Vec::new());
-    while let (Some(&latest), Some(&longest)) = (by_due_date.last(), by_ratio.last()) {
-        let is_free = is_placed[latest] || shop.time(problem.due(latest)) >= clock;
-        let (job, source) =
-            if is_free { (latest, &mut by_due_date) } else { (longest, &mut by_ratio) };
-        source.pop();
-        if !std::mem::replace(&mut is_placed[job], true) {
-            clock -= stretch * times[job];
-            order.push(job);
-        }
+impl<'a> Relaxation<'a> {
+    /// The jobs' times differ as their `prices` do. All are shortened by the factor `optimism`.
+    pub fn new(
+        shop: &'a Shop<'a>,
+        order: &[JobId],
+        trace: &Trace,
+        prices: &[f32],
+        optimism: f64,
+    ) -> Self {
+        let mean_price = prices.iter().copied().map(f64::from).sum::<f64>() / prices.len() as f64;
+        let pace = trace.pace();
+        let time =
+            |&price: &f32| (optimism * pace + f64::from(price) - mean_price).max(0.01 * pace);
+        let times: Vec<f64> = prices.iter().map(time).collect();
+        let mut load = 0.0;
+        let extra = |(&job, &completion): (&JobId, &Time)| {
+            load += times[job];
+            optimism * shop.time(completion) - load
+        };
+        let extras = order.iter().zip(&trace.completions).map(extra).collect();
+        let mut by_due_date: Vec<_> =
+            order.iter().map(|&job| (job, shop.time(shop.problem.due(job)))).collect();
+        by_due_date.sort_by(|a, b| a.1.total_cmp(&b.1));
+        Self { shop, times, extras, by_due_date, load }
     }
-    order.reverse();
-    order
+
+    /// A good order for the machine. Jobs that cost nothing stay in the order that they had.
+    pub fn solve(&self, meter: &mut Meter<'_>) -> Result<Vec<JobId>, StopReason> {
+        let mut best = (f64::INFINITY, Vec::new());
+        for onset in ONSETS {
+            meter.charge(60 * self.times.len())?;
+            let (cost, order) = self.backwards(onset);
+            if best.1.is_empty() || cost < best.0 {
+                best = (cost, order);
+            }
+        }
+        Ok(if self.shop.has_release_dates {
+            await_releases(self.shop, &best.1, &self.times)
+        } else {
+            best.1
+        })
+    }
+
+    /// From the end: a job that is on time there if there is one, or else the longest for its
+    /// weight. A job that is due before `onset` counts as shorter: the time that putting it off
+    /// frees before then is of no use to the others.
+    fn backwards(&self, onset: f64) -> (f64, Vec<JobId>) {
+        let (problem, count) = (self.shop.problem, self.times.len());
+        let end = self.load + self.extras[count - 1];
+        let mut by_ratio = self.by_due_date.clone();
+        by_ratio.sort_by_cached_key(|&(job, due)| {
+            let useful = if due < onset * end { (1.0 - onset) * end / (end - due) } else { 1.0 };
+            // The bits of positive floats sort as their values do.
+            ((useful * self.times[job] / problem.weight(job) as f64) as f32).to_bits()
+        });
+        let (mut load, mut cost) = (self.load, 0.0);
+        let (mut by_due_date, mut by_ratio) = (&self.by_due_date[..], &by_ratio[..]);
+        let (mut order, mut is_placed) = (vec![0; count], vec![false; count]);
+        for position in (0..count).rev() {
+            let completion = load + self.extras[position];
+            let (latest, longest) =
+                (last_left(&mut by_due_date, &is_placed), last_left(&mut by_ratio, &is_placed));
+            let (job, due) = if latest.1 >= completion { latest } else { longest };
+            cost += problem.weight(job) as f64 * (completion - due).max(0.0);
+            load -= self.times[job];
+            (order[position], is_placed[job]) = (job, true);
+        }
+        (cost, order)
+    }
+}
+
+/// Drops placed jobs from the end of a list, and returns the last one left.
+fn last_left(list: &mut &[(JobId, f64)], is_placed: &[bool]) -> (JobId, f64) {
+    while is_placed[list[list.len() - 1].0] {
+        list.split_off_last();
+    }
+    list[list.len() - 1]
 }
 
 /// From the start: of the jobs that are released, the one that comes first in `order`.

@@ -10,7 +10,7 @@ use crate::control::StopReason;
 const LOAD_POWER: f64 = 2.0;
 
 /// How much smaller the share is at either end of the line.
-const EDGE_DISCOUNT: f64 = 0.5;
+const EDGE_DISCOUNT: f64 = 0.45;
 
 pub(super) struct Shop<'a> {
     pub problem: &'a Problem,

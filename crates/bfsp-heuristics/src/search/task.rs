@@ -9,6 +9,7 @@ use super::annealing::{self, Cooling, anneal};
 use super::beam::{Beam, Size};
 use super::effort::{Method, Plan};
 use super::lessons::{Lessons, Pass};
+use super::matching::expected_waste;
 use super::meter::{Meter, Ticks};
 use super::shop::Shop;
 use super::trace::Trace;
@@ -17,25 +18,25 @@ use super::{LANES, Random};
 use crate::control::StopReason;
 
 /// The temperatures between which a round of annealing starts.
-const LEAST_HEAT: f64 = 0.04;
+const LEAST_HEAT: f64 = 0.05;
 const MOST_HEAT: f64 = 0.12;
 
 /// The temperature at which it ends.
-const COLD: f64 = 0.012;
+const COLD: f64 = 0.017;
 
 /// The temperatures of polishing, which keeps a sequence's outline.
-const POLISH_HEAT: f64 = 0.02;
-const POLISH_COLD: f64 = 0.006;
+const POLISH_HEAT: f64 = 0.035;
+const POLISH_COLD: f64 = 0.01;
 
 /// The most that chance changes a price, so that no two beams are alike.
-const PRICE_NOISE: f32 = 0.02;
+const PRICE_NOISE: f32 = 0.004;
 const WINDOW_PRICE_NOISE: f32 = 0.05;
 
 /// The jobs in an average window.
-const WINDOW_JOBS: f64 = 35.0;
+const WINDOW_JOBS: f64 = 30.0;
 
 /// How often a window is annealed instead of being rebuilt.
-const WINDOW_ANNEALING: f64 = 0.3;
+const WINDOW_ANNEALING: f64 = 0.15;
 
 /// A round has time for this many windows.
 const WINDOWS_PER_ROUND: f64 = 8.0;
@@ -105,12 +106,14 @@ impl Task<'_> {
         Beam { shop: self.shop, guide: &guide, prices: &prices, size: self.plan.size }
             .run(whole, meter)?;
         let trace = Trace::new(self.shop, &whole.front, &whole.jobs, meter)?;
-        Ok(Pass { order: whole.jobs.clone(), trace, ticks: meter.spent() })
+        let ticks = meter.spent();
+        let expected_waste = expected_waste(self.shop, &whole.jobs, meter)?;
+        Ok(Pass { order: whole.jobs.clone(), trace, expected_waste, ticks })
     }
 
     fn prices(&self, jobs: &[JobId], noise: f32, random: &mut Random) -> Vec<f32> {
         jobs.iter()
-            .map(|&job| self.lessons.prices[job] + noise * random.random_range(-1.0..1.0))
+            .map(|&job| self.lessons.prices.values[job] + noise * random.random_range(-1.0..1.0))
             .collect()
     }
 

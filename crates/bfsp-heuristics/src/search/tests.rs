@@ -41,7 +41,7 @@ fn result(mut search: Search<'_>, work: u64) -> (Cost, Vec<JobId>) {
     (incumbent.cost(), incumbent.sequence().unwrap().to_vec())
 }
 
-fn is_permutation(mut sequence: Vec<JobId>) -> bool {
+pub(super) fn is_permutation(mut sequence: Vec<JobId>) -> bool {
     sequence.sort_unstable();
     sequence.iter().copied().eq(0..sequence.len())
 }

@@ -33,13 +33,13 @@ const BATCHES_PER_STEP: usize = 32;
 
 /// A delay is taken to cost this many typical weights more than it does, so that a sequence with
 /// few late jobs still has a temperature.
-const EXTRA_SLOPE: f64 = 2.0;
+const EXTRA_SLOPE: f64 = 3.0;
 
 /// The jobs that the screen times behind a change: one, and this many for each machine.
 const LOOK_AHEAD: f64 = 0.1;
 
 /// The screen times a gap job by job up to three jobs more, and this many for each machine.
-const WIDEST_GAP: f64 = 0.4;
+const WIDEST_GAP: f64 = 0.6;
 
 /// The gap of a move has at most this many bits.
 const REACH: f64 = 7.0;

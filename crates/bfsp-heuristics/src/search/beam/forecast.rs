@@ -13,13 +13,18 @@ use crate::search::window::Window;
 const LAG_SPREAD: f64 = 0.3;
 
 /// The share of the mean waste that even the best fitting job is taken to cause.
-const LEAST_WASTE: f64 = 0.3;
+const LEAST_WASTE: f64 = 0.55;
 
 /// The drift is averaged over this share of the jobs on either side.
 const DRIFT_RADIUS: f64 = 0.1;
 
 /// Jobs behind the pool count as partly late within this time of their due date.
 const FAR_MARGIN: f64 = 20.0;
+
+/// Jobs are expected this much later for each square root of the window's length, up to a limit. A
+/// job that is left until it is due cannot wait for a place where it fits.
+const CAUTION: f64 = 0.25;
+const MOST_CAUTION: f64 = 8.0;
 
 /// What is expected of one job. Times count from the window's start.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +65,7 @@ impl Forecast {
             beam.guide.iter().map(|&job| f64::from(shop.work[job])).sum::<f64>() / count;
         let mean_price = beam.prices.iter().copied().map(f64::from).sum::<f64>() / count;
         let (pace, origin) = (trace.pace(), window.front[0]);
+        let caution = (CAUTION * count.sqrt()).min(MOST_CAUTION);
         let outlook = |(&job, &price): (&JobId, &f32)| {
             let work = f64::from(shop.work[job]);
             Outlook {
@@ -69,7 +75,7 @@ impl Forecast {
                 release: shop.time(problem.release(job) - origin),
                 advance: (pace + f64::from(price) - mean_price) as f32,
                 least_advance: (work + LEAST_WASTE * (pace - mean_work)) as f32,
-                lag: (trace.lag * (1.0 + LAG_SPREAD * (work - mean_work))) as f32,
+                lag: (caution + trace.lag * (1.0 + LAG_SPREAD * (work - mean_work))) as f32,
             }
         };
         let outlooks: Vec<Outlook> = beam.guide.iter().zip(beam.prices).map(outlook).collect();

@@ -5,20 +5,9 @@ use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::pool::Pool;
-use super::selection::{Child, job_key};
+use super::selection::Child;
 use crate::search::LANES;
-
-/// One value for each prefix of a block.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-pub(super) struct Row<T>(pub [T; LANES]);
-
-impl Row<f32> {
-    #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S) -> f32x16<S> {
-        f32x16::load_array_ref(simd, &self.0)
-    }
-}
+use crate::search::row::Row;
 
 pub(super) struct Layer {
     machines: usize,
@@ -29,7 +18,7 @@ pub(super) struct Layer {
     free: Vec<Row<u32>>,
     /// What each prefix costs more than the first.
     pub costs: Vec<Row<f32>>,
-    /// A hash of each prefix's set of jobs.
+    /// The sum of the keys of each prefix's jobs.
     pub keys: Vec<u64>,
 }
 
@@ -126,7 +115,7 @@ impl Layer {
                 free[entry.slot as usize / 32].0[lane] &= !(1 << (entry.slot % 32));
                 (release.0[lane], due.0[lane]) = (entry.release, entry.due);
                 (weight.0[lane], cost.0[lane]) = (entry.weight, parents.costs[from].0[from_lane]);
-                self.keys.push(parents.keys[parent] ^ job_key(entry.position));
+                self.keys.push(parents.keys[parent].wrapping_add(entry.key));
             }
             if block == 0 {
                 origin = before[0].0[0].max(release.0[0]);

@@ -1,17 +1,23 @@
 //! The jobs that a layer's prefixes choose from.
 
+use std::hash::BuildHasher;
+
+use bfsp_eval::internal::Problem;
+use bfsp_model::JobId;
+use rustc_hash::FxBuildHasher;
+
 use super::forecast::Forecast;
 use super::layer::Layer;
 use crate::search::shop::Shop;
 
 /// How far off the forecast may be for the next job.
-const BLUR: f32 = 2.0;
+const BLUR: f32 = 3.0;
 
 /// How much that grows with each job in between.
-const BLUR_GROWTH: f32 = 0.05;
+const BLUR_GROWTH: f32 = 0.1;
 
 /// What a delay costs even if no job is expected to be late, so that slack is not wasted.
-const HASTE: f32 = 0.3;
+const HASTE: f32 = 0.6;
 
 /// A job in the pool. Its dates count from the layer's origin.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +26,8 @@ pub(super) struct Entry {
     pub position: u32,
     /// Its row of times, and its bit in each prefix's set of free jobs.
     pub slot: u32,
+    /// A hash of its times and weight. A family shares it, or its permutations would fill the beam.
+    pub key: u64,
     pub weight: f32,
     pub advance: f32,
     /// How much more than `advance` it moves the clock at best; mostly negative.
@@ -45,15 +53,18 @@ pub(super) struct Pool {
     next: usize,
     /// What it costs to delay the jobs behind the pool by one unit.
     pub delay_cost: f32,
+    /// How far the clock is ahead of the first machine.
+    pub lead: f32,
 }
 
 impl Pool {
-    pub fn new(slots: usize, machines: usize) -> Self {
+    pub fn new(slots: usize, machines: usize, lead: f32) -> Self {
         Self {
             entries: Vec::new(),
             machines,
             times: vec![0.0; slots * machines],
             next: 0,
+            lead,
             delay_cost: 0.0,
         }
     }
@@ -80,6 +91,7 @@ impl Pool {
             self.entries.push(Entry {
                 position: self.next as u32,
                 slot,
+                key: key(shop.problem, outlook.job),
                 weight: outlook.weight,
                 advance: outlook.advance,
                 least_delay: outlook.least_advance - outlook.advance,
@@ -103,4 +115,10 @@ impl Pool {
         }
         self.delay_cost = forecast.delay_costs[self.next] + HASTE;
     }
+}
+
+fn key(problem: &Problem, job: JobId) -> u64 {
+    // The hasher is nearly linear, so without more mixing different sets would have equal sums.
+    let hash = FxBuildHasher.hash_one((problem.times(job), problem.weight(job)));
+    (hash ^ hash >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9).rotate_left(32)
 }

@@ -11,12 +11,11 @@ pub(super) struct Child {
     pub entry: u32,
 }
 
-/// A job's share in the hash of a set.
-#[inline(always)]
-pub(super) fn job_key(position: u32) -> u64 {
-    let mixed = (u64::from(position) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
-}
+/// The cutoff is expected at most this much farther from the best score than in the last layer.
+const SPREAD_GROWTH: f32 = 1.3;
+
+/// The same after a layer that fell short of the width.
+const SPREAD_RECOVERY: f32 = 2.0;
 
 pub(super) struct Selection {
     width: usize,
@@ -25,6 +24,7 @@ pub(super) struct Selection {
     pub cutoff: f32,
     /// How far above the best score the cutoff is expected.
     spread: f32,
+    /// Open addressing: part of a key, and the index of the child that has it.
     table: Vec<(u32, u32)>,
 }
 
@@ -66,8 +66,8 @@ impl Selection {
             if child.score > self.cutoff {
                 continue;
             }
-            let key = keys[child.parent as usize]
-                ^ job_key(entries[child.entry as usize].position).rotate_left(23);
+            let key =
+                keys[child.parent as usize] ^ entries[child.entry as usize].key.rotate_left(23);
             let (tag, mut place) = (key as u32, (key >> 32) as usize & (size - 1));
             while self.table[place].1 != u32::MAX && self.table[place].0 != tag {
                 place = (place + 1) & (size - 1);
@@ -98,10 +98,8 @@ impl Selection {
             .min_by(|&a, &b| self.children[a].score.total_cmp(&self.children[b].score));
         self.children.swap(0, best.expect("every prefix has a child"));
         let spread = self.cutoff - self.children[0].score;
-        self.spread = if self.children.len() == self.width {
-            1.3 * spread + 0.01
-        } else {
-            2.0 * spread + 0.01
-        };
+        let growth =
+            if self.children.len() == self.width { SPREAD_GROWTH } else { SPREAD_RECOVERY };
+        self.spread = growth * spread + 0.01;
     }
 }
