@@ -18,6 +18,8 @@ const shortened = (name, length) => {
   if (letters.length <= length) return name;
   return /\d$/.test(name) ? `…${letters.slice(1 - length).join("")}` : `${letters.slice(0, length - 1).join("")}…`;
 };
+// Chinese, Japanese and Korean letters take the room of two.
+const width = (name) => name.length + (name.match(/[\u2e80-\ud7ff\uff01-\uff60]/g)?.length ?? 0);
 const milliseconds = (ticks) => Math.round((ticks * data.unitMilliseconds) / data.ticksPerUnit);
 const withoutZeroSeconds = (text) => text.replace(/(:00)?\.000$/, "");
 
@@ -43,8 +45,8 @@ const LAYERS = "idle grid slack busy late blocked hatch seam overdue met missed 
 const machineHeight = Math.round(clamp(240 / machines.length, 16, 32));
 const jobsTop = AXIS_HEIGHT + machines.length * machineHeight + 12;
 const jobsHeight = Math.min(jobs.length * 19, jobs.length > 30 ? 330 : 400);
-const widest = (labels) => labels.reduce((most, label) => Math.max(most, label.length), 8);
-const left = 16 + Math.min(widest([...machines, ...jobs.map((job) => job.name)]), LONGEST_LABEL) * CHARACTER_WIDTH;
+const widest = (labels) => labels.reduce((most, label) => Math.max(most, width(shortened(label, LONGEST_LABEL))), 8);
+const left = 16 + widest([...machines, ...jobs.map((job) => job.name)]) * CHARACTER_WIDTH;
 const verdict = (job) => (job.isLate ? `${amount(job.finish - job.due)} late` : "");
 const rightMargin = 20 + widest(jobs.map(verdict)) * CHARACTER_WIDTH;
 
@@ -95,7 +97,7 @@ function drawMachines(paths, label) {
       paths.blocked += box(end, leave, top, height);
       if (leave - end >= 3) paths.hatch += box(end, leave, top, height);
       if (leave - start >= 3 && view.jobs.length <= 150) paths.seam += `M${leave} ${top}v${height}`;
-      const room = Math.floor((end - start - 4) / CHARACTER_WIDTH);
+      const room = Math.floor(((end - start - 4) * job.name.length) / width(job.name) / CHARACTER_WIDTH);
       if (room >= Math.min(job.name.length, 5)) label("name", (start + end) / 2, top + height / 2, shortened(job.name, room));
     }
   });
