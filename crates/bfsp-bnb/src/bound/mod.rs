@@ -1,6 +1,7 @@
 //! Lower bounds that need no table, and so serve shops of any size.
 
 mod queue;
+mod span;
 
 use std::cmp::Reverse;
 
@@ -9,6 +10,7 @@ use bfsp_heuristics::internal::Stop;
 use bfsp_model::{Cost, JobId, Time};
 
 pub(crate) use queue::{Queue, QueueCost};
+pub(crate) use span::{least_makespan, span};
 
 /// The root bound looks at as many machines as about this many operations pay for.
 const ROOT_OPERATIONS: usize = 30_000_000;
@@ -38,7 +40,7 @@ impl Target {
     }
 }
 
-/// A bound on the cost of every sequence, from the queue at each of the busiest machines.
+/// A bound on the cost of every sequence, from each of the busiest machines.
 pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
     let mut loads = vec![0; problem.machine_count()];
     for job in problem.jobs() {
@@ -55,6 +57,9 @@ pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
     for machine in machines {
         Queue::new(problem, &targets, machine).evaluate(|_| true, &mut cost);
         bound = cost.starting_at(cost.earliest_arrival()).max(bound);
+        if problem.makespan_weight() > 0 && machine + 1 < loads.len() {
+            bound = bound.max(problem.makespan_weight() * least_makespan(problem, machine));
+        }
         if stop.check().is_err() {
             break;
         }

@@ -30,7 +30,7 @@ pub(super) struct Contents<'a> {
 pub(super) struct Proof<'a> {
     pub core: Vec<u64>,
     pub lower_bound: i64,
-    pub table: Option<(u64, u64)>,
+    pub pass_work: u64,
     pub step: i64,
     /// The threshold and the prefixes.
     #[serde(borrow)]

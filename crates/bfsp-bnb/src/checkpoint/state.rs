@@ -45,7 +45,7 @@ pub(super) fn store_proof<'a>(problem: &Problem, bookmark: &'a Bookmark) -> Proo
     Proof {
         core: store_jobs(&bookmark.core),
         lower_bound: problem.value(bookmark.lower_bound),
-        table: bookmark.table.map(|(keys, work)| (keys as u64, work)),
+        pass_work: bookmark.pass_work,
         step: bookmark.step,
         pass: bookmark.pass.as_ref().map(pass),
     }
@@ -88,11 +88,11 @@ fn restore_proof(problem: &Problem, proof: Proof<'_>) -> Option<Bookmark> {
         None => None,
     };
     let lower_bound = problem.cost_of(proof.lower_bound);
-    let table = proof.table.map(|(keys, work)| (keys.min(MAX_JOBS as u64) as usize, work));
+
     (lower_bound <= problem.cost(&core)).then_some(Bookmark {
         core,
         lower_bound,
-        table,
+        pass_work: proof.pass_work,
         step: proof.step,
         pass,
     })

@@ -10,8 +10,8 @@ pub(crate) struct Bookmark {
     pub core: Vec<JobId>,
     /// No order of the core costs less.
     pub lower_bound: Cost,
-    /// The keys of the table in use, and the work done with it.
-    pub table: Option<(usize, u64)>,
+    /// The work of all passes so far, which decides what bounds are worth building.
+    pub pass_work: u64,
     /// How far past the lower bound the next threshold lies.
     pub step: Cost,
     pub pass: Option<OpenPass>,

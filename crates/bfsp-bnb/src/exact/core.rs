@@ -81,7 +81,7 @@ pub(super) fn prove(
     let seen = (incumbent.cost(), Cost::MAX);
     let mut link =
         Link { problem, jobs, outer: incumbent, host, settings, seen, is_outdated: false };
-    let mut inner = Incumbent::new(&core, None);
+    let mut inner = Incumbent::silent(&core);
     inner.offer(&link.inward(order));
     inner.offer(&link.inward(link.best()));
     inner.raise_lower_bound(bound::at_root(&core, &settings.stop));

@@ -20,11 +20,6 @@ impl JobSet {
     }
 
     #[inline(always)]
-    pub fn contains(self, job: JobId) -> bool {
-        self.0 >> job & 1 == 1
-    }
-
-    #[inline(always)]
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }

@@ -11,6 +11,7 @@ mod job_set;
 mod ladder;
 mod memory;
 mod options;
+mod pair;
 mod pass;
 mod precedence;
 mod proof;

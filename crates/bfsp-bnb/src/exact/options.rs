@@ -4,6 +4,8 @@
 pub enum Pruning {
     /// A bound from a table over the sets of remaining jobs, which sees every machine and blocking.
     Table,
+    /// A bound from two neighbouring machines with prices on the jobs, where no whole table fits.
+    Pair,
     /// A bound from the sorted times and due dates on one machine, used where the table is weak.
     Queue,
     /// A prefix beats another of the same jobs that is no cheaper and nowhere earlier.
@@ -24,6 +26,7 @@ impl Pruning {
     /// Every rule.
     pub const ALL: &[Self] = &[
         Self::Table,
+        Self::Pair,
         Self::Queue,
         Self::Dominance,
         Self::Lag,
@@ -37,6 +40,7 @@ impl Pruning {
     pub fn name(self) -> &'static str {
         match self {
             Self::Table => "table",
+            Self::Pair => "pair",
             Self::Queue => "queue",
             Self::Dominance => "dominance",
             Self::Lag => "lag",

@@ -9,12 +9,27 @@ use rayon::prelude::*;
 use super::bookmark::OpenPass;
 use super::expand::{Task, Worker, expand};
 use super::frontier::{Frontier, Round, SetHash, Word};
+use super::pair::PairBound;
 use super::rules::Rules;
-use super::table::Table;
+use super::table::{Lines, Table};
 use super::{Settings, Tally};
 
 /// The saved prefixes that are timed again in one step.
 const LOAD_STEP: usize = 1 << 14;
+
+/// The bounds that have been built so far.
+#[derive(Default)]
+pub(super) struct Bounds {
+    pub table: Option<Table>,
+    pub pair: Option<PairBound>,
+}
+
+impl Bounds {
+    pub fn bytes(&self) -> u64 {
+        self.table.as_ref().map_or(0, |table| table.shape().bytes())
+            + self.pair.as_ref().map_or(0, PairBound::bytes)
+    }
+}
 
 pub(super) struct Pass<'a, 'm, W> {
     crew: Crew<'a, W>,
@@ -27,6 +42,7 @@ pub(super) struct Pass<'a, 'm, W> {
 struct Crew<'a, W> {
     rules: &'a Rules<'a>,
     table: Option<&'a Table>,
+    pair: Option<&'a PairBound>,
     settings: &'a Settings<'a>,
     workers: Vec<Worker<W>>,
 }
@@ -34,12 +50,19 @@ struct Crew<'a, W> {
 impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
     pub fn new(
         rules: &'a Rules<'a>,
-        table: Option<&'a Table>,
+        bounds: &'a Bounds,
         settings: &'a Settings<'a>,
         frontier: Frontier<'m, W>,
     ) -> Self {
-        let workers = (0..settings.threads).map(|_| Worker::new(rules)).collect();
-        let crew = Crew { rules, table, settings, workers };
+        let workers =
+            (0..settings.threads).map(|_| Worker::new(rules, bounds.table.as_ref())).collect();
+        let crew = Crew {
+            rules,
+            table: bounds.table.as_ref(),
+            pair: bounds.pair.as_ref(),
+            settings,
+            workers,
+        };
         Self { crew, frontier, backlog: OpenPass::default(), is_loading: false }
     }
 
@@ -146,7 +169,7 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
         let count = (bytes.len() / depth).min(room).min(LOAD_STEP);
         let (layout, kept) = (inlet.layout(), bytes.len() - count * depth);
         let mut front: Vec<Time> = vec![0; problem.machine_count()];
-        let mut lines = Default::default();
+        let mut lines = Lines::new(front.len());
         for order in bytes[kept..].chunks_exact(depth) {
             front.fill(0);
             let cost: Cost = order.iter().map(|&job| problem.append(&mut front, job.into())).sum();
@@ -179,7 +202,8 @@ impl<W: Word> Crew<'_, W> {
     ) -> Result<(), StopReason> {
         let Round { layout, mut shifts, .. } = round;
         let Settings { stop, simd, .. } = self.settings;
-        let task = Task { rules: self.rules, table: self.table, stop, cutoff, layout };
+        let task =
+            Task { rules: self.rules, table: self.table, pair: self.pair, stop, cutoff, layout };
         let work = |(worker, (batches, outbox)): (&mut Worker<W>, &mut (Vec<_>, _))| {
             batches.iter().try_for_each(
                 |batch| dispatch!(*simd, simd => expand(simd, worker, &task, batch, outbox)),

@@ -9,14 +9,18 @@ use super::bookmark::{Bookmark, OpenPass};
 use super::expand::BYTES_PER_RECORD;
 use super::frontier::{Frontier, Word};
 use super::ladder::Ladder;
-use super::pass::Pass;
+use super::pair::{PairBound, Tuning};
+use super::pass::{Bounds, Pass};
 use super::rules::Rules;
-use super::table::Table;
+use super::table::{Shape, Table};
 use super::thresholds::{Attempt, Thresholds};
 use super::{Host, Report, Settings, Tally, memory};
 
 /// Dives get about one part in this many of the work.
-const DIVE_SHARE: u64 = 16;
+const DIVE_SHARE: u64 = 40;
+
+/// The pair bound gets at most one part in this many of the memory.
+const PAIR_SHARE: u64 = 6;
 
 /// The workers' scratch space gets one part in this many of the memory that the table leaves.
 const SCRATCH_SHARE: u64 = 8;
@@ -31,8 +35,8 @@ pub(super) struct Proof<'a> {
     allowance: u64,
     ladder: Ladder,
     thresholds: Thresholds,
-    /// The keys of the current table, and the work of the passes with it.
-    table: Option<(usize, u64)>,
+    /// The work of all passes, in this run and before it.
+    pass_work: u64,
     /// A pass that is not in a frontier: before it is resumed, or after it was stopped.
     parked: Option<OpenPass>,
     first_work: u64,
@@ -49,11 +53,13 @@ impl<'a> Proof<'a> {
         gap: Cost,
         resumed: Option<Bookmark>,
     ) -> Self {
-        let (thresholds, table, parked) = match resumed {
-            Some(bookmark) => (Thresholds::with_step(bookmark.step), bookmark.table, bookmark.pass),
-            None => (Thresholds::new(gap), None, None),
+        let (thresholds, pass_work, parked) = match resumed {
+            Some(bookmark) => {
+                (Thresholds::with_step(bookmark.step), bookmark.pass_work, bookmark.pass)
+            }
+            None => (Thresholds::new(gap), 0, None),
         };
-        let ladder = Ladder::new(rules.problem, settings, allowance, table.map(|(keys, _)| keys));
+        let ladder = Ladder::new(rules.problem, settings, allowance);
         let first_work = tally.work();
         Self {
             rules,
@@ -62,7 +68,7 @@ impl<'a> Proof<'a> {
             allowance,
             ladder,
             thresholds,
-            table,
+            pass_work,
             parked,
             first_work,
             dive_work: 0,
@@ -76,16 +82,23 @@ impl<'a> Proof<'a> {
         host: &mut dyn Host,
     ) -> Result<(), StopReason> {
         let problem = self.rules.problem;
+        let mut bounds = Bounds::default();
         while !incumbent.is_optimal() {
-            let table = self.next_table(incumbent)?;
-            let table = table.as_ref();
-            match lane_width(problem, incumbent.cost()).max(self.settings.narrowest) {
-                LaneWidth::I16 => self.search::<i16>(table, incumbent, host)?,
-                LaneWidth::I32 => self.search::<i32>(table, incumbent, host)?,
-                LaneWidth::I64 => self.search::<i64>(table, incumbent, host)?,
+            let rung = self.ladder.climb(self.pass_work);
+            if let Some(steps) = rung.pair_steps {
+                bounds.pair = Some(self.tune_pair(steps, incumbent, host)?);
             }
-            self.table = None;
-            self.thresholds.change_table();
+            if let Some(shape) = rung.table.filter(|_| !incumbent.is_optimal()) {
+                // The old table goes first, so that the two never take memory together.
+                bounds.table = None;
+                bounds.table = self.build_table(shape, incumbent)?;
+            }
+            match lane_width(problem, incumbent.cost()).max(self.settings.narrowest) {
+                LaneWidth::I16 => self.search::<i16>(&bounds, incumbent, host)?,
+                LaneWidth::I32 => self.search::<i32>(&bounds, incumbent, host)?,
+                LaneWidth::I64 => self.search::<i64>(&bounds, incumbent, host)?,
+            }
+            self.thresholds.change_bounds(incumbent.cost() - incumbent.lower_bound());
         }
         Ok(())
     }
@@ -100,15 +113,51 @@ impl<'a> Proof<'a> {
         Bookmark {
             core: incumbent.sequence().unwrap_or_default().to_vec(),
             lower_bound: incumbent.lower_bound(),
-            table: self.table,
+            pass_work: self.pass_work,
             step: self.thresholds.step,
             pass,
         }
     }
 
-    fn next_table(&mut self, incumbent: &Incumbent<'_>) -> Result<Option<Table>, StopReason> {
-        let Some(shape) = self.ladder.climb() else { return Ok(None) };
-        self.table = Some((shape.keys(), self.table.map_or(0, |(_, work)| work)));
+    fn tune_pair(
+        &mut self,
+        steps: u64,
+        incumbent: &mut Incumbent<'_>,
+        host: &mut dyn Host,
+    ) -> Result<PairBound, StopReason> {
+        let guide = incumbent.sequence().expect("a proof has a start");
+        let mut tuning = Tuning::new(self.rules.problem, guide, self.settings.memory / PAIR_SHARE);
+        let mut step = 0;
+        while step < steps && !tuning.is_done() && !incumbent.is_optimal() {
+            step += 1;
+            incumbent.raise_lower_bound(tuning.improve(incumbent.cost()));
+            self.tally.nanos += tuning.step_nanos();
+            self.report(incumbent, host, &|_| self.parked.clone())?;
+        }
+        tracing::debug!(steps = step, bound = tuning.bound(), "tuned the pair bound");
+        Ok(tuning.finish())
+    }
+
+    fn report(
+        &self,
+        incumbent: &mut Incumbent<'_>,
+        host: &mut dyn Host,
+        save: &dyn Fn(Cost) -> Option<OpenPass>,
+    ) -> Result<(), StopReason> {
+        let report = Report {
+            jobs: self.rules.problem.job_count(),
+            work: self.tally.work(),
+            forecast: self.thresholds.forecast(incumbent.cost()),
+            bookmark: &|incumbent| self.bookmark(incumbent, save(incumbent.cost())),
+        };
+        host.attend(incumbent, &report)
+    }
+
+    fn build_table(
+        &mut self,
+        shape: Shape,
+        incumbent: &Incumbent<'_>,
+    ) -> Result<Option<Table>, StopReason> {
         let guide = incumbent.sequence().expect("a proof has a start");
         let table = Table::build(self.rules.problem, guide, shape, self.settings)?;
         match table {
@@ -124,15 +173,15 @@ impl<'a> Proof<'a> {
         Ok(table)
     }
 
-    /// Makes passes with one table, until the proof is done or a larger table is due.
+    /// Makes passes until the proof is done or a dearer bound is due.
     fn search<W: Word>(
         &mut self,
-        table: Option<&Table>,
+        bounds: &Bounds,
         incumbent: &mut Incumbent<'_>,
         host: &mut dyn Host,
     ) -> Result<(), StopReason> {
         let (problem, settings) = (self.rules.problem, self.settings);
-        let left = settings.memory.saturating_sub(table.map_or(0, |table| table.shape().bytes()));
+        let left = settings.memory.saturating_sub(bounds.bytes());
         let record_scratch = BYTES_PER_RECORD + 2 * problem.machine_count() * size_of::<W>();
         let largest_batch = left / SCRATCH_SHARE / (settings.threads * record_scratch) as u64;
         let mut bytes = left - left / SCRATCH_SHARE;
@@ -147,7 +196,7 @@ impl<'a> Proof<'a> {
             settings.threads,
             largest_batch.clamp(16, LARGEST_BATCH) as usize,
         );
-        let mut pass = Pass::new(self.rules, table, settings, frontier);
+        let mut pass = Pass::new(self.rules, bounds, settings, frontier);
         while !incumbent.is_optimal() {
             let attempt = if let Some(parked) = self.parked.take() {
                 let threshold = parked.threshold;
@@ -156,7 +205,8 @@ impl<'a> Proof<'a> {
             } else {
                 self.dive(&mut pass, incumbent)?;
                 let affordable = self.allowance.saturating_sub(self.tally.work()) / 2;
-                let affordable = affordable.min(self.ladder.patience().saturating_mul(8));
+                let affordable =
+                    affordable.min(self.ladder.next_due().saturating_sub(self.pass_work));
                 let attempt =
                     self.thresholds.next(incumbent.lower_bound(), incumbent.cost(), affordable);
                 pass.begin(attempt.threshold);
@@ -168,7 +218,7 @@ impl<'a> Proof<'a> {
                 self.parked = pass.save(incumbent.cost());
             }
             outcome?;
-            if self.is_table_due() {
+            if self.is_bound_due() {
                 break;
             }
         }
@@ -186,23 +236,15 @@ impl<'a> Proof<'a> {
         while !incumbent.is_optimal() {
             let before = self.tally.work();
             let is_over = pass.advance(incumbent, self.tally)?;
-            if let Some((_, work)) = &mut self.table {
-                *work = work.saturating_add(self.tally.work() - before);
-            }
+            self.pass_work = self.pass_work.saturating_add(self.tally.work() - before);
             let (work, nodes) = (self.tally.work() - start.work(), self.tally.nodes - start.nodes);
             if is_over {
                 tracing::debug!(threshold, work, nodes, "finished a pass");
                 self.thresholds.finished(threshold, work);
                 break;
             }
-            let report = Report {
-                jobs: self.rules.problem.job_count(),
-                work: self.tally.work(),
-                forecast: self.thresholds.forecast(incumbent.cost()),
-                bookmark: &|incumbent| self.bookmark(incumbent, pass.save(incumbent.cost())),
-            };
-            host.attend(incumbent, &report)?;
-            if self.is_table_due() || work > attempt.patience {
+            self.report(incumbent, host, &|best| pass.save(best))?;
+            if self.is_bound_due() || work > attempt.patience {
                 tracing::debug!(threshold, work, nodes, "gave up a pass");
                 if work > attempt.patience {
                     self.thresholds.overshot();
@@ -213,8 +255,8 @@ impl<'a> Proof<'a> {
         Ok(())
     }
 
-    fn is_table_due(&self) -> bool {
-        self.table.is_some_and(|(_, work)| work > self.ladder.patience())
+    fn is_bound_due(&self) -> bool {
+        self.pass_work >= self.ladder.next_due()
     }
 
     /// Dives if the work since the last dive pays for one that is clearly wider.
@@ -228,7 +270,7 @@ impl<'a> Proof<'a> {
             return Ok(());
         }
         let (jobs, machines) = (self.rules.problem.job_count(), self.rules.problem.machine_count());
-        let nanos_per_prefix = (jobs * jobs * (40 + 3 * machines) / 2) as u64;
+        let nanos_per_prefix = (jobs * jobs * (80 + 6 * machines) / 2) as u64;
         self.dive_work = budget.max(1);
         let width = (budget.saturating_mul(1000) / nanos_per_prefix).clamp(1, 1 << 16);
         pass.dive(width as usize, incumbent, self.tally)?;

@@ -4,14 +4,16 @@ use bfsp_eval::internal::Problem;
 
 use super::job_set::JobSet;
 use super::{ExactOptions, Pruning, precedence};
-use crate::bound::{Queue, Target};
+use crate::bound::{Queue, QueueCost, Target};
 
 pub(super) struct Rules<'a> {
     pub problem: &'a Problem,
     pub options: ExactOptions,
     pub has_release_dates: bool,
     /// For each job, the jobs that go before it.
-    pub predecessors: Vec<JobSet>,
+    predecessors: Vec<JobSet>,
+    /// The jobs that have any.
+    followers: JobSet,
     /// One for each machine, or none if that bound is off.
     pub queues: Vec<Queue>,
 }
@@ -29,7 +31,25 @@ impl<'a> Rules<'a> {
         let targets = Target::of_all(problem);
         let machines = (0..problem.machine_count()).filter(|_| options.uses(Pruning::Queue));
         let queues = machines.map(|machine| Queue::new(problem, &targets, machine)).collect();
-        Self { problem, options, has_release_dates, predecessors, queues }
+        let followers =
+            problem.jobs().filter(|&job| predecessors[job] != JobSet::default()).collect();
+        Self { followers, problem, options, has_release_dates, predecessors, queues }
+    }
+
+    /// The waiting jobs that need not let another go first.
+    #[inline(always)]
+    pub fn free_to_go(&self, waiting: JobSet) -> JobSet {
+        let held =
+            self.followers.iter().filter(|&job| !self.predecessors[job].is_disjoint(waiting));
+        waiting.without(held.collect())
+    }
+
+    pub fn evaluate_queues(&self, waiting: JobSet, costs: &mut [QueueCost]) {
+        let mut waits = [false; JobSet::CAPACITY];
+        waiting.iter().for_each(|job| waits[job] = true);
+        for (queue, cost) in self.queues.iter().zip(costs) {
+            queue.evaluate(|job| waits[job], cost);
+        }
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ const FAR_SIGHT: f64 = 2000.0;
 pub(super) struct Thresholds {
     /// How far past the lower bound the next threshold lies.
     pub step: Cost,
-    /// The threshold and work of the last finished pass with the current table.
+    /// The threshold and work of the last finished pass with the current bounds.
     last: Option<(Cost, u64)>,
     /// By how much the logarithm of the work rises with each unit of the threshold.
     rate: Option<f64>,
@@ -49,8 +49,9 @@ impl Thresholds {
     }
 
     /// Notes that passes get cheaper from now on.
-    pub fn change_table(&mut self) {
-        self.last = None;
+    pub fn change_bounds(&mut self, gap: Cost) {
+        (self.last, self.rate) = (None, None);
+        self.step = self.step.max(gap / FIRST_STEP);
     }
 
     /// The work of a pass that ends the proof. It errs high, since the growth slows down.
@@ -61,8 +62,8 @@ impl Thresholds {
 
     pub fn next(&self, lower_bound: Cost, best: Cost, affordable: u64) -> Attempt {
         let within_reach = (affordable as f64).min(FAR_SIGHT * self.longest as f64);
-        if let Some(forecast) = self.forecast(best).filter(|&forecast| forecast <= within_reach) {
-            let patience = (4.0 * forecast) as u64;
+        if self.forecast(best).is_some_and(|forecast| forecast <= within_reach) {
+            let patience = (4.0 * within_reach) as u64;
             return Attempt { threshold: best, patience: patience.max(self.patience()) };
         }
         let is_near = best - lower_bound <= self.step.saturating_add(self.step / 2);

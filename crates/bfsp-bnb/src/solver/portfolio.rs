@@ -235,7 +235,7 @@ impl Host for Portfolio<'_> {
             {
                 checkpoint.save(incumbent, Some(&(report.bookmark)(incumbent)));
             }
-            if self.owed < SHORTEST_TURN as f64 {
+            if self.owed < SHORTEST_TURN.min(warm_up_work(report.jobs)) as f64 {
                 break;
             }
             let (before, turn) =
@@ -248,7 +248,7 @@ impl Host for Portfolio<'_> {
 }
 
 /// The work of the search before a proof: a small part of the proof's, which grows by about half
-/// with each job.
+/// with each job. Past 27 jobs the search gets its turns during the proof.
 fn warm_up_work(jobs: usize) -> u64 {
-    (150.0 * 1.5_f64.powi(jobs.min(30) as i32 - 10)) as u64 + 1
+    (150.0 * 1.5_f64.powi(jobs.min(27) as i32 - 10)) as u64 + 1
 }

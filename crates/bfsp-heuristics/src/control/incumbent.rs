@@ -27,6 +27,7 @@ pub type Observer<'a> = dyn Fn(&Progress<'_>) + Send + Sync + 'a;
 pub struct Incumbent<'a> {
     problem: &'a Problem,
     observer: Option<&'a Observer<'a>>,
+    is_silent: bool,
     started: Instant,
     best: Option<(Cost, Vec<JobId>)>,
     lower_bound: Cost,
@@ -35,7 +36,19 @@ pub struct Incumbent<'a> {
 impl<'a> Incumbent<'a> {
     /// No sequence yet, and the lower bound 0.
     pub fn new(problem: &'a Problem, observer: Option<&'a Observer<'a>>) -> Self {
-        Self { problem, observer, started: Instant::now(), best: None, lower_bound: 0 }
+        Self {
+            problem,
+            observer,
+            is_silent: false,
+            started: Instant::now(),
+            best: None,
+            lower_bound: 0,
+        }
+    }
+
+    /// The same for a part of the shop, whose values would only confuse a trace.
+    pub fn silent(problem: &'a Problem) -> Self {
+        Self { is_silent: true, ..Self::new(problem, None) }
     }
 
     /// The best sequence's cost; [`Cost::MAX`] while there is none.
@@ -91,7 +104,7 @@ impl<'a> Incumbent<'a> {
     }
 
     fn report(&self) {
-        let Some((cost, sequence)) = &self.best else { return };
+        let Some((cost, sequence)) = self.best.as_ref().filter(|_| !self.is_silent) else { return };
         let (value, lower_bound) =
             (self.problem.value(*cost), self.problem.value(self.lower_bound));
         tracing::debug!(value, lower_bound, "improved");

@@ -1,105 +1,119 @@
 //! Appends each waiting job to a set's survivors, a vector of them at a time, and bounds the children.
 
-use bfsp_eval::internal::{Problem, append_lanes};
+use bfsp_eval::internal::{Lane, Problem, append_lanes};
 use bfsp_model::JobId;
 use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
 use super::survivors::Survivors;
-use super::{Parent, Task};
+use super::{Parent, Situation, Task};
 use crate::exact::frontier::{Outbox, SetHash, Word};
 use crate::exact::job_set::JobSet;
-use crate::exact::table::Lines;
+use crate::exact::table::{Lines, SCREEN, Table};
 use crate::exact::{Pruning, Tally};
-
-/// The most lanes that a vector has.
-const MAX_LANES: usize = 32;
 
 pub(super) struct Children<W> {
     /// A row for each job.
     times: Vec<W>,
+    origins: Vec<W>,
     /// The children's fronts: a vector for each machine.
-    fronts: Vec<[W; MAX_LANES]>,
+    fronts: Vec<[W; SCREEN]>,
     /// The same, measured from the table's origins.
-    delays: Vec<[f32; MAX_LANES]>,
+    delays: Vec<[f32; SCREEN]>,
     /// For each parent, the earliest time at which any next job can be finished.
     first_exits: Vec<W>,
+    /// For each parent, the most that the rest of a sequence may cost, in the table's cells.
+    room: Vec<f32>,
     lines: Lines,
 }
 
+/// Writes the children of `parents` that may still beat the cutoff to `outbox`.
+#[simd]
+pub(super) fn write<S: Simd, W: Word>(
+    simd: S,
+    scratch: &mut Children<W>,
+    task: &Task<'_>,
+    situation: &Situation,
+    parents: &[Parent<'_, W>],
+    survivors: &Survivors<W>,
+    outbox: &mut Outbox<'_, '_, W>,
+) -> Tally {
+    let Task { rules, table, pair, cutoff, .. } = *task;
+    let (problem, lanes, layout) = (rules.problem, W::Vector::<S>::LEN, outbox.layout());
+    let skips_waits = rules.options.uses(Pruning::Waiting);
+    if skips_waits {
+        scratch.find_first_exits(simd, problem, situation.next, survivors, parents.len());
+    }
+    if let Some(table) = table {
+        scratch.room.clear();
+        scratch.room.extend(parents.iter().map(|parent| table.cells(cutoff - 1 - parent.cost)));
+        scratch.room.extend([0.0; SCREEN]);
+    }
+    let price = pair.map_or(0.0, |pair| pair.price(situation.waiting));
+    let (hash, mut jobs) = (SetHash::of(situation.scheduled), 0);
+    for job in situation.next.iter() {
+        jobs += 1;
+        if let Some(table) = table {
+            table.unpack(simd, table.without(situation.place, job), &mut scratch.lines);
+        }
+        for (block, parents) in parents.chunks(lanes).enumerate() {
+            let completions = scratch.append(simd, problem, job, survivors.fronts::<S>(block));
+            let mut passed = u32::MAX >> (SCREEN - parents.len());
+            if let Some(table) = table {
+                let (weight, lateness) =
+                    (table.cells(problem.weight(job)), completions - W::narrow(problem.due(job)));
+                passed &= scratch.screen(simd, weight, lateness, block * lanes, parents.len());
+            }
+            while passed != 0 {
+                let lane = passed.trailing_zeros() as usize;
+                passed &= passed - 1;
+                // A job that is finished before this one is released can go first instead: it gets
+                // no later, and delays nothing. This holds for every objective.
+                if skips_waits
+                    && scratch.first_exits[block * lanes + lane].widen() < problem.release(job)
+                {
+                    continue;
+                }
+                let parent = &parents[lane];
+                let cost = parent.cost + problem.job_cost(job, completions[lane].widen());
+                let mut rest = pair.map_or(0, |pair| {
+                    pair.after(price, job, scratch.fronts[pair.machine()][lane].widen())
+                });
+                if table.is_some() && cost + rest < cutoff {
+                    rest = scratch
+                        .lines
+                        .bound(simd, scratch.delays.iter().map(|row| row[lane]))
+                        .max(rest);
+                }
+                if cost + rest < cutoff {
+                    let bound = parent.bound.max(cost + rest);
+                    let record = outbox.push(hash.with(job), bound);
+                    layout.write(record, bound, cost, scratch.fronts.iter().map(|row| row[lane]));
+                    layout.extend_trail(record, parent.record, job);
+                }
+            }
+        }
+    }
+    let (nodes, machines) = (jobs * parents.len() as u64, problem.machine_count() as u64);
+    Tally { nodes, nanos: nodes * (machines + 8) / 2 + jobs * (30 + 6 * machines) }
+}
+
 impl<W: Word> Children<W> {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, table: Option<&Table>) -> Self {
+        let origin = |machine| W::narrow(table.map_or(0, |table| table.origins()[machine]));
         let times = problem.jobs().flat_map(|job| problem.times(job)).map(|&time| W::narrow(time));
         Self {
             times: times.collect(),
-            fronts: vec![[W::ZERO; MAX_LANES]; problem.machine_count()],
-            delays: vec![[0.0; MAX_LANES]; problem.machine_count()],
+            origins: (0..problem.machine_count()).map(origin).collect(),
+            fronts: vec![[W::ZERO; SCREEN]; problem.machine_count()],
+            delays: vec![[0.0; SCREEN]; problem.machine_count()],
             first_exits: Vec::new(),
-            lines: Lines::default(),
+            room: Vec::new(),
+            lines: Lines::new(problem.machine_count()),
         }
     }
 
-    #[expect(clippy::too_many_arguments, reason = "the borrows of one worker, taken apart")]
-    #[inline(always)]
-    pub fn write<S: Simd>(
-        &mut self,
-        simd: S,
-        task: &Task<'_>,
-        scheduled: JobSet,
-        waiting: JobSet,
-        parents: &[Parent<'_, W>],
-        survivors: &Survivors<W>,
-        outbox: &mut Outbox<'_, '_, W>,
-    ) -> Tally {
-        let Task { rules, cutoff, .. } = *task;
-        let (problem, lanes, layout) = (rules.problem, W::Vector::<S>::LEN, outbox.layout());
-        let next: JobSet =
-            waiting.iter().filter(|&job| rules.predecessors[job].is_disjoint(waiting)).collect();
-        let skips_waits = rules.options.uses(Pruning::Waiting);
-        if skips_waits {
-            self.find_first_exits(simd, problem, next, survivors, parents.len());
-        }
-        let table = task.table.map(|table| (table, table.place(waiting)));
-        if let Some((table, place)) = table {
-            table.touch(next.iter().map(|job| table.without(place, job)));
-        }
-        let (hash, mut jobs) = (SetHash::of(scheduled), 0);
-        for job in next.iter() {
-            jobs += 1;
-            if let Some((table, place)) = table {
-                table.unpack(simd, table.without(place, job), &mut self.lines);
-            }
-            for (block, parents) in parents.chunks(lanes).enumerate() {
-                let completions = self.append(simd, problem, job, survivors.fronts::<S>(block));
-                if let Some((table, _)) = table {
-                    self.measure_from::<S>(table.origins());
-                }
-                for (lane, parent) in parents.iter().enumerate().take(MAX_LANES) {
-                    // A job that is finished before this one is released can go first instead: it
-                    // gets no later, and delays nothing. This holds for every objective.
-                    if skips_waits
-                        && self.first_exits[block * lanes + lane].widen() < problem.release(job)
-                    {
-                        continue;
-                    }
-                    let cost = parent.cost + problem.job_cost(job, completions[lane].widen());
-                    let rest = match table {
-                        Some(_) => self.lines.bound(simd, self.delays.iter().map(|row| row[lane])),
-                        None => 0,
-                    };
-                    if cost + rest < cutoff {
-                        let bound = parent.bound.max(cost + rest);
-                        let record = outbox.push(hash.with(job), bound);
-                        layout.write(record, bound, cost, self.fronts.iter().map(|row| row[lane]));
-                        layout.extend_trail(record, parent.record, job);
-                    }
-                }
-            }
-        }
-        let (nodes, machines) = (jobs * parents.len() as u64, problem.machine_count() as u64);
-        Tally { nodes, nanos: nodes * (machines + 10) / 2 + jobs * (20 + 4 * machines) }
-    }
-
-    /// Sets `self.fronts`, and returns the completion times.
+    /// Sets `self.fronts` and `self.delays`, and returns the completion times.
     #[inline(always)]
     fn append<S: Simd>(
         &mut self,
@@ -111,6 +125,7 @@ impl<W: Word> Children<W> {
         let (machines, lanes) = (self.fronts.len(), W::Vector::<S>::LEN);
         let (times, fronts) =
             (&self.times[job * machines..][..machines], &mut self.fronts[..machines]);
+        let (origins, delays) = (&self.origins[..machines], &mut self.delays[..machines]);
         append_lanes(
             machines,
             W::Vector::<S>::splat(simd, W::narrow(problem.release(job))),
@@ -119,18 +134,33 @@ impl<W: Word> Children<W> {
             #[inline(always)]
             |machine| W::Vector::<S>::from_slice(simd, &before[machine * lanes..][..lanes]),
             #[inline(always)]
-            |machine, departures| departures.store_slice(&mut fronts[machine][..lanes]),
+            |machine, departures| {
+                departures.store_slice(&mut fronts[machine][..lanes]);
+                let delay = departures - origins[machine];
+                delays[machine]
+                    .iter_mut()
+                    .zip(delay.as_slice())
+                    .for_each(|(float, delay)| *float = delay.to_f32());
+            },
         )
     }
 
+    /// A bit for each of the first `count` children that the table may let pass. Their parents start
+    /// at `first`.
     #[inline(always)]
-    fn measure_from<S: Simd>(&mut self, origins: &[i64]) {
-        for ((delays, front), &origin) in self.delays.iter_mut().zip(&self.fronts).zip(origins) {
-            let (origin, front) = (W::narrow(origin), *front);
-            for lane in 0..W::Vector::<S>::LEN {
-                delays[lane] = (front[lane] - origin).to_f32();
-            }
+    fn screen<S: Simd>(
+        &self,
+        simd: S,
+        weight: f32,
+        lateness: W::Vector<S>,
+        first: usize,
+        count: usize,
+    ) -> u32 {
+        let (mut room, lateness) = ([0.0; SCREEN], lateness.max(W::ZERO));
+        for (lane, before) in self.room[first..][..W::Vector::<S>::LEN].iter().enumerate() {
+            room[lane] = before - weight * lateness[lane].to_f32();
         }
+        self.lines.screen(simd, &self.delays, &room, count)
     }
 
     #[inline(always)]
@@ -144,7 +174,7 @@ impl<W: Word> Children<W> {
     ) {
         self.first_exits.clear();
         for block in 0..parents.div_ceil(W::Vector::<S>::LEN) {
-            let mut first = W::Vector::<S>::splat(simd, <W as bfsp_eval::internal::Lane>::MAX);
+            let mut first = W::Vector::<S>::splat(simd, <W as Lane>::MAX);
             for job in next.iter() {
                 first = first.min(self.append(simd, problem, job, survivors.fronts::<S>(block)));
             }

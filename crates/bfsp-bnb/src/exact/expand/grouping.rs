@@ -20,7 +20,7 @@ pub(super) struct Groups<'a, W> {
 }
 
 impl<'a, W: Word> Groups<'a, W> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(
         batch: &Batch<'a, W>,
         layout: Layout,
@@ -70,7 +70,7 @@ impl<'a, W: Word> Groups<'a, W> {
 }
 
 /// Sorts one set's records by bound, then by cost and front. Any order would be correct.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn rank<W: Word>(group: &mut [Ranked<'_, W>], layout: Layout, waiting_weight: Cost) {
     if group.len() == 1 {
         return;

@@ -19,8 +19,9 @@ use self::lateness::Lateness;
 use self::survivors::Survivors;
 use super::frontier::{Batch, Layout, Outbox, Word};
 use super::job_set::JobSet;
+use super::pair::PairBound;
 use super::rules::Rules;
-use super::table::Table;
+use super::table::{Place, Table};
 use super::{Pruning, Tally};
 use crate::bound::QueueCost;
 
@@ -34,10 +35,30 @@ const LARGEST_GROUP: usize = 1 << 16;
 pub(super) struct Task<'a> {
     pub rules: &'a Rules<'a>,
     pub table: Option<&'a Table>,
+    pub pair: Option<&'a PairBound>,
     pub stop: &'a Stop<'a>,
     /// Only sequences that cost less are wanted.
     pub cutoff: Cost,
     pub layout: Layout,
+}
+
+/// One set of scheduled jobs, seen from the jobs that wait.
+struct Situation {
+    scheduled: JobSet,
+    waiting: JobSet,
+    /// The waiting jobs that may go next.
+    next: JobSet,
+    /// Where the waiting jobs are in the table, if there is one.
+    place: Place,
+}
+
+impl Situation {
+    #[inline(always)]
+    fn new(task: &Task<'_>, scheduled: JobSet) -> Self {
+        let waiting = task.rules.all_jobs().without(scheduled);
+        let place = task.table.map_or(Place::default(), |table| table.place(waiting));
+        Self { scheduled, waiting, next: task.rules.free_to_go(waiting), place }
+    }
 }
 
 /// A prefix that survived, with the best bound known for it.
@@ -62,7 +83,7 @@ pub(super) struct Worker<W> {
 }
 
 impl<W: Word> Worker<W> {
-    pub fn new(rules: &Rules<'_>) -> Self {
+    pub fn new(rules: &Rules<'_>, table: Option<&Table>) -> Self {
         Self {
             tally: Tally::default(),
             found: None,
@@ -71,7 +92,7 @@ impl<W: Word> Worker<W> {
             survivors: Survivors::new(rules.problem.machine_count()),
             lateness: Lateness::new(rules.problem),
             queue_costs: rules.queues.iter().map(|_| QueueCost::default()).collect(),
-            children: Children::new(rules.problem),
+            children: Children::new(rules.problem, table),
         }
     }
 
@@ -86,12 +107,12 @@ impl<W: Word> Worker<W> {
         &mut self,
         simd: S,
         task: &Task<'_>,
-        waiting: JobSet,
+        situation: &Situation,
         group: &mut [Ranked<'a, W>],
         parents: &mut Vec<Parent<'a, W>>,
     ) {
         let Task { rules, layout, cutoff, .. } = *task;
-        let (problem, options) = (rules.problem, rules.options);
+        let (problem, options, waiting) = (rules.problem, rules.options, situation.waiting);
         let weight =
             waiting.iter().map(|job| problem.weight(job)).sum::<Cost>() + problem.makespan_weight();
         let compares = group.len() > 1 && options.uses(Pruning::Dominance);
@@ -100,12 +121,10 @@ impl<W: Word> Worker<W> {
             self.lateness.reset(problem, waiting);
         }
         let is_sharp =
-            |table: &Table| !rules.has_release_dates && table.is_sharp_at(table.place(waiting));
+            |table: &Table| !rules.has_release_dates && table.is_sharp_at(situation.place);
         let uses_queues = !rules.queues.is_empty() && !task.table.is_some_and(is_sharp);
         if uses_queues {
-            for (queue, cost) in rules.queues.iter().zip(&mut self.queue_costs) {
-                queue.evaluate(|job| waiting.contains(job), cost);
-            }
+            rules.evaluate_queues(waiting, &mut self.queue_costs);
         }
         grouping::rank(group, layout, weight);
         self.survivors.reset(options, weight, cutoff);
@@ -129,9 +148,9 @@ impl<W: Word> Worker<W> {
         }
         let (jobs, machines) = (problem.job_count() as u64, problem.machine_count() as u64);
         let (records, kept) = (group.len() as u64, parents.len() as u64);
-        self.tally.nanos += 60 + records * (machines + 4) * (1 + kept.min(1024) / 64);
+        self.tally.nanos += 200 + records * (2 * machines + 10) * (1 + kept.min(512) / 64);
         if uses_queues {
-            self.tally.nanos += jobs * machines * (3 + records / 3);
+            self.tally.nanos += jobs * machines * (6 + records / 2);
         }
     }
 
@@ -162,26 +181,31 @@ pub(super) fn expand<S: Simd, W: Word>(
     batch: &Batch<'_, W>,
     outbox: &mut Outbox<'_, '_, W>,
 ) -> Result<(), StopReason> {
-    let all = task.rules.all_jobs();
     let mut groups = Groups::new(batch, task.layout, task.cutoff, &mut worker.index);
-    worker.tally.nanos += 1000 + 40 * groups.records() as u64;
+    worker.tally.nanos += 1000 + 60 * groups.records() as u64;
     let mut parents = Vec::new();
     for (scheduled, group) in groups.iter_mut() {
-        let waiting = all.without(scheduled);
+        let situation = Situation::new(task, scheduled);
+        if let Some(table) = task.table {
+            situation
+                .next
+                .iter()
+                .for_each(|job| table.prefetch(table.without(situation.place, job)));
+        }
         for group in group.chunks_mut(LARGEST_GROUP) {
             if worker.tally.nanos >= worker.next_poll {
                 task.stop.check()?;
                 worker.next_poll = worker.tally.nanos + POLL_NANOS;
             }
-            if let Some(job) = waiting.only() {
+            if let Some(job) = situation.waiting.only() {
                 worker.finish(task, job, group);
                 continue;
             }
-            worker.select(simd, task, waiting, group, &mut parents);
+            worker.select(simd, task, &situation, group, &mut parents);
             if !parents.is_empty() {
                 let Worker { children, survivors, tally, .. } = worker;
                 *tally +=
-                    children.write(simd, task, scheduled, waiting, &parents, survivors, outbox);
+                    children::write(simd, children, task, &situation, &parents, survivors, outbox);
             }
         }
     }
@@ -189,7 +213,7 @@ pub(super) fn expand<S: Simd, W: Word>(
 }
 
 /// The best bound that any machine's queue gives behind `front`.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn queue_bound<W: Word>(costs: &[QueueCost], front: &[W]) -> Cost {
     let (mut arrival, mut bound) = (0, 0);
     for (cost, free) in costs.iter().zip(front) {

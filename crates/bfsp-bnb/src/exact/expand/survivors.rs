@@ -7,7 +7,7 @@ use crate::exact::frontier::Word;
 use crate::exact::{ExactOptions, Pruning};
 
 /// A prefix is compared with at most this many survivors. The later ones rarely dominate.
-const MAX_RIVALS: usize = 1024;
+const MAX_RIVALS: usize = 512;
 
 /// The rows of a block past the front.
 const COST: usize = 0;

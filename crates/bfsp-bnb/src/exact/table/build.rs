@@ -6,17 +6,18 @@
 use bfsp_eval::internal::dispatch;
 use bfsp_heuristics::StopReason;
 use bfsp_model::JobId;
-use fearless_simd::{i16x8, prelude::*, u8x16};
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
 use super::Row;
 use super::grid::Grid;
-use super::moves::{Choice, FLOOR, Moves};
+use super::moves::{FLOOR, Moves};
+use super::play::{Run, play};
 use crate::exact::Settings;
 
 /// The most rows in a block.
-const BLOCK_ROWS: usize = if cfg!(test) { 32 } else { 8192 };
+const BLOCK_ROWS: usize = if cfg!(test) { 32 } else { 4096 };
 
 struct Builder<'a> {
     moves: &'a Moves,
@@ -107,7 +108,12 @@ fn fill_block<S: Simd, const BLENDS: bool>(
     let outer_moves = outer_moves.map(|(bit, &job)| (job, 1 << bit));
     let pooled_moves = pooled.iter().filter(|_| count > 0).map(|&job| (job, 1 << outer.len()));
     for (job, step) in outer_moves.chain(pooled_moves) {
-        play::<S, BLENDS>(simd, builder, job, class, inner_classes, done[index - step], block);
+        let run = Run {
+            moves: moves.of(job, class),
+            classes: inner_classes,
+            smaller: done[index - step],
+        };
+        play::<S, BLENDS>(simd, machines, &run, block);
     }
     // When the subsets below `next` are final, the key of its lowest bit is played from as many
     // subsets from `next` on as that bit is worth. Each move is made once, in long runs.
@@ -116,62 +122,9 @@ fn fill_block<S: Simd, const BLENDS: bool>(
         let (below, rest) = block.split_at_mut(next * machines);
         let smaller = &below[(next - (1 << bit)) * machines..];
         let classes = &inner_classes[next..][..1 << bit];
-        play::<S, BLENDS>(simd, builder, inner[bit], class, classes, smaller, rest);
+        let run = Run { moves: moves.of(inner[bit], class), classes, smaller };
+        play::<S, BLENDS>(simd, machines, &run, rest);
     }
     let lowest = block.as_flattened().iter().fold(i16::MAX, |lowest, &cell| lowest.min(cell));
     assert!(lowest > FLOOR, "an intercept fell out of its range");
-}
-
-/// Lowers the intercepts of each of a run of sets to what the scheduler gets by playing `job`.
-#[inline(always)]
-fn play<S: Simd, const BLENDS: bool>(
-    simd: S,
-    builder: &Builder<'_>,
-    job: JobId,
-    base_class: usize,
-    classes: &[usize],
-    mut smaller: &[Row],
-    mut sets: &mut [Row],
-) {
-    let machines = builder.machines;
-    let load = |row: &Row| i16x8::load_array_ref(simd, row);
-    for class in classes {
-        let (after, set);
-        (after, smaller) = smaller.split_at(machines);
-        (set, sets) = sets.split_at_mut(machines);
-        let ([least, most], passages) = builder.moves.get(base_class + class, job);
-        // `onward` is the best line for a path on which the job has left `machine`: it may stop
-        // there, or go on through the next machines.
-        let mut onward = load(&after[machines - 1]);
-        for machine in (0..machines).rev() {
-            let passage = &passages[machine];
-            onward = onward.saturating_add(load(&passage.through));
-            // The job cannot leave a machine before the next one is free.
-            if machine > 0 {
-                onward = onward.max(load(&after[machine - 1]));
-            }
-            let least =
-                choose::<S, BLENDS>(simd, onward, least).saturating_add(load(&passage.start[0]));
-            let most =
-                choose::<S, BLENDS>(simd, onward, most).saturating_add(load(&passage.start[1]));
-            least.max(most).min(load(&set[machine])).store_array(&mut set[machine]);
-        }
-    }
-}
-
-#[inline(always)]
-fn choose<S: Simd, const BLENDS: bool>(simd: S, lines: i16x8<S>, choice: &Choice) -> i16x8<S> {
-    let near = lines.swizzle_dyn_within_blocks(u8x16::load_array_ref(simd, &choice.near));
-    if !BLENDS {
-        return near;
-    }
-    let far = lines.swizzle_dyn_within_blocks(u8x16::load_array_ref(simd, &choice.far));
-    let blend = i16x8::load_array_ref(simd, &choice.blend);
-    near + share(simd, near, -blend) + share(simd, far, blend)
-}
-
-/// `value * parts / 2^16`, rounded down. This compiles to one instruction.
-#[inline(always)]
-fn share<S: Simd>(simd: S, value: i16x8<S>, parts: i16x8<S>) -> i16x8<S> {
-    i16x8::from_fn(simd, |lane| ((i32::from(value[lane]) * i32::from(parts[lane])) >> 16) as i16)
 }

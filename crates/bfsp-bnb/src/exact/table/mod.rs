@@ -18,7 +18,9 @@
 
 mod build;
 mod grid;
+mod lines;
 mod moves;
+mod play;
 mod shape;
 mod terms;
 
@@ -29,6 +31,7 @@ use fearless_simd::{f32x8, i16x8, i32x8, prelude::*};
 use memmap2::MmapMut;
 
 use self::grid::Grid;
+pub(super) use self::lines::{Lines, SCREEN};
 use self::moves::Moves;
 pub(super) use self::shape::Shape;
 use self::terms::Terms;
@@ -50,8 +53,9 @@ pub(super) struct Table {
     /// The slopes of each weight class, in cells for each unit of time.
     slopes: Vec<[f32; SLOPES]>,
     origins: Vec<Time>,
-    /// The cost of one cell, a power of two.
+    /// The cost of one cell, a power of two, and its inverse.
     cell: f64,
+    cells_per_cost: f64,
     /// The intercept that stands for the cost 0.
     zero: f32,
 }
@@ -62,15 +66,6 @@ pub(super) struct Place {
     entry: usize,
     class: usize,
     /// What the prices of pooled jobs have added to the intercepts.
-    surcharge: Cost,
-}
-
-/// The lines of one set, unpacked for [`Lines::bound`].
-#[derive(Default)]
-pub(super) struct Lines {
-    intercepts: Vec<[f32; SLOPES]>,
-    slopes: [f32; SLOPES],
-    cell: f64,
     surcharge: Cost,
 }
 
@@ -107,7 +102,16 @@ impl Table {
         let in_cells = |class| grid.slopes(class).map(|slope| (slope as f64 / cell) as f32);
         let slopes = (0..grid.classes()).map(in_cells).collect();
         let zero = moves.zero().into();
-        Ok(Some(Self { shape, entries, steps, slopes, origins: terms.origins, cell, zero }))
+        Ok(Some(Self {
+            shape,
+            entries,
+            steps,
+            slopes,
+            origins: terms.origins,
+            cell,
+            cells_per_cost: 1.0 / cell,
+            zero,
+        }))
     }
 
     pub fn shape(&self) -> Shape {
@@ -155,27 +159,30 @@ impl Table {
         )
     }
 
-    /// Reads a little of each set's entry, so that their cache misses overlap.
+    /// Starts to load a set's entry, which is rarely in the cache.
     #[inline(always)]
-    pub fn touch(&self, places: impl Iterator<Item = Place>) {
+    pub fn prefetch(&self, place: Place) {
         const CACHE_LINE: usize = 64;
         let size = self.origins.len() * size_of::<Row>();
-        let mut sum = 0;
-        for place in places {
-            let entry = &self.entries[place.entry * size..][..size];
-            sum ^= entry.iter().step_by(CACHE_LINE).fold(entry[size - 1], |sum, byte| sum ^ byte);
+        let (mut byte, last) = (place.entry * size, (place.entry + 1) * size - 1);
+        while byte <= last | (CACHE_LINE - 1) {
+            prefetch_index::prefetch_index(&self.entries[..], byte.min(last));
+            byte += CACHE_LINE;
         }
-        std::hint::black_box(sum);
+    }
+
+    /// A cost in cells.
+    #[inline(always)]
+    pub fn cells(&self, cost: Cost) -> f32 {
+        (cost as f64 * self.cells_per_cost) as f32
     }
 
     #[inline(always)]
     pub fn unpack<S: Simd>(&self, simd: S, place: Place, lines: &mut Lines) {
         let machines = self.origins.len();
         let rows: &[Row] = bytemuck::cast_slice(&self.entries);
-        lines.intercepts.resize(machines, [0.0; SLOPES]);
-        for (row, line) in
-            rows[place.entry * machines..][..machines].iter().zip(&mut lines.intercepts)
-        {
+        let entry = &rows[place.entry * machines..][..machines];
+        for (row, line) in entry.iter().zip(&mut lines.intercepts[..machines]) {
             let (low, high) = i16x8::load_array_ref(simd, row).widen();
             let wide: i32x8<S> = low.combine(high);
             (wide.to_float::<f32x8<S>>() - self.zero).store_array(line);
@@ -183,23 +190,6 @@ impl Table {
         lines.slopes = self.slopes[place.class];
         lines.cell = self.cell;
         lines.surcharge = place.surcharge;
-    }
-}
-
-impl Lines {
-    /// A bound on the set's cost, given how far past its origin the front is on each machine.
-    #[inline(always)]
-    pub fn bound<S: Simd>(&self, simd: S, delays: impl Iterator<Item = f32>) -> Cost {
-        let slopes = f32x8::load_array_ref(simd, &self.slopes);
-        let mut highest = f32x8::splat(simd, f32::MIN);
-        for (intercepts, delay) in self.intercepts.iter().zip(delays) {
-            highest = highest.max(slopes * delay + f32x8::load_array_ref(simd, intercepts));
-        }
-        // A line's value has seen four roundings of 2^-24 each, on terms that exceed it by at most
-        // the 2^16 of an intercept. This takes off twice what they can add. Costs are whole, so
-        // what is left may be rounded up.
-        let cells = f64::from(highest.reduce_max());
-        let certain = cells - cells.abs() / f64::from(1 << 20) - 1.0 / 32.0;
-        ((certain.max(0.0) * self.cell).ceil() as Cost - self.surcharge).max(0)
+        lines.surcharge_cells = self.cells(place.surcharge);
     }
 }

@@ -3,6 +3,7 @@
 use bfsp_heuristics::StopReason;
 use bfsp_heuristics::internal::Stop;
 use bfsp_model::{Cost, JobId};
+use bytemuck::{Pod, Zeroable};
 
 use super::grid::Grid;
 use super::terms::Terms;
@@ -24,32 +25,52 @@ const FINEST_SHIFT: i32 = -8;
 ///
 /// What it leaves uncounted is the slope of the line to take from the smaller set. Between two of
 /// that set's slopes it takes a blend, since a weighted mean of two bounds is a bound.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Choice {
-    /// The bytes of the nearer lane.
-    pub near: [u8; 2 * SLOPES],
-    /// The bytes of the other lane.
-    pub far: [u8; 2 * SLOPES],
+    /// The indices of the nearer lane's bytes.
+    pub near: Row,
+    /// The indices of the other lane's bytes.
+    pub far: Row,
     /// The other lane's share.
     pub blend: Row,
 }
 
-/// What a move adds on one machine.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Passage {
+const CHOICE_ROWS: usize = size_of::<[Choice; 2]>() / size_of::<Row>();
+
+/// Playing one job from a set of one class. What it adds has a row for each machine.
+pub(super) struct Move<'a> {
+    pub choices: &'a [Choice; 2],
     /// For following the job through the machine.
-    pub through: Row,
-    /// For starting the path on this machine, with each [`Choice`].
-    pub start: [Row; 2],
+    pub through: &'a [Row],
+    /// For starting the path on the machine, with each choice.
+    pub starts: [&'a [Row]; 2],
+}
+
+impl<'a> Move<'a> {
+    #[inline(always)]
+    pub fn rows(machines: usize) -> usize {
+        CHOICE_ROWS + 3 * machines
+    }
+
+    /// The move with this index among those stored in `rows`.
+    #[inline(always)]
+    pub fn at(rows: &'a [Row], index: usize, machines: usize) -> Self {
+        let start = index * Self::rows(machines);
+        let (choices, rest) = rows[start..start + Self::rows(machines)].split_at(CHOICE_ROWS);
+        let (through, rest) = rest.split_at(machines);
+        let (least, most) = rest.split_at(machines);
+        let choices = bytemuck::from_bytes(bytemuck::cast_slice(choices));
+        Self { choices, through, starts: [least, &most[..machines]] }
+    }
 }
 
 pub(super) struct Moves {
-    jobs: usize,
+    classes: usize,
     machines: usize,
-    /// By class, then job.
-    choices: Vec<[Choice; 2]>,
-    /// By class, then job, then machine.
-    passages: Vec<Passage>,
+    /// A [`Move`] for each job, then class.
+    rows: Vec<Row>,
+    blends: bool,
     empty_set: Vec<Row>,
     shift: i32,
     zero: i16,
@@ -76,10 +97,10 @@ impl Moves {
         let (jobs, machines) = (terms.problem.job_count(), terms.problem.machine_count());
         let (shift, zero) = scale(terms, grid, ceiling);
         let mut moves = Self {
-            jobs,
+            classes: grid.classes(),
             machines,
-            choices: vec![Default::default(); grid.classes() * jobs],
-            passages: vec![Passage::default(); grid.classes() * jobs * machines],
+            rows: vec![Row::default(); jobs * grid.classes() * Move::rows(machines)],
+            blends: false,
             empty_set: Vec::new(),
             shift,
             zero,
@@ -112,46 +133,46 @@ impl Moves {
     ) {
         let (slopes, smaller) = (grid.slopes(class), grid.slopes(class - grid.class_of(job)));
         let fixed = i128::from(terms.targets[job].unavoidable + terms.surcharge(job)) << BLEND_BITS;
-        let index = class * self.jobs + job;
-        let passages = &mut self.passages[index * self.machines..][..self.machines];
+        let size = Move::rows(self.machines);
+        let (head, rest) =
+            self.rows[(job * self.classes + class) * size..][..size].split_at_mut(CHOICE_ROWS);
+        let choices: &mut [Choice] = bytemuck::cast_slice_mut(head);
+        let (through, starts) = rest.split_at_mut(self.machines);
         let shift = self.shift;
         let cells =
             |parts| i16::try_from(in_cells(parts, shift)).expect("the scale holds each move");
         let rise =
             |machine: usize| terms.origins[machine] - terms.origins[machine.saturating_sub(1)];
-        for (machine, passage) in passages.iter_mut().enumerate() {
+        for (machine, through) in through.iter_mut().enumerate() {
             let time = i128::from(terms.problem.times(job)[machine] - rise(machine));
-            passage.through = smaller.map(|slope| cells((i128::from(slope) * time) << BLEND_BITS));
+            *through = smaller.map(|slope| cells((i128::from(slope) * time) << BLEND_BITS));
         }
-        for (side, counted) in [0, terms.weights[job]].into_iter().enumerate() {
-            let choice = &mut self.choices[index][side];
+        let sides = choices.iter_mut().zip(starts.chunks_exact_mut(self.machines));
+        for ((choice, starts), counted) in sides.zip([0, terms.weights[job]]) {
             for (lane, &slope) in slopes.iter().enumerate() {
                 let source = source(&smaller, lane, slope, counted, terms.weights[job]);
-                for byte in 0..2 {
-                    choice.near[2 * lane + byte] = (2 * source.near + byte) as u8;
-                    choice.far[2 * lane + byte] = (2 * source.far + byte) as u8;
-                }
+                let bytes = |lane: usize| i16::from_ne_bytes([2 * lane as u8, 2 * lane as u8 + 1]);
+                (choice.near[lane], choice.far[lane]) = (bytes(source.near), bytes(source.far));
                 choice.blend[lane] = source.blend as i16;
+                self.blends |= source.blend != 0;
                 let counted = (i128::from(slope) << BLEND_BITS) - source.slope;
-                for (machine, passage) in passages.iter_mut().enumerate() {
+                for (machine, start) in starts.iter_mut().enumerate() {
                     let own = counted * i128::from(lateness[machine]) + fixed;
-                    passage.start[side][lane] =
-                        cells(own + source.slope * i128::from(rise(machine)));
+                    start[lane] = cells(own + source.slope * i128::from(rise(machine)));
                 }
             }
         }
     }
 
-    /// Playing `job` from a set of this class.
+    /// The moves that play `job`, from this class up.
     #[inline(always)]
-    pub fn get(&self, class: usize, job: JobId) -> (&[Choice; 2], &[Passage]) {
-        let index = class * self.jobs + job;
-        (&self.choices[index], &self.passages[index * self.machines..][..self.machines])
+    pub fn of(&self, job: JobId, class: usize) -> &[Row] {
+        &self.rows[(job * self.classes + class) * Move::rows(self.machines)..]
     }
 
     /// Whether any move takes a blend of two lanes.
     pub fn blends(&self) -> bool {
-        self.choices.iter().flatten().any(|choice| choice.blend != Row::default())
+        self.blends
     }
 
     pub fn empty_set(&self) -> &[Row] {

@@ -44,7 +44,7 @@ impl Shape {
         self.keys
     }
 
-    pub(super) fn pooled(self) -> usize {
+    pub fn pooled(self) -> usize {
         self.jobs - self.keys
     }
 
@@ -65,7 +65,10 @@ impl Shape {
     /// The units of work that building it takes.
     pub fn work(self) -> u64 {
         let moves = self.entries() as f64 * (self.keys as f64 / 2.0 + self.pooled() as f64);
-        (moves * (self.machines + 3) as f64 / 900.0) as u64 + self.move_rows() / 25 + 1
+        (moves * (self.machines + 1) as f64 / 900.0) as u64
+            + self.entry_bytes() / 4000
+            + self.move_rows() / 25
+            + 1
     }
 
     fn entries(self) -> u64 {

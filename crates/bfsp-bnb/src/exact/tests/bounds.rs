@@ -11,8 +11,9 @@ use super::{setups, varied_shops};
 use crate::bound::{self, QueueCost};
 use crate::exact::expand::queue_bound;
 use crate::exact::job_set::JobSet;
+use crate::exact::pair::Tuning;
 use crate::exact::rules::Rules;
-use crate::exact::table::{Shape, Table};
+use crate::exact::table::{Lines, Shape, Table};
 use crate::exact::{ExactOptions, Settings};
 
 /// For the front and remaining jobs of every prefix, the least cost of those jobs.
@@ -31,7 +32,7 @@ fn best_completions(problem: &Problem) -> HashMap<(Vec<Time>, JobSet), Cost> {
 }
 
 fn table_bound(table: &Table, settings: &Settings<'_>, jobs: JobSet, front: &[Time]) -> Cost {
-    dispatch!(settings.simd, simd => table.bound(simd, jobs, front, &mut Default::default()))
+    dispatch!(settings.simd, simd => table.bound(simd, jobs, front, &mut Lines::new(front.len())))
 }
 
 /// The game by plain recursion, for unit weights: the value when the path has reached `machine` at
@@ -74,10 +75,34 @@ proptest! {
         let mut costs: Vec<_> = rules.queues.iter().map(|_| QueueCost::default()).collect();
         for ((front, waiting), least) in best_completions(&problem) {
             prop_assert!(table_bound(&table, &settings, waiting, &front) <= least);
-            for (queue, cost) in rules.queues.iter().zip(&mut costs) {
-                queue.evaluate(|job| waiting.contains(job), cost);
-            }
+            rules.evaluate_queues(waiting, &mut costs);
             prop_assert!(queue_bound(&costs, &front) <= least);
+        }
+    }
+
+    #[test]
+    fn the_pair_bound_holds_at_every_stage_of_tuning(
+        shop in varied_shops(1..=5), objective in objectives(), steps in 1..60, bytes in 0..20_000_u64,
+    ) {
+        let problem = Problem::new(&shop, objective);
+        if Tuning::step_work(&problem).is_none() {
+            return Ok(());
+        }
+        let (guide, best): (Vec<JobId>, _) = (problem.jobs().collect(), best_completions(&problem));
+        let optimum = best[&(vec![0; problem.machine_count()], problem.jobs().collect())];
+        let mut tuning = Tuning::new(&problem, &guide, bytes);
+        for _ in 0..steps {
+            prop_assert!(tuning.improve(optimum + 1) <= optimum);
+        }
+        let pair = tuning.finish();
+        for (front, waiting) in best.keys() {
+            for job in waiting.iter() {
+                let mut front = front.clone();
+                problem.append(&mut front, job);
+                let bound = pair.after(pair.price(*waiting), job, front[pair.machine()]);
+                let rest = waiting.without([job].into_iter().collect());
+                prop_assert!(bound <= best.get(&(front, rest)).copied().unwrap_or(0));
+            }
         }
     }
 

@@ -1,0 +1,206 @@
+//! The line cut down to two neighbouring machines, as a network over time.
+//!
+//! A node says that a job moves from the first machine to the second at some tick. A path through
+//! the network is a sequence in which jobs may be missing or repeated, though not twice in a row.
+//! Every true sequence has a path that is nowhere later: times are rounded down to ticks, and jobs
+//! shorter than a tick on the first machine are left out, so that each arc moves time on.
+
+use bfsp_eval::internal::Problem;
+use bfsp_model::{JobId, Time};
+
+use crate::bound::{self, Target};
+
+pub(super) struct Transfer {
+    pub id: JobId,
+    first: usize,
+    second: usize,
+    /// The first tick at which the job can move.
+    earliest: usize,
+    /// How many jobs take no longer on the first machine than this one takes on the second.
+    hidden: usize,
+    unavoidable: f64,
+    weight: f64,
+    /// The last time at which the job can move and be on time.
+    deadline: f64,
+}
+
+pub(super) struct Network {
+    /// The jobs that are not left out, by their time on the first machine.
+    pub jobs: Vec<Transfer>,
+    pub machine: usize,
+    pub tick: Time,
+    /// The ticks that have nodes. Past them, each job is simply taken at most once.
+    pub ticks: usize,
+    /// No true sequence leaves the second machine before this tick.
+    least_end: usize,
+    /// By tick, then job: the least cost, less prices, of a path that starts at the node.
+    values: Vec<f64>,
+}
+
+/// The two least of some values.
+#[derive(Clone, Copy)]
+struct Least(f64, f64);
+
+impl Least {
+    const NONE: Self = Self(f64::INFINITY, f64::INFINITY);
+
+    #[inline(always)]
+    fn with(self, value: f64) -> Self {
+        Self(min(self.0, value), min(self.1, if value > self.0 { value } else { self.0 }))
+    }
+
+    /// The least value without `own`, if that is among them.
+    #[inline(always)]
+    fn apart_from(self, is_among: bool, own: f64) -> f64 {
+        if is_among & (own == self.0) { self.1 } else { self.0 }
+    }
+}
+
+/// Faster than `f64::min`, which cares about NaN.
+#[inline(always)]
+fn min(left: f64, right: f64) -> f64 {
+    if left < right { left } else { right }
+}
+
+impl Network {
+    /// A network for `machine` and the next, with nodes up to `end` in at most so many ticks.
+    pub fn new(problem: &Problem, machine: usize, end: Time, most_ticks: usize) -> Self {
+        let tick = end / most_ticks as Time + 1;
+        let targets = Target::of_all(problem);
+        let transfer = |job: JobId| {
+            let (head, rest) = problem.times(job).split_at(machine + 1);
+            Transfer {
+                id: job,
+                first: (head[machine] / tick) as usize,
+                second: (rest[0] / tick) as usize,
+                earliest: ((problem.release(job) + head.iter().sum::<Time>()) / tick) as usize,
+                hidden: 0,
+                unavoidable: targets[job].unavoidable as f64,
+                weight: problem.weight(job) as f64,
+                deadline: (targets[job].due - rest.iter().sum::<Time>()) as f64,
+            }
+        };
+        let mut jobs: Vec<Transfer> =
+            problem.jobs().map(transfer).filter(|job| job.first > 0).collect();
+        jobs.sort_by_key(|job| job.first);
+        for index in 0..jobs.len() {
+            jobs[index].hidden = jobs.partition_point(|job| job.first <= jobs[index].second);
+        }
+        let start = jobs.iter().map(|job| job.earliest - job.first).min().unwrap_or(0);
+        let span = bound::span(jobs.iter().map(|job| (job.first as Time, job.second as Time)));
+        let ticks = jobs.iter().map(|job| job.earliest).fold((end / tick) as usize, usize::max) + 1;
+        let longest = jobs.iter().map(|job| job.first.max(job.second)).max().unwrap_or(0);
+        let values = vec![0.0; (ticks + longest) * jobs.len()];
+        Self { jobs, machine, tick, ticks, least_end: start + span as usize, values }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.values.len()
+    }
+
+    /// What a job costs at the least if it moves at this tick.
+    #[inline(always)]
+    pub fn cost(&self, tick: usize, job: usize) -> f64 {
+        let job = &self.jobs[job];
+        let lateness = (tick as Time * self.tick) as f64 - job.deadline;
+        job.unavoidable + job.weight * if lateness > 0.0 { lateness } else { 0.0 }
+    }
+
+    #[inline(always)]
+    pub fn value(&self, tick: usize, job: usize) -> f64 {
+        self.values[tick * self.jobs.len() + job]
+    }
+
+    /// Works out every node's value, when a path earns its price for each job on it.
+    /// Returns the value of the best path.
+    ///
+    /// The next job moves after its own first time or this job's second time, whichever is longer.
+    /// Each case is a range of the sorted jobs, so a tick takes linear time.
+    pub fn solve(&mut self, prices: &[f64]) -> f64 {
+        let count = self.jobs.len();
+        let beyond: f64 =
+            (0..count).map(|job| min(self.cost(self.ticks, job) - prices[job], 0.0)).sum();
+        self.values[self.ticks * count..].fill(beyond);
+        let mut least = vec![Least::NONE; count + 1];
+        for tick in (0..self.values.len() / count.max(1)).rev() {
+            if tick < self.ticks {
+                self.settle(tick, prices, &mut least);
+            }
+            self.pass_back(tick, &mut least);
+        }
+        self.values[..count].iter().copied().reduce(min).unwrap_or(0.0)
+    }
+
+    fn settle(&mut self, tick: usize, prices: &[f64], least: &mut [Least]) {
+        let count = self.jobs.len();
+        let unhindered =
+            |this: &Self, index: usize| this.value(tick + this.jobs[index].first, index);
+        let mut running = Least::NONE;
+        least[count] = running;
+        for index in (0..count).rev() {
+            running = running.with(unhindered(self, index));
+            least[index] = running;
+        }
+        for (index, job) in self.jobs.iter().enumerate() {
+            let mut onward =
+                least[job.hidden].apart_from(index >= job.hidden, unhindered(self, index));
+            if job.hidden > 0 {
+                onward = min(onward, self.value(tick, index));
+            }
+            if tick + job.second >= self.least_end {
+                onward = min(onward, 0.0);
+            }
+            self.values[tick * count + index] = if tick < job.earliest {
+                self.value(job.earliest, index)
+            } else {
+                self.cost(tick, index) - prices[index] + onward
+            };
+        }
+    }
+
+    /// Leaves with each earlier node the best of the jobs that it would block until this tick.
+    fn pass_back(&mut self, tick: usize, least: &mut [Least]) {
+        let count = self.jobs.len();
+        let mut running = Least::NONE;
+        for (value, least) in self.values[tick * count..][..count].iter().zip(&mut least[1..]) {
+            running = running.with(*value);
+            *least = running;
+        }
+        for (index, job) in self.jobs.iter().enumerate() {
+            let before = tick.wrapping_sub(job.second);
+            if job.hidden > 0 && before < self.ticks {
+                self.values[before * count + index] =
+                    least[job.hidden].apart_from(index < job.hidden, self.value(tick, index));
+            }
+        }
+    }
+
+    /// How often the best path takes each job, after [`Network::solve`] with these prices.
+    pub fn visits(&self, prices: &[f64]) -> Vec<f64> {
+        let mut visits = vec![0.0; self.jobs.len()];
+        let (mut tick, mut last) = (0, None);
+        loop {
+            let blocked = last.map_or(0, |last: usize| self.jobs[last].second);
+            let arrival = |index: usize| {
+                let job = &self.jobs[index];
+                (tick + job.first.max(blocked)).max(job.earliest)
+            };
+            let options = (0..visits.len()).filter(|&index| Some(index) != last);
+            let best = options
+                .map(|index| (self.value(arrival(index), index), index))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
+            let may_end = last.is_some() && tick + blocked >= self.least_end;
+            let Some((_, next)) = best.filter(|&(value, _)| value < 0.0 || !may_end) else {
+                return visits;
+            };
+            (tick, last) = (arrival(next), Some(next));
+            if tick >= self.ticks {
+                for (job, visits) in visits.iter_mut().enumerate() {
+                    *visits += f64::from(u8::from(self.cost(self.ticks, job) < prices[job]));
+                }
+                return visits;
+            }
+            visits[next] += 1.0;
+        }
+    }
+}

@@ -1,0 +1,133 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
+
+use bfsp_bnb::{Initial, Instance, Method, Objective, SolveError, Solver, Status};
+use tempfile::TempDir;
+
+use crate::{changed, shop};
+
+/// A proof of `shop(15, 5)` in the middle of a pass.
+const VERSION_1: &[u8] = include_bytes!("../samples/version-1.checkpoint");
+
+fn place() -> (TempDir, PathBuf) {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("run.checkpoint");
+    (folder, path)
+}
+
+fn exact<'a>(shop: &'a Instance, path: &Path) -> Solver<'a> {
+    Solver::new(shop).method(Method::Exact).initial(Initial::None).time_limit(None).checkpoint(path)
+}
+
+/// Why these bytes are refused. They must stay as they are.
+fn refusal(solver: &Solver<'_>, path: &Path, bytes: &[u8]) -> String {
+    fs::write(path, bytes).unwrap();
+    let Err(SolveError::Checkpoint { reason, .. }) = solver.solve() else {
+        panic!("it was resumed")
+    };
+    assert_eq!(fs::read(path).unwrap(), bytes);
+    reason
+}
+
+#[test]
+fn short_runs_add_up_to_a_proof() {
+    let (shop, (_folder, path)) = (shop(15, 5), place());
+    let optimum = Solver::new(&shop).solve().unwrap().value();
+    let mut gaps = Vec::new();
+    while gaps.last().is_none_or(|(bound, value)| bound < value) {
+        let solution = exact(&shop, &path).work_limit(6000).solve().unwrap();
+        gaps.push((solution.lower_bound(), solution.value()));
+        assert!(gaps.len() < 200, "the runs make no progress");
+    }
+    assert!(
+        gaps.len() > 2
+            && gaps.windows(2).all(|pair| pair[0].0 <= pair[1].0 && pair[0].1 >= pair[1].1)
+    );
+    assert_eq!(gaps.last(), Some(&(optimum, optimum)));
+    let again = exact(&shop, &path).solve().unwrap();
+    assert_eq!((again.value(), again.status(), again.nodes()), (optimum, Status::Optimal, 0));
+}
+
+#[test]
+fn every_file_that_a_kill_could_leave_resumes_to_the_optimum() {
+    let (shop, (_folder, path)) = (shop(12, 4), place());
+    let files = Mutex::new(Vec::new());
+    let watched = exact(&shop, &path).checkpoint_interval(Duration::ZERO);
+    let watched = watched.observer(|_| files.lock().unwrap().extend(fs::read(&path)));
+    let optimum = watched.solve().unwrap().value();
+    let files = files.lock().unwrap();
+    assert!(files.len() > 3);
+    for file in files.iter() {
+        fs::write(&path, file).unwrap();
+        let solution = exact(&shop, &path).solve().unwrap();
+        assert_eq!((solution.value(), solution.status()), (optimum, Status::Optimal));
+    }
+}
+
+#[test]
+fn version_1_resumes_and_outlives_a_search() {
+    let (shop, (_folder, path)) = (shop(15, 5), place());
+    fs::write(&path, VERSION_1).unwrap();
+    let fresh = Solver::new(&shop).method(Method::Search).work_limit(0).solve().unwrap();
+    let search = Solver::new(&shop).method(Method::Search).checkpoint(&path);
+    assert!(search.work_limit(0).solve().unwrap().lower_bound() > fresh.lower_bound());
+    assert_eq!(fs::read(&path).unwrap().len(), VERSION_1.len(), "the open prefixes were lost");
+    let (resumed, whole) =
+        (exact(&shop, &path).solve().unwrap(), Solver::new(&shop).solve().unwrap());
+    assert_eq!((resumed.value(), resumed.status()), (whole.value(), Status::Optimal));
+}
+
+#[test]
+fn a_torn_or_changed_file_is_refused() {
+    let (shop, (_folder, path)) = (shop(15, 5), place());
+    let solver = exact(&shop, &path);
+    for length in (0..24).chain((24..VERSION_1.len()).step_by(97)) {
+        assert!(refusal(&solver, &path, &VERSION_1[..length]).contains("cut short or damaged"));
+        let mut changed = VERSION_1.to_vec();
+        changed[length] ^= 1;
+        let cause = if length < 8 { "not a checkpoint" } else { "cut short or damaged" };
+        assert!(refusal(&solver, &path, &changed).contains(cause));
+    }
+}
+
+#[test]
+fn a_file_of_another_shop_objective_or_version_is_refused() {
+    let (shop, (_folder, path)) = (shop(15, 5), place());
+    let other = changed(&shop, |id, job| if id == 14 { job.release(1) } else { job });
+    assert!(refusal(&exact(&other, &path), &path, VERSION_1).contains("another instance"));
+    let makespan = exact(&shop, &path).objective(Objective::Makespan);
+    assert!(refusal(&makespan, &path, VERSION_1).contains("tardiness, not makespan"));
+    let mut later = VERSION_1[..VERSION_1.len() - 8].to_vec();
+    later[8] = 2;
+    later.extend(xxhash_rust::xxh3::xxh3_64(&later).to_le_bytes());
+    assert!(refusal(&exact(&shop, &path), &path, &later).contains("format version 2"));
+}
+
+#[test]
+fn a_place_that_cannot_hold_a_file_is_refused() {
+    let (shop, (folder, path)) = (shop(4, 2), place());
+    for (path, cause) in
+        [(folder.path(), "not a regular file"), (&path.join("inner"), "folder does not exist")]
+    {
+        assert!(exact(&shop, path).solve().unwrap_err().to_string().contains(cause));
+    }
+}
+
+#[test]
+fn a_save_that_fails_is_reported_and_costs_no_result() {
+    let (shop, (folder, path)) = (shop(10, 3), place());
+    let solver = exact(&shop, &path).observer(|_| _ = fs::remove_dir_all(folder.path()));
+    let solution = solver.solve().unwrap();
+    assert_eq!(solution.status(), Status::Optimal);
+    assert!(solution.warnings()[0].starts_with("cannot save the checkpoint"));
+}
+
+#[test]
+fn what_a_killed_run_was_writing_is_removed() {
+    let (shop, (folder, path)) = (shop(4, 2), place());
+    fs::write(folder.path().join(".run.checkpoint.bfsp-a1b2c3.partial"), "half").unwrap();
+    exact(&shop, &path).solve().unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}

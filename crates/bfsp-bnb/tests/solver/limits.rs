@@ -1,0 +1,55 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use bfsp_bnb::{Initial, Method, Sequence, Solver, Status, StopReason};
+
+use crate::shop;
+
+const METHODS: [Method; 4] = [Method::Auto, Method::Exact, Method::Search, Method::Classic];
+
+#[test]
+fn a_run_without_time_returns_its_start() {
+    let shop = shop(30, 5);
+    for method in METHODS {
+        let solver = Solver::new(&shop).method(method).sequence(Sequence::file_order(&shop));
+        let solution = solver.time_limit(Duration::ZERO).solve().unwrap();
+        assert_eq!(solution.stop_reason(), StopReason::TimeLimit);
+        assert_eq!(solution.sequence(), &Sequence::file_order(&shop));
+    }
+}
+
+#[test]
+fn the_cancel_flag_ends_a_run_that_has_no_limit() {
+    let shop = shop(40, 8);
+    for method in METHODS {
+        let flag = AtomicBool::new(false);
+        let solver = Solver::new(&shop).method(method).time_limit(None).cancel_flag(&flag);
+        let solution = solver.observer(|_| flag.store(true, Ordering::Relaxed)).solve().unwrap();
+        assert_eq!(
+            (solution.status(), solution.stop_reason()),
+            (Status::Feasible, StopReason::Interrupted)
+        );
+    }
+}
+
+#[test]
+fn a_run_with_a_work_limit_repeats_exactly() {
+    let shop = shop(24, 6);
+    let run = || {
+        let solver = Solver::new(&shop).method(Method::Exact).initial(Initial::None).threads(3);
+        let solution =
+            solver.time_limit(None).work_limit(40_000).memory_limit(4 << 20).solve().unwrap();
+        assert_eq!(solution.stop_reason(), StopReason::WorkLimit);
+        (solution.sequence().clone(), solution.lower_bound(), solution.nodes())
+    };
+    assert_eq!(run(), run());
+}
+
+#[test]
+fn little_memory_costs_nodes_but_not_the_proof() {
+    let shop = shop(14, 4);
+    let [ample, tight] = [1 << 30, 200_000]
+        .map(|bytes| Solver::new(&shop).time_limit(None).memory_limit(bytes).solve().unwrap());
+    assert_eq!((tight.value(), tight.status()), (ample.value(), Status::Optimal));
+    assert!(tight.nodes() > ample.nodes());
+}
