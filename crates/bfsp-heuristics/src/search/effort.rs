@@ -5,13 +5,7 @@ use super::beam::Size;
 use super::meter::Ticks;
 use super::shop::Shop;
 
-/// How much wider each beam is than the one before.
-const WIDTH_GROWTH: f64 = 1.28;
-
-/// The passes of the least width, which teach the prices cheaply.
-const NARROW_PASSES: f64 = 5.0;
-
-/// The most jobs that a beam chooses from at one position.
+/// The most jobs that the narrowest beam chooses from. It grows with the root of the width.
 const LARGEST_POOL: f64 = 512.0;
 
 /// The first pass looks at about this many pairs of a position and a job, so that it ends soon.
@@ -20,7 +14,8 @@ const FIRST_PAIRS: f64 = 1e6;
 /// How long a beam's result is annealed, as a share of the time that it took.
 const POLISH_SHARE: f64 = 0.3;
 
-/// The length of a round of annealing and of windows, as a share of the search so far.
+/// The length of a round of each method, as a share of the search so far.
+const BEAM_LENGTH: f64 = 0.25;
 const ANNEALING_LENGTH: f64 = 0.2;
 const WINDOWS_LENGTH: f64 = 0.03;
 
@@ -28,7 +23,7 @@ const WINDOWS_LENGTH: f64 = 0.03;
 const EVEN_JOBS: f64 = 55.0;
 
 /// The effort for windows, where the other two methods together get 1.
-const WINDOWS_SHARE: f64 = 0.05;
+const WINDOWS_SHARE: f64 = 0.12;
 
 /// What a method keeps of its share when it has stopped finding better sequences.
 const IDLE_SHARE: f64 = 0.15;
@@ -112,13 +107,12 @@ impl Effort {
         length.min(allowed as f64) >= LEAST_SHARED_LENGTH
     }
 
-    /// Plans a round that fits in `allowed` ticks, as far as that can be foreseen.
+    /// Plans a round. Only a pass of the beam may need more than `allowed` ticks.
     pub fn plan(&self, allowed: Ticks) -> Plan {
         let behind = self.accounts.iter().min_by(|a, b| a.used.total_cmp(&b.used));
         let method = behind.map_or(Method::Beam, |account| account.method);
-        let wanted = LANES as f64 * WIDTH_GROWTH.powf((self.passes - NARROW_PASSES).max(0.0));
-        let affordable = allowed as f64 / self.ticks_per_prefix / (1.0 + POLISH_SHARE);
-        let width = (wanted.min(affordable) as usize).min(self.widest).max(LANES) / LANES * LANES;
+        let wanted = BEAM_LENGTH * self.elapsed as f64 / self.ticks_per_prefix;
+        let width = (wanted as usize).min(self.widest).max(LANES) / LANES * LANES;
         let pool = (FIRST_PAIRS / self.jobs as f64).max(32.0) * 1.5_f64.powf(self.passes);
         let length = match method {
             Method::Beam => POLISH_SHARE * self.ticks_per_prefix * width as f64,
@@ -129,18 +123,22 @@ impl Effort {
             width,
             pool: pool.min(LARGEST_POOL * (width as f64 / LANES as f64).sqrt()) as usize,
         };
-        Plan { method, size, length: (length as Ticks).min(allowed) }
+        let most = if method == Method::Beam { f64::INFINITY } else { allowed as f64 };
+        Plan { method, size, length: length.min(most) as Ticks }
     }
 
     pub fn record_pass(&mut self, plan: &Plan, ticks: Ticks) {
         self.ticks_per_prefix = ticks as f64 / plan.size.width as f64;
+        self.passes += 1.0;
     }
 
-    pub fn record_round(&mut self, plan: &Plan, ticks: Ticks, has_improved: bool) {
+    /// `has_improved` is `None` for a round that will be continued.
+    pub fn record_round(&mut self, plan: &Plan, ticks: Ticks, has_improved: Option<bool>) {
         self.elapsed += ticks;
-        self.passes += f64::from(plan.method == Method::Beam);
         for account in self.accounts.iter_mut().filter(|account| account.method == plan.method) {
-            account.success += RECENCY * (f64::from(has_improved) - account.success);
+            if let Some(has_improved) = has_improved {
+                account.success += RECENCY * (f64::from(has_improved) - account.success);
+            }
             account.used += ticks as f64 / (account.share * (IDLE_SHARE + account.success));
         }
     }

@@ -35,6 +35,14 @@ impl<'a> Meter<'a> {
         if self.spent >= self.next_poll { self.poll() } else { Ok(()) }
     }
 
+    /// Does a short piece of work that would be lost if the limit cut it off. [`Stop`] still can.
+    pub fn overdraw<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let limit = std::mem::replace(&mut self.limit, Ticks::MAX);
+        let result = work(self);
+        (self.limit, self.next_poll) = (limit, self.next_poll.min(limit));
+        result
+    }
+
     #[cold]
     fn poll(&mut self) -> Result<(), StopReason> {
         self.stop.check()?;

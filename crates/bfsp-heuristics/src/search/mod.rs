@@ -22,12 +22,12 @@ use bfsp_eval::internal::{Level, Problem};
 use rand::SeedableRng;
 use rayon::prelude::*;
 
-use self::effort::Effort;
+use self::effort::{Effort, Plan};
 use self::lessons::Lessons;
 use self::merge::merge;
 use self::meter::{Meter, TICKS_PER_UNIT, Ticks};
 use self::shop::Shop;
-use self::task::{Outcome, Task};
+use self::task::{Outcome, Task, Worker};
 use crate::control::{Incumbent, Stop, StopReason};
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
@@ -42,8 +42,7 @@ const DEFAULT_MEMORY: usize = 256 << 20;
 pub struct Search<'a> {
     problem: &'a Problem,
     level: Level,
-    /// A generator for each worker.
-    randoms: Vec<Random>,
+    workers: Vec<Worker>,
     memory_limit: usize,
     spent: Ticks,
     /// Built by the first round, where it can be interrupted.
@@ -54,6 +53,8 @@ struct State<'a> {
     shop: Shop<'a>,
     lessons: Lessons,
     effort: Effort,
+    /// The plan of the latest round.
+    plan: Plan,
 }
 
 impl<'a> Search<'a> {
@@ -61,10 +62,11 @@ impl<'a> Search<'a> {
     /// pool.
     pub fn new(problem: &'a Problem, seed: u64, threads: usize) -> Self {
         let mut seeds = Random::seed_from_u64(seed);
+        let worker = |_| Worker { random: Random::from_rng(&mut seeds), unfinished: None };
         Self {
             problem,
             level: Level::new(),
-            randoms: (0..threads.max(1)).map(|_| Random::from_rng(&mut seeds)).collect(),
+            workers: (0..threads.max(1)).map(worker).collect(),
             memory_limit: DEFAULT_MEMORY,
             spent: 0,
             state: None,
@@ -120,28 +122,32 @@ impl<'a> Search<'a> {
     ) -> Result<(), StopReason> {
         let mut meter = Meter::new(*stop, Ticks::MAX);
         let best = incumbent.sequence().unwrap_or_default();
-        let State { shop, lessons, effort } = match &mut self.state {
+        let State { shop, lessons, effort, plan } = match &mut self.state {
             Some(state) => state,
             empty => {
                 let shop = Shop::new(self.problem, self.level, &mut meter)?;
-                let effort = Effort::new(&shop, self.randoms.len(), self.memory_limit);
-                empty.insert(State {
-                    lessons: Lessons::new(&shop, best, incumbent.cost(), &mut meter)?,
-                    shop,
-                    effort,
-                })
+                let effort = Effort::new(&shop, self.workers.len(), self.memory_limit);
+                let lessons = Lessons::new(&shop, best, incumbent.cost(), &mut meter)?;
+                empty.insert(State { plan: effort.plan(allowed), shop, lessons, effort })
             }
         };
         lessons.heed(best, incumbent.cost());
-        let workers = if effort.is_worth_sharing(allowed) { self.randoms.len() } else { 1 };
-        let allowed = allowed.div_ceil(workers as Ticks);
-        let plan = effort.plan(allowed);
-        let (cost, lower_bound) = (incumbent.cost(), incumbent.lower_bound());
-        let task = Task { shop, lessons, plan, best, lower_bound, workers };
-        let work = |(worker, random)| task.perform(worker, random, Meter::new(*stop, allowed));
+        let everyone = self.workers.len();
+        let mut active: Vec<_> = self.workers.iter_mut().collect();
+        if active.iter().any(|worker| worker.unfinished.is_some()) {
+            active.retain(|worker| worker.unfinished.is_some());
+        } else {
+            active.truncate(if effort.is_worth_sharing(allowed) { everyone } else { 1 });
+            *plan = effort.plan(allowed.div_ceil(active.len() as Ticks));
+        }
+        let (workers, cost, lower_bound) =
+            (active.len(), incumbent.cost(), incumbent.lower_bound());
+        let task = Task { shop, lessons, plan: *plan, best, lower_bound, workers };
+        let share = allowed.div_ceil(workers as Ticks);
+        let work = |(number, worker)| task.perform(number, worker, Meter::new(*stop, share));
         let mut outcomes: Vec<Outcome> = match workers {
-            1 => vec![work((0, &mut self.randoms[0]))],
-            _ => self.randoms.par_iter_mut().enumerate().map(work).collect(),
+            1 => active.into_iter().enumerate().map(work).collect(),
+            _ => active.into_par_iter().enumerate().map(work).collect(),
         };
         let ticks: Ticks = outcomes.iter().map(|outcome| outcome.ticks).sum();
         self.spent += ticks;
@@ -150,14 +156,19 @@ impl<'a> Search<'a> {
             incumbent.offer(&outcomes[0].sequence);
         }
         stop.check()?;
-        if let Some(pass) = &outcomes[0].pass {
-            effort.record_pass(&plan, pass.ticks);
+        if let Some(pass) = outcomes.iter().find_map(|outcome| outcome.pass.as_ref()) {
+            effort.record_pass(plan, pass.ticks);
         }
         lessons.learn(shop, &outcomes, &mut meter)?;
         for outcome in &outcomes {
             merge(shop.problem, incumbent, &outcome.sequence, &mut meter)?;
         }
-        effort.record_round(&plan, ticks / workers as Ticks, incumbent.cost() < cost);
+        let is_finished = self.workers.iter().all(|worker| worker.unfinished.is_none());
+        effort.record_round(
+            plan,
+            ticks / workers as Ticks,
+            is_finished.then_some(incumbent.cost() < cost),
+        );
         self.spent += meter.spent();
         Ok(())
     }

@@ -6,7 +6,7 @@ use bfsp_model::{Cost, JobId};
 use rand::RngExt;
 
 use super::annealing::{self, Cooling, anneal};
-use super::beam::{Beam, Size};
+use super::beam::{Beam, Descent, Size};
 use super::effort::{Method, Plan};
 use super::lessons::{Lessons, Pass};
 use super::matching::expected_waste;
@@ -32,20 +32,28 @@ const POLISH_COLD: f64 = 0.01;
 const PRICE_NOISE: f32 = 0.004;
 const WINDOW_PRICE_NOISE: f32 = 0.05;
 
-/// The jobs in an average window.
-const WINDOW_JOBS: f64 = 30.0;
+/// The least and the most jobs in a window.
+const SHORTEST_WINDOW: f64 = 15.0;
+const LONGEST_WINDOW: f64 = 90.0;
 
-/// How often a window is annealed instead of being rebuilt.
-const WINDOW_ANNEALING: f64 = 0.15;
+/// How long a window is polished, as a share of the time for rebuilding it.
+const WINDOW_POLISH: f64 = 0.5;
 
-/// A round has time for this many windows.
-const WINDOWS_PER_ROUND: f64 = 8.0;
+/// A round has time for this many windows, or for about one sweep if that takes more.
+const WINDOWS_PER_ROUND: f64 = 5.0;
 
 /// Windows are cut from, and checked on, a section of at most this many jobs.
 const SECTION_JOBS: usize = 2000;
 
 /// Timing a sequence with more processing times than this would overrun a time limit.
 const MOST_TIMES_AFTER_STOP: usize = 5_000_000;
+
+/// What a worker keeps between rounds.
+pub(super) struct Worker {
+    pub random: Random,
+    /// A pass that a limit has cut off. Continuing it lets short budgets add up to a wide beam.
+    pub unfinished: Option<Descent>,
+}
 
 /// What all workers of a round are given.
 pub(super) struct Task<'a> {
@@ -68,16 +76,22 @@ pub(super) struct Outcome {
 
 impl Task<'_> {
     /// Works until the plan is done or the meter says stop. What was found by then is handed in.
-    pub fn perform(&self, worker: usize, random: &mut Random, mut meter: Meter<'_>) -> Outcome {
+    pub fn perform(&self, number: usize, worker: &mut Worker, mut meter: Meter<'_>) -> Outcome {
         let problem = self.shop.problem;
         let (mut whole, mut pass) = (Window::whole(problem, self.best), None);
         let ending = match self.plan.method {
-            Method::Beam => self.build(&mut whole, random, &mut meter).and_then(|built| {
+            Method::Beam => self.build(&mut whole, worker, &mut meter).and_then(|built| {
                 pass = Some(built);
-                self.polish(&mut whole, random, &mut meter)
+                self.polish(
+                    &mut whole,
+                    self.plan.length,
+                    self.lower_bound,
+                    &mut worker.random,
+                    &mut meter,
+                )
             }),
-            Method::Annealing => self.reheat(&mut whole, random, &mut meter),
-            Method::Windows => self.refine(&mut whole, worker, random, &mut meter),
+            Method::Annealing => self.reheat(&mut whole, &mut worker.random, &mut meter),
+            Method::Windows => self.refine(&mut whole, number, &mut worker.random, &mut meter),
         };
         let times = problem.job_count() * problem.machine_count();
         let has_time = matches!(ending, Ok(()) | Err(StopReason::WorkLimit));
@@ -97,18 +111,28 @@ impl Task<'_> {
     fn build(
         &self,
         whole: &mut Window,
-        random: &mut Random,
+        worker: &mut Worker,
         meter: &mut Meter<'_>,
     ) -> Result<Pass, StopReason> {
-        whole.jobs.copy_from_slice(&self.lessons.latest);
-        let guide = self.lessons.guide();
-        let prices = self.prices(&guide, PRICE_NOISE, random);
-        Beam { shop: self.shop, guide: &guide, prices: &prices, size: self.plan.size }
-            .run(whole, meter)?;
-        let trace = Trace::new(self.shop, &whole.front, &whole.jobs, meter)?;
-        let ticks = meter.spent();
-        let expected_waste = expected_waste(self.shop, &whole.jobs, meter)?;
-        Ok(Pass { order: whole.jobs.clone(), trace, expected_waste, ticks })
+        let descent = match &mut worker.unfinished {
+            Some(descent) => descent,
+            none => {
+                let guide = self.lessons.guide();
+                let prices = self.prices(&guide, PRICE_NOISE, &mut worker.random);
+                let beam =
+                    Beam { shop: self.shop, guide: &guide, prices: &prices, size: self.plan.size };
+                let latest = Window::whole(self.shop.problem, &self.lessons.latest);
+                none.insert(meter.overdraw(|meter| beam.begin(&latest, meter))?)
+            }
+        };
+        descent.run(self.shop, whole, meter)?;
+        let ticks = descent.ticks;
+        worker.unfinished = None;
+        meter.overdraw(|meter| {
+            let trace = Trace::new(self.shop, &whole.front, &whole.jobs, meter)?;
+            let expected_waste = expected_waste(self.shop, &whole.jobs, meter)?;
+            Ok(Pass { order: whole.jobs.clone(), trace, expected_waste, ticks })
+        })
     }
 
     fn prices(&self, jobs: &[JobId], noise: f32, random: &mut Random) -> Vec<f32> {
@@ -119,20 +143,17 @@ impl Task<'_> {
 
     fn polish(
         &self,
-        whole: &mut Window,
+        window: &mut Window,
+        length: Ticks,
+        target: Cost,
         random: &mut Random,
         meter: &mut Meter<'_>,
     ) -> Result<(), StopReason> {
-        if whole.jobs.len() > annealing::MOST_JOBS {
+        if window.jobs.len() > annealing::MOST_JOBS {
             return Ok(());
         }
-        let cooling = Cooling {
-            hot: POLISH_HEAT,
-            cold: POLISH_COLD,
-            length: self.plan.length,
-            target: self.lower_bound,
-        };
-        anneal(self.shop, whole, cooling, random, meter)
+        let cooling = Cooling { hot: POLISH_HEAT, cold: POLISH_COLD, length, target };
+        anneal(self.shop, window, cooling, random, meter)
     }
 
     fn reheat(
@@ -141,8 +162,7 @@ impl Task<'_> {
         random: &mut Random,
         meter: &mut Meter<'_>,
     ) -> Result<(), StopReason> {
-        let (hot, jobs) =
-            (LEAST_HEAT * (MOST_HEAT / LEAST_HEAT).powf(random.random()), whole.jobs.len());
+        let (hot, jobs) = (log_uniform(LEAST_HEAT, MOST_HEAT, random), whole.jobs.len());
         let cooling =
             Cooling { hot, cold: COLD, length: self.plan.length, target: self.lower_bound };
         if jobs <= annealing::MOST_JOBS {
@@ -165,7 +185,7 @@ impl Task<'_> {
         meter: &mut Meter<'_>,
     ) -> Result<(), StopReason> {
         let jobs = whole.jobs.len();
-        let zones = self.workers.min(jobs / (3 * WINDOW_JOBS as usize)).max(1);
+        let zones = self.workers.min(jobs / LONGEST_WINDOW as usize).max(1);
         let zone = worker % zones * jobs / zones..(worker % zones + 1) * jobs / zones;
         let (positions, zone) = if jobs <= SECTION_JOBS {
             (0..jobs, zone)
@@ -178,7 +198,7 @@ impl Task<'_> {
         let (mut cost, end) =
             (section.cost(self.shop.problem, meter)?, meter.spent() + self.plan.length);
         while meter.spent() < end && cost > target {
-            let length = (WINDOW_JOBS * random.random_range(0.5..1.5)) as usize;
+            let length = log_uniform(SHORTEST_WINDOW, LONGEST_WINDOW, random) as usize;
             let stretch = draw_stretch(zone.clone(), length, random);
             let mut window = section.cut(self.shop, stretch.clone(), meter)?;
             self.reorder(&mut window, random, meter)?;
@@ -200,26 +220,25 @@ impl Task<'_> {
         random: &mut Random,
         meter: &mut Meter<'_>,
     ) -> Result<(), StopReason> {
-        let length = self.plan.length as f64
-            / WINDOWS_PER_ROUND.max(self.best.len() as f64 / WINDOW_JOBS / self.workers as f64);
-        if random.random_bool(WINDOW_ANNEALING) {
-            let cooling = Cooling {
-                hot: LEAST_HEAT,
-                cold: POLISH_COLD,
-                length: length as Ticks,
-                target: Cost::MIN,
-            };
-            return anneal(self.shop, window, cooling, random, meter);
-        }
         let guide = window.jobs.clone();
-        let prices = self.prices(&guide, WINDOW_PRICE_NOISE, random);
+        let per_sweep = self.best.len() as f64 / guide.len() as f64 / self.workers as f64;
+        let length = self.plan.length as f64 / WINDOWS_PER_ROUND.max(per_sweep);
         let width = length as usize / (guide.len() * (150 + 6 * window.front.len()));
-        let size = Size {
-            width: width.min(4 * self.plan.size.width).max(1).next_multiple_of(LANES),
-            pool: guide.len(),
+        let width = width.min(self.plan.size.width).max(1).next_multiple_of(LANES);
+        let prices = self.prices(&guide, WINDOW_PRICE_NOISE, random);
+        let beam = Beam {
+            shop: self.shop,
+            guide: &guide,
+            prices: &prices,
+            size: Size { width, pool: guide.len() },
         };
-        Beam { shop: self.shop, guide: &guide, prices: &prices, size }.run(window, meter)
+        beam.begin(window, meter)?.run(self.shop, window, meter)?;
+        self.polish(window, (WINDOW_POLISH * length) as Ticks, Cost::MIN, random, meter)
     }
+}
+
+fn log_uniform(least: f64, most: f64, random: &mut Random) -> f64 {
+    least * (most / least).powf(random.random())
 }
 
 /// At most `length` consecutive positions of `zone`. Drawing past its ends gives them their share.

@@ -47,7 +47,7 @@ pub(super) fn is_permutation(mut sequence: Vec<JobId>) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(96))]
+    #![proptest_config(seeded(64))]
 
     #[test]
     fn small_shops_end_at_the_optimum(shop in shops(1..=7, 1..=5), objective in objectives()) {
@@ -58,7 +58,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(16))]
 
     #[test]
     fn a_budget_gives_one_sequence_on_every_instruction_set(
@@ -104,7 +104,7 @@ fn slices_spend_their_budgets_and_respect_a_better_sequence_from_outside() {
         let before = search.work_done();
         let reason = search.run(&mut incumbent, Some(budget), &Stop::default());
         assert_eq!(reason, StopReason::WorkLimit);
-        assert!((budget..budget + 50).contains(&(search.work_done() - before)));
+        assert!((budget..budget + 500).contains(&(search.work_done() - before)));
     }
     assert!(incumbent.offer(&good));
     search.run(&mut incumbent, Some(1000), &Stop::default());

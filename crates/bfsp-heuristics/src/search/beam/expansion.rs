@@ -12,17 +12,16 @@ use crate::search::LANES;
 use crate::search::row::Row;
 use crate::search::shop::Shop;
 
-pub(super) struct Expansion<'a> {
-    shop: &'a Shop<'a>,
+pub(super) struct Expansion {
     /// For each job of the pool, what moving it to the front changes in the estimate.
     changes: Vec<Row<f32>>,
     /// The jobs of the pool that are worth timing.
     hopeful: Vec<usize>,
 }
 
-impl<'a> Expansion<'a> {
-    pub fn new(shop: &'a Shop<'a>, slots: usize) -> Self {
-        Self { shop, changes: vec![Row::default(); slots], hopeful: vec![0; slots] }
+impl Expansion {
+    pub fn new(slots: usize) -> Self {
+        Self { changes: vec![Row::default(); slots], hopeful: vec![0; slots] }
     }
 
     /// Offers the promising children of a block. Returns how many jobs were timed.
@@ -30,6 +29,7 @@ impl<'a> Expansion<'a> {
     pub fn expand<S: Simd>(
         &mut self,
         simd: S,
+        shop: &Shop<'_>,
         layer: &Layer,
         block: usize,
         pool: &Pool,
@@ -37,10 +37,10 @@ impl<'a> Expansion<'a> {
     ) -> usize {
         let fronts = layer.fronts(block);
         let mut clock = f32x16::splat(simd, 0.0);
-        for (front, &share) in fronts.iter().zip(&self.shop.shares) {
+        for (front, &share) in fronts.iter().zip(&shop.shares) {
             clock += front.load(simd) * share;
         }
-        let estimate = match self.shop.has_release_dates {
+        let estimate = match shop.has_release_dates {
             true => Estimate::new::<true>(layer, block, pool, clock, &mut self.changes),
             false => Estimate::new::<false>(layer, block, pool, clock, &mut self.changes),
         };
@@ -59,7 +59,8 @@ impl<'a> Expansion<'a> {
         // Two jobs at a time, since each step of one job waits for the step before.
         for pair in self.hopeful[..count].chunks(2) {
             let entries = [&pool.entries[pair[0]], &pool.entries[pair[pair.len() - 1]]];
-            let (completions, clocks) = self.append_pair(simd, fronts, pool, entries);
+            let (completions, clocks) =
+                Self::append_pair(simd, &shop.shares, fronts, pool, entries);
             for side in 0..2 {
                 let (Some(&index), entry) = (pair.get(side), entries[side]) else { break };
                 let delay = clocks[side] - clock - entry.advance;
@@ -86,15 +87,15 @@ impl<'a> Expansion<'a> {
     /// The completion times of two jobs behind the fronts, and the clocks that they leave.
     #[inline(always)]
     fn append_pair<S: Simd>(
-        &self,
         simd: S,
+        shares: &[f32],
         fronts: &[Row<f32>],
         pool: &Pool,
         entries: [&Entry; 2],
     ) -> ([f32x16<S>; 2], [f32x16<S>; 2]) {
         let last = fronts.len() - 1;
         let times = [&pool.times(entries[0].slot)[..=last], &pool.times(entries[1].slot)[..=last]];
-        let (shares, free) = (&self.shop.shares[..=last], fronts[0].load(simd));
+        let (shares, free) = (&shares[..=last], fronts[0].load(simd));
         let mut leaves = [free.max(entries[0].release), free.max(entries[1].release)];
         let mut clocks = [f32x16::splat(simd, 0.0); 2];
         for machine in 0..last {

@@ -21,7 +21,7 @@ use self::layer::Layer;
 use self::pool::Pool;
 use self::selection::{Child, Selection};
 use super::LANES;
-use super::meter::Meter;
+use super::meter::{Meter, Ticks};
 use super::shop::Shop;
 use super::window::Window;
 use crate::control::StopReason;
@@ -59,72 +59,90 @@ pub(super) struct Beam<'a> {
 }
 
 impl Beam<'_> {
-    /// Gives the window a new order, which may be worse. If the pass is stopped, the jobs that the
-    /// best prefix lacks follow it as in the guide.
-    pub fn run(&self, window: &mut Window, meter: &mut Meter<'_>) -> Result<(), StopReason> {
+    pub fn begin(&self, window: &Window, meter: &mut Meter<'_>) -> Result<Descent, StopReason> {
+        let (shop, slots) = (self.shop, self.size.pool.min(self.guide.len()));
         let forecast = Forecast::new(self, window, meter)?;
-        let (mut descent, mut history) = (Descent::new(self, window, &forecast), Vec::new());
-        let ending = (0..self.guide.len())
-            .try_for_each(|depth| descent.step(depth, meter).map(|steps| history.push(steps)));
-        let tail = relative(self.shop, &window.tail, window.tail[window.tail.len() - 1]);
-        let mut prefix = match ending {
-            Ok(()) => descent.layer.cheapest(&tail, self.shop.weight(window.delay_cost)),
-            Err(_) => 0,
-        };
-        let mut is_placed = vec![false; self.guide.len()];
-        for (job, steps) in window.jobs.iter_mut().zip(&history).rev() {
-            let step = steps[prefix];
-            (*job, prefix) = (self.guide[step.position as usize], step.parent as usize);
-            is_placed[step.position as usize] = true;
-        }
-        window.jobs.truncate(history.len());
-        let left = self.guide.iter().zip(is_placed).filter(|(_, is_placed)| !is_placed);
-        window.jobs.extend(left.map(|(&job, _)| job));
-        ending
+        let front = relative(shop, &window.front, window.front[0]);
+        Ok(Descent {
+            history: Vec::with_capacity(self.guide.len()),
+            layer: Layer::root(&front, slots),
+            spare: Layer::root(&front, slots),
+            origin: 0.0,
+            block: 0,
+            pool: Pool::new(slots, front.len(), forecast.lead),
+            expansion: Expansion::new(slots),
+            selection: Selection::new(self.size.width),
+            forecast,
+            ticks: 0,
+        })
     }
 }
 
-/// The state of a pass between two layers.
-struct Descent<'a> {
-    shop: &'a Shop<'a>,
-    forecast: &'a Forecast,
+/// A pass of the beam. It can be stopped and continued.
+pub(super) struct Descent {
+    forecast: Forecast,
+    /// The steps to each layer so far, with the best prefix first.
+    history: Vec<Vec<Step>>,
     layer: Layer,
     spare: Layer,
     /// The time from which the layer counts.
     origin: f64,
+    /// The layer's first block that has not been expanded.
+    block: usize,
     pool: Pool,
-    expansion: Expansion<'a>,
+    expansion: Expansion,
     selection: Selection,
+    /// The work so far.
+    pub ticks: Ticks,
 }
 
-impl<'a> Descent<'a> {
-    fn new(beam: &Beam<'a>, window: &Window, forecast: &'a Forecast) -> Self {
-        let (shop, slots) = (beam.shop, beam.size.pool.min(beam.guide.len()));
-        let front = relative(shop, &window.front, window.front[0]);
-        Self {
-            shop,
-            forecast,
-            layer: Layer::root(&front, slots),
-            spare: Layer::root(&front, slots),
-            origin: 0.0,
-            pool: Pool::new(slots, front.len(), forecast.lead),
-            expansion: Expansion::new(shop, slots),
-            selection: Selection::new(beam.size.width),
+impl Descent {
+    /// Gives the window a new order, which may be worse. If the pass is stopped, the jobs that the
+    /// best prefix lacks follow it as in the guide.
+    pub fn run(
+        &mut self,
+        shop: &Shop<'_>,
+        window: &mut Window,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), StopReason> {
+        let (began, jobs) = (meter.spent(), window.jobs.len());
+        let ending = (self.history.len()..jobs).try_for_each(|_| self.step(shop, meter));
+        self.ticks += meter.spent() - began;
+        let tail = relative(shop, &window.tail, window.tail[window.tail.len() - 1]);
+        let mut prefix = match ending {
+            Ok(()) => self.layer.cheapest(&tail, shop.weight(window.delay_cost)),
+            Err(_) => 0,
+        };
+        let (outlooks, mut is_placed) = (&self.forecast.outlooks, vec![false; jobs]);
+        for (job, steps) in window.jobs.iter_mut().zip(&self.history).rev() {
+            let step = steps[prefix];
+            (*job, prefix) = (outlooks[step.position as usize].job, step.parent as usize);
+            is_placed[step.position as usize] = true;
         }
+        window.jobs.truncate(self.history.len());
+        let left = outlooks.iter().zip(is_placed).filter(|(_, is_placed)| !is_placed);
+        window.jobs.extend(left.map(|(outlook, _)| outlook.job));
+        ending
     }
 
-    /// Replaces the prefixes of `depth` jobs by their best children, the very best first.
-    fn step(&mut self, depth: usize, meter: &mut Meter<'_>) -> Result<Vec<Step>, StopReason> {
-        let Self { shop, layer, spare, pool, expansion, selection, .. } = self;
+    /// Replaces the prefixes by their best children.
+    fn step(&mut self, shop: &Shop<'_>, meter: &mut Meter<'_>) -> Result<(), StopReason> {
+        let Self { layer, spare, block, pool, expansion, selection, .. } = self;
         let machines = shop.problem.machine_count();
-        pool.refill(shop, self.forecast, layer);
-        pool.update(self.forecast, depth, self.origin);
-        meter.charge(300 + 5 * pool.entries.len())?;
-        selection.begin_layer();
-        for block in 0..layer.blocks() {
-            let timed = dispatch!(shop.level, simd => expansion.expand(simd, layer, block, pool, selection));
+        if *block == 0 {
+            pool.refill(shop, &self.forecast, layer);
+            pool.update(&self.forecast, self.history.len(), self.origin);
+            selection.begin_layer();
+        }
+        while *block < layer.blocks() {
+            let timed = dispatch!(shop.level, simd => expansion.expand(simd, shop, layer, *block, pool, selection));
+            let setup = if *block == 0 { 400 + 6 * pool.entries.len() } else { 0 };
+            *block += 1;
             meter.charge(
-                pool.entries.len() * 14 + timed * (10 + 2 * machines) + LANES * (80 + 3 * machines),
+                setup
+                    + pool.entries.len() * 16
+                    + timed * (10 + 2 * machines)
+                    + LANES * (100 + 3 * machines),
             )?;
         }
         selection.end_layer(&layer.keys, &pool.entries);
@@ -132,11 +150,13 @@ impl<'a> Descent<'a> {
         self.origin +=
             f64::from(dispatch!(shop.level, simd => spare.descend(simd, layer, pool, children)));
         std::mem::swap(layer, spare);
+        *block = 0;
         let step = |child: &Child| Step {
             parent: child.parent,
             position: pool.entries[child.entry as usize].position,
         };
-        Ok(children.iter().map(step).collect())
+        self.history.push(children.iter().map(step).collect());
+        Ok(())
     }
 }
 

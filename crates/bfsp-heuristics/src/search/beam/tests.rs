@@ -47,17 +47,16 @@ fn check_layers(shop: &Shop<'_>) {
         prices: &shop.work,
         size: Size { width: 40, pool: jobs },
     };
-    let forecast = Forecast::new(&beam, &window, &mut endless_meter()).unwrap();
-    let mut pass = Descent::new(&beam, &window, &forecast);
+    let mut pass = beam.begin(&window, &mut endless_meter()).unwrap();
     let mut prefixes = vec![vec![]];
     let assert_close =
         |fast: f32, plain: f64| assert!((f64::from(fast) - plain).abs() < 0.01, "{fast} {plain}");
     for depth in 0..jobs {
         let (origin, base) = (pass.origin, front_and_cost(shop, &prefixes[0]).1);
-        let steps = pass.step(depth, &mut endless_meter()).unwrap();
+        pass.step(shop, &mut endless_meter()).unwrap();
         let extend =
             |step: &Step| [&prefixes[step.parent as usize][..], &[step.position as usize]].concat();
-        prefixes = steps.iter().map(extend).collect();
+        prefixes = pass.history[depth].iter().map(extend).collect();
         for (index, prefix) in prefixes.iter().enumerate() {
             let (block, lane, (front, cost)) =
                 (index / LANES, index % LANES, front_and_cost(shop, prefix));
@@ -88,20 +87,24 @@ proptest! {
     }
 
     #[test]
-    fn a_pass_keeps_every_job_however_small_its_pool_and_wherever_it_is_stopped(
+    fn a_pass_keeps_every_job_when_it_is_stopped_and_ends_the_same_when_continued(
         instance in shops(2..=50, 1..=4),
         objective in objectives(),
         pool in 1..=40_usize,
-        limit in 0..200_000_u64,
+        limit in 0..50_000_u64,
     ) {
         let problem = Problem::new(&instance, objective);
         let shop = measured(&problem, simd_levels()[1]);
         let guide: Vec<JobId> = problem.jobs().collect();
         let mut window = Window::whole(&problem, &guide);
         let beam = Beam { shop: &shop, guide: &guide, prices: &shop.work, size: Size { width: 20, pool } };
-        let ending = beam.run(&mut window, &mut Meter::new(Stop::default(), limit));
-        prop_assert!(matches!(ending, Ok(()) | Err(StopReason::WorkLimit)));
-        prop_assert_eq!(window.jobs.len(), guide.len());
+        let begin = || beam.begin(&window, &mut endless_meter()).unwrap();
+        let (mut straight, mut sliced, mut expected) = (begin(), begin(), window.clone());
+        straight.run(&shop, &mut expected, &mut endless_meter()).unwrap();
+        while sliced.run(&shop, &mut window, &mut Meter::new(Stop::default(), limit)).is_err() {
+            prop_assert!(window.jobs.len() == guide.len() && is_permutation(window.jobs.clone()));
+        }
+        prop_assert_eq!(&window.jobs, &expected.jobs);
         prop_assert!(is_permutation(window.jobs));
     }
 }
