@@ -25,7 +25,7 @@ const LARGEST_POOL: usize = 10;
 const MEMORY_SHARE: f64 = 0.7;
 
 /// The most that a table, or the pair bound, may take of the work that the run can expect.
-const WORK_SHARE: f64 = 0.45;
+const WORK_SHARE: f64 = 0.5;
 
 /// The fewest, usual and most steps of tuning the pair bound, for each job.
 const PAIR_STEPS: [u64; 3] = [1, 7, 30];
@@ -75,9 +75,9 @@ impl Ladder {
                 && fewest * step <= affordable
                 && !tables.first().is_some_and(is_better)
         });
-        let due = |step: u64| {
-            if tables.is_empty() { 0 } else { (usual * step).min(affordable) / PATIENCE }
-        };
+        // Where even the best table is weak, the passes before the pair bound gain next to nothing.
+        let is_weak = tables.first().is_none_or(|table| table.pooled() > LARGEST_POOL);
+        let due = |step: u64| if is_weak { 0 } else { (usual * step).min(affordable) / PATIENCE };
         let pair = pair.map(|step| (due(step), most.min(affordable / step)));
         Self { tables, pair, has_climbed: false }
     }

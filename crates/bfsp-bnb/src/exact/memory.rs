@@ -1,14 +1,19 @@
 use memmap2::MmapMut;
 
-/// Reserves zeroed memory that becomes resident only when it is used, and goes back to the system
-/// when it is dropped. The allocator promises neither, and the memory limit needs both.
+/// The size of a large page on common systems.
+const LARGE_PAGE: u64 = 2 << 20;
+
+/// Reserves at least so many zeroed bytes. They become resident only when they are used, and go back
+/// to the system when they are dropped. The allocator promises neither; the memory limit needs both.
 pub(super) fn reserve(bytes: u64) -> Option<MmapMut> {
-    let memory = MmapMut::map_anon(bytes.try_into().ok()?).ok()?;
-    // Large pages make faults and scattered reads far cheaper. It is only a hint.
-    #[cfg(target_os = "linux")]
-    if bytes >= 8 << 20 {
-        _ = memory.advise(memmap2::Advice::HugePage);
+    if bytes < LARGE_PAGE / 4 {
+        return MmapMut::map_anon(bytes as usize).ok();
     }
+    // Large pages make faults and scattered reads far cheaper. Only whole ones are given.
+    let memory =
+        MmapMut::map_anon(bytes.checked_next_multiple_of(LARGE_PAGE)?.try_into().ok()?).ok()?;
+    #[cfg(target_os = "linux")]
+    let _ = memory.advise(memmap2::Advice::HugePage);
     Some(memory)
 }
 

@@ -93,12 +93,14 @@ impl<'a> Proof<'a> {
                 bounds.table = None;
                 bounds.table = self.build_table(shape, incumbent)?;
             }
+            if self.parked.is_none() {
+                self.thresholds.change_bounds(incumbent.cost() - incumbent.lower_bound());
+            }
             match lane_width(problem, incumbent.cost()).max(self.settings.narrowest) {
                 LaneWidth::I16 => self.search::<i16>(&bounds, incumbent, host)?,
                 LaneWidth::I32 => self.search::<i32>(&bounds, incumbent, host)?,
                 LaneWidth::I64 => self.search::<i64>(&bounds, incumbent, host)?,
             }
-            self.thresholds.change_bounds(incumbent.cost() - incumbent.lower_bound());
         }
         Ok(())
     }

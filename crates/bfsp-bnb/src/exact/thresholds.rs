@@ -51,7 +51,7 @@ impl Thresholds {
     /// Notes that passes get cheaper from now on.
     pub fn change_bounds(&mut self, gap: Cost) {
         (self.last, self.rate) = (None, None);
-        self.step = self.step.max(gap / FIRST_STEP);
+        self.step = self.step.clamp(gap / FIRST_STEP, gap / 3).max(1);
     }
 
     /// The work of a pass that ends the proof. It errs high, since the growth slows down.

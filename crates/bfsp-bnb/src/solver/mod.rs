@@ -9,7 +9,7 @@ mod solution;
 
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bfsp_heuristics::Progress;
 use bfsp_heuristics::internal::Observer;
@@ -37,6 +37,7 @@ pub struct Solver<'a> {
     method: Method,
     start: Option<Start>,
     time_limit: Option<Duration>,
+    deadline: Option<Instant>,
     work_limit: Option<u64>,
     memory_limit: Option<u64>,
     threads: usize,
@@ -58,6 +59,7 @@ impl<'a> Solver<'a> {
             method: Method::default(),
             start: None,
             time_limit: Some(Duration::from_secs(60)),
+            deadline: None,
             work_limit: None,
             memory_limit: None,
             threads: 0,
@@ -94,6 +96,14 @@ impl<'a> Solver<'a> {
     /// Sets the limit on the wall clock; `None` removes it.
     pub fn time_limit(self, limit: impl Into<Option<Duration>>) -> Self {
         Self { time_limit: limit.into(), ..self }
+    }
+
+    /// Also ends the run at this moment, as at the time limit.
+    ///
+    /// A proof sizes its tables by the time limit, but never by this. So a program that works out
+    /// the time left from the clock should pass it here, to keep its runs repeatable.
+    pub fn deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
     }
 
     /// Sets a budget that is counted instead of timed, so that a run repeats exactly.

@@ -194,6 +194,8 @@ impl<'a> Portfolio<'a> {
             _ if !self.has_search() => 1.0,
             _ if self.solver.method == Method::Exact => 0.95,
             ..=32 => 0.95,
+            // The pair bound sees the whole of such a line.
+            _ if self.problem.machine_count() == 2 && self.problem.makespan_weight() == 0 => 0.7,
             33..=40 => 0.5,
             _ => 0.04,
         }
@@ -248,7 +250,7 @@ impl Host for Portfolio<'_> {
 }
 
 /// The work of the search before a proof: a small part of the proof's, which grows by about half
-/// with each job. Past 27 jobs the search gets its turns during the proof.
+/// with each job. Past 28 jobs the search gets its turns during the proof.
 fn warm_up_work(jobs: usize) -> u64 {
-    (150.0 * 1.5_f64.powi(jobs.min(27) as i32 - 10)) as u64 + 1
+    (100.0 * 1.5_f64.powi(jobs.min(28) as i32 - 10)) as u64 + 1
 }

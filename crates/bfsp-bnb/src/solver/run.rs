@@ -76,7 +76,8 @@ pub(super) fn solve(solver: &Solver<'_>) -> Result<Solution, SolveError> {
 
 fn stop_conditions<'a>(solver: &Solver<'a>) -> Stop<'a> {
     let mut stop = Stop::default();
-    if let Some(limit) = solver.time_limit {
+    let left = solver.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+    if let Some(limit) = solver.time_limit.into_iter().chain(left).min() {
         stop = stop.after(if solver.checkpoint.is_some() {
             limit - limit / SAVING_SHARE
         } else {

@@ -1,5 +1,5 @@
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bfsp_bnb::{Initial, Method, Sequence, Solver, Status, StopReason};
 
@@ -11,10 +11,12 @@ const METHODS: [Method; 4] = [Method::Auto, Method::Exact, Method::Search, Metho
 fn a_run_without_time_returns_its_start() {
     let shop = shop(30, 5);
     for method in METHODS {
-        let solver = Solver::new(&shop).method(method).sequence(Sequence::file_order(&shop));
-        let solution = solver.time_limit(Duration::ZERO).solve().unwrap();
-        assert_eq!(solution.stop_reason(), StopReason::TimeLimit);
-        assert_eq!(solution.sequence(), &Sequence::file_order(&shop));
+        let solver = || Solver::new(&shop).method(method).sequence(Sequence::file_order(&shop));
+        for solver in [solver().time_limit(Duration::ZERO), solver().deadline(Instant::now())] {
+            let solution = solver.solve().unwrap();
+            assert_eq!(solution.stop_reason(), StopReason::TimeLimit);
+            assert_eq!(solution.sequence(), &Sequence::file_order(&shop));
+        }
     }
 }
 

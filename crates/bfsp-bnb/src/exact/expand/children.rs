@@ -95,7 +95,7 @@ pub(super) fn write<S: Simd, W: Word>(
         }
     }
     let (nodes, machines) = (jobs * parents.len() as u64, problem.machine_count() as u64);
-    Tally { nodes, nanos: nodes * (machines + 8) / 2 + jobs * (30 + 6 * machines) }
+    Tally { nodes, nanos: nodes * (machines + 8) + jobs * (40 + 8 * machines) }
 }
 
 impl<W: Word> Children<W> {

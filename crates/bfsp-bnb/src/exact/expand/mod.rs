@@ -148,7 +148,7 @@ impl<W: Word> Worker<W> {
         }
         let (jobs, machines) = (problem.job_count() as u64, problem.machine_count() as u64);
         let (records, kept) = (group.len() as u64, parents.len() as u64);
-        self.tally.nanos += 200 + records * (2 * machines + 10) * (1 + kept.min(512) / 64);
+        self.tally.nanos += 300 + records * (3 * machines + 15) * (1 + kept.min(512) / 64);
         if uses_queues {
             self.tally.nanos += jobs * machines * (6 + records / 2);
         }
@@ -182,7 +182,7 @@ pub(super) fn expand<S: Simd, W: Word>(
     outbox: &mut Outbox<'_, '_, W>,
 ) -> Result<(), StopReason> {
     let mut groups = Groups::new(batch, task.layout, task.cutoff, &mut worker.index);
-    worker.tally.nanos += 1000 + 60 * groups.records() as u64;
+    worker.tally.nanos += 1000 + 110 * groups.records() as u64;
     let mut parents = Vec::new();
     for (scheduled, group) in groups.iter_mut() {
         let situation = Situation::new(task, scheduled);

@@ -20,7 +20,7 @@ use crate::bound;
 const TICKS_PER_JOB: usize = 96;
 
 /// What solving the network takes for each node.
-const NODE_NANOS: u64 = 10;
+const NODE_NANOS: u64 = 8;
 
 /// Tuning ends when this many steps for each job have closed less than [`LEAST_GAIN`] of the gap.
 const STALL_STEPS_PER_JOB: usize = 2;

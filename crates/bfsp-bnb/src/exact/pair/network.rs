@@ -33,8 +33,17 @@ pub(super) struct Network {
     pub ticks: usize,
     /// No true sequence leaves the second machine before this tick.
     least_end: usize,
-    /// By tick, then job: the least cost, less prices, of a path that starts at the node.
+    /// The values that each job has, those past the last node included.
+    row: usize,
+    /// By job, then tick: the least cost, less prices, of a path that starts at the node.
     values: Vec<f64>,
+}
+
+impl Transfer {
+    #[inline(always)]
+    fn cost(&self, time: f64) -> f64 {
+        self.unavoidable - self.weight * min(self.deadline - time, 0.0)
+    }
 }
 
 /// The two least of some values.
@@ -52,7 +61,7 @@ impl Least {
     /// The least value without `own`, if that is among them.
     #[inline(always)]
     fn apart_from(self, is_among: bool, own: f64) -> f64 {
-        if is_among & (own == self.0) { self.1 } else { self.0 }
+        std::hint::select_unpredictable(is_among & (own == self.0), self.1, self.0)
     }
 }
 
@@ -90,8 +99,10 @@ impl Network {
         let span = bound::span(jobs.iter().map(|job| (job.first as Time, job.second as Time)));
         let ticks = jobs.iter().map(|job| job.earliest).fold((end / tick) as usize, usize::max) + 1;
         let longest = jobs.iter().map(|job| job.first.max(job.second)).max().unwrap_or(0);
-        let values = vec![0.0; (ticks + longest) * jobs.len()];
-        Self { jobs, machine, tick, ticks, least_end: start + span as usize, values }
+        // An odd number of cache lines keeps the rows from competing for the same places in the cache.
+        let row = (ticks + longest).next_multiple_of(16) + 8;
+        let values = vec![0.0; row * jobs.len()];
+        Self { jobs, machine, tick, ticks, least_end: start + span as usize, row, values }
     }
 
     pub fn nodes(&self) -> usize {
@@ -101,14 +112,12 @@ impl Network {
     /// What a job costs at the least if it moves at this tick.
     #[inline(always)]
     pub fn cost(&self, tick: usize, job: usize) -> f64 {
-        let job = &self.jobs[job];
-        let lateness = (tick as Time * self.tick) as f64 - job.deadline;
-        job.unavoidable + job.weight * if lateness > 0.0 { lateness } else { 0.0 }
+        self.jobs[job].cost((tick as Time * self.tick) as f64)
     }
 
     #[inline(always)]
     pub fn value(&self, tick: usize, job: usize) -> f64 {
-        self.values[tick * self.jobs.len() + job]
+        self.values[job * self.row + tick]
     }
 
     /// Works out every node's value, when a path earns its price for each job on it.
@@ -120,57 +129,58 @@ impl Network {
         let count = self.jobs.len();
         let beyond: f64 =
             (0..count).map(|job| min(self.cost(self.ticks, job) - prices[job], 0.0)).sum();
-        self.values[self.ticks * count..].fill(beyond);
+        self.values.chunks_exact_mut(self.row).for_each(|row| row[self.ticks..].fill(beyond));
         let mut least = vec![Least::NONE; count + 1];
-        for tick in (0..self.values.len() / count.max(1)).rev() {
+        for tick in (0..self.row).rev() {
             if tick < self.ticks {
                 self.settle(tick, prices, &mut least);
             }
             self.pass_back(tick, &mut least);
         }
-        self.values[..count].iter().copied().reduce(min).unwrap_or(0.0)
+        (0..count).map(|job| self.value(0, job)).reduce(min).unwrap_or(0.0)
     }
 
     fn settle(&mut self, tick: usize, prices: &[f64], least: &mut [Least]) {
-        let count = self.jobs.len();
-        let unhindered =
-            |this: &Self, index: usize| this.value(tick + this.jobs[index].first, index);
         let mut running = Least::NONE;
-        least[count] = running;
-        for index in (0..count).rev() {
-            running = running.with(unhindered(self, index));
+        least[self.jobs.len()] = running;
+        for (index, job) in self.jobs.iter().enumerate().rev() {
+            running = running.with(self.value(tick + job.first, index));
             least[index] = running;
         }
-        for (index, job) in self.jobs.iter().enumerate() {
+        let (time, mut rest) = ((tick as Time * self.tick) as f64, self.values.as_mut_slice());
+        for (index, (job, price)) in self.jobs.iter().zip(prices).enumerate() {
+            let row;
+            (row, rest) = rest.split_at_mut(self.row);
             let mut onward =
-                least[job.hidden].apart_from(index >= job.hidden, unhindered(self, index));
+                least[job.hidden].apart_from(index >= job.hidden, row[tick + job.first]);
             if job.hidden > 0 {
-                onward = min(onward, self.value(tick, index));
+                onward = min(onward, row[tick]);
             }
             if tick + job.second >= self.least_end {
                 onward = min(onward, 0.0);
             }
-            self.values[tick * count + index] = if tick < job.earliest {
-                self.value(job.earliest, index)
+            row[tick] = if tick < job.earliest {
+                row[job.earliest]
             } else {
-                self.cost(tick, index) - prices[index] + onward
+                job.cost(time) - price + onward
             };
         }
     }
 
     /// Leaves with each earlier node the best of the jobs that it would block until this tick.
     fn pass_back(&mut self, tick: usize, least: &mut [Least]) {
-        let count = self.jobs.len();
         let mut running = Least::NONE;
-        for (value, least) in self.values[tick * count..][..count].iter().zip(&mut least[1..]) {
-            running = running.with(*value);
+        for (index, least) in least[1..].iter_mut().enumerate() {
+            running = running.with(self.value(tick, index));
             *least = running;
         }
+        let mut rest = self.values.as_mut_slice();
         for (index, job) in self.jobs.iter().enumerate() {
+            let row;
+            (row, rest) = rest.split_at_mut(self.row);
             let before = tick.wrapping_sub(job.second);
             if job.hidden > 0 && before < self.ticks {
-                self.values[before * count + index] =
-                    least[job.hidden].apart_from(index < job.hidden, self.value(tick, index));
+                row[before] = least[job.hidden].apart_from(index < job.hidden, row[tick]);
             }
         }
     }

@@ -84,7 +84,7 @@ impl Table {
         let moves = Moves::new(&terms, &grid, problem.cost(guide), &settings.stop)?;
         let (pooled, keyed) = guide.split_at(shape.pooled());
         build::fill(
-            bytemuck::cast_slice_mut(&mut entries),
+            bytemuck::cast_slice_mut(&mut entries[..shape.entry_bytes() as usize]),
             &moves,
             &grid,
             keyed,

@@ -65,9 +65,9 @@ impl Shape {
     /// The units of work that building it takes.
     pub fn work(self) -> u64 {
         let moves = self.entries() as f64 * (self.keys as f64 / 2.0 + self.pooled() as f64);
-        (moves * (self.machines + 1) as f64 / 900.0) as u64
-            + self.entry_bytes() / 4000
-            + self.move_rows() / 25
+        (moves * (self.machines + 1) as f64 / 700.0) as u64
+            + self.entry_bytes() / 2000
+            + self.move_rows() / 20
             + 1
     }
 
