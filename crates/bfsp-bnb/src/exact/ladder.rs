@@ -21,8 +21,9 @@ const PATIENCE: u64 = 16;
 /// A table with a larger pool is too weak to be worth more than the first one's work.
 const LARGEST_POOL: usize = 10;
 
-/// The most that a table may take of the memory.
-const MEMORY_SHARE: f64 = 0.7;
+/// The most that a table may take of the memory. A whole one is so much sharper that it gets more.
+const MEMORY_SHARE: f64 = 0.6;
+const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
 /// The most that a table, or the pair bound, may take of the work that the run can expect.
 const WORK_SHARE: f64 = 0.5;
@@ -48,9 +49,10 @@ impl Ladder {
     pub fn new(problem: &Problem, settings: &Settings<'_>, allowance: u64) -> Self {
         let affordable = (WORK_SHARE * allowance as f64) as u64;
         let fits = |shape: &Shape| {
+            let share = if shape.pooled() == 0 { WHOLE_MEMORY_SHARE } else { MEMORY_SHARE };
             settings.options.uses(Pruning::Table)
                 && shape.keys() <= settings.max_keys
-                && shape.bytes() as f64 <= MEMORY_SHARE * settings.memory as f64
+                && shape.bytes() as f64 <= share * settings.memory as f64
                 && shape.work() <= affordable
         };
         let mut shapes: Vec<Shape> = Shape::all(problem).filter(fits).collect();

@@ -18,8 +18,8 @@ const MEASURABLE_WORK: u64 = 100;
 /// The first step, as a share of the gap.
 const FIRST_STEP: Cost = 12;
 
-/// With no limit in sight, a forecast of this many times the last pass is attempted at once.
-const FAR_SIGHT: f64 = 2000.0;
+/// However long the run, a forecast of more than this many times the longest pass is out of reach.
+const FAR_SIGHT: u64 = 2000;
 
 pub(super) struct Thresholds {
     /// How far past the lower bound the next threshold lies.
@@ -61,15 +61,21 @@ impl Thresholds {
     }
 
     pub fn next(&self, lower_bound: Cost, best: Cost, affordable: u64) -> Attempt {
-        let within_reach = (affordable as f64).min(FAR_SIGHT * self.longest as f64);
-        if self.forecast(best).is_some_and(|forecast| forecast <= within_reach) {
-            let patience = (4.0 * within_reach) as u64;
-            return Attempt { threshold: best, patience: patience.max(self.patience()) };
+        let within_reach = affordable.min(self.longest.saturating_mul(FAR_SIGHT));
+        // Giving up only protects the lower bound, so a pass that is cheap for the run goes on.
+        let patience = self.longest.saturating_mul(OVERSHOOT).max(within_reach / 8);
+        if self.forecast(best).is_some_and(|forecast| forecast <= within_reach as f64) {
+            return Attempt {
+                threshold: best,
+                patience: patience.max(within_reach.saturating_mul(2)),
+            };
         }
         let is_near = best - lower_bound <= self.step.saturating_add(self.step / 2);
         let threshold = if is_near { best } else { lower_bound + self.step };
-        let patience = if threshold == lower_bound + 1 { u64::MAX } else { self.patience() };
-        Attempt { threshold, patience }
+        Attempt {
+            threshold,
+            patience: if threshold == lower_bound + 1 { u64::MAX } else { patience },
+        }
     }
 
     pub fn finished(&mut self, threshold: Cost, work: u64) {
@@ -92,9 +98,5 @@ impl Thresholds {
         self.step = (self.step / 4).max(1);
         self.longest = self.longest.saturating_mul(2);
         self.rate = None;
-    }
-
-    fn patience(&self) -> u64 {
-        self.longest.saturating_mul(OVERSHOOT)
     }
 }

@@ -55,7 +55,8 @@ impl<'a> Portfolio<'a> {
         let search_memory = match solver.method {
             Method::Search => memory,
             _ if problem.job_count() > MAX_JOBS => memory / 2,
-            _ => (memory / 8).min(256 << 20),
+            _ if problem.job_count() > 32 => (memory / 4).min(256 << 20),
+            _ => (memory / 32).min(256 << 20),
         };
         // A resumed search must not repeat the moves of the run before.
         let (runs, bookmark) =
