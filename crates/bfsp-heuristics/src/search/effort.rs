@@ -6,7 +6,7 @@ use super::meter::Ticks;
 use super::shop::Shop;
 
 /// The most jobs that the narrowest beam chooses from. It grows with the root of the width.
-const LARGEST_POOL: f64 = 512.0;
+const LARGEST_POOL: f64 = 640.0;
 
 /// The first pass looks at about this many pairs of a position and a job, so that it ends soon.
 const FIRST_PAIRS: f64 = 1e6;
@@ -15,12 +15,18 @@ const FIRST_PAIRS: f64 = 1e6;
 const POLISH_SHARE: f64 = 0.3;
 
 /// The length of a round of each method, as a share of the search so far.
-const BEAM_LENGTH: f64 = 0.25;
+const BEAM_LENGTH: f64 = 0.33;
 const ANNEALING_LENGTH: f64 = 0.2;
 const WINDOWS_LENGTH: f64 = 0.03;
 
 /// Annealing and the beam deserve the same effort on this many jobs.
 const EVEN_JOBS: f64 = 55.0;
+
+/// The least effort for the beam, where annealing gets 1.
+const LEAST_ODDS: f64 = 0.3;
+
+/// The shortest round, in ticks for each job and machine.
+const LEAST_LENGTH: f64 = 200.0;
 
 /// The effort for windows, where the other two methods together get 1.
 const WINDOWS_SHARE: f64 = 0.12;
@@ -78,7 +84,7 @@ pub(super) struct Effort {
 impl Effort {
     pub fn new(shop: &Shop<'_>, workers: usize, memory_limit: usize) -> Self {
         let (jobs, machines) = (shop.problem.job_count(), shop.problem.machine_count());
-        let odds = (jobs as f64 / EVEN_JOBS).powi(2).max(0.3);
+        let odds = (jobs as f64 / EVEN_JOBS).powi(2).max(LEAST_ODDS);
         let account = |method, share| Account { method, share, success: 0.5, used: 0.0 };
         let mut accounts = [
             account(Method::Beam, odds / (1.0 + odds)),
@@ -86,7 +92,7 @@ impl Effort {
             account(Method::Windows, WINDOWS_SHARE * (jobs as f64 / 100.0).min(1.0)),
         ];
         // The others have little to work on until the beam has built a sequence.
-        let least_length = (jobs * (machines + 10)) as f64 * 200.0;
+        let least_length = (jobs * (machines + 10)) as f64 * LEAST_LENGTH;
         for account in &mut accounts[1..] {
             account.used = least_length / account.share;
         }

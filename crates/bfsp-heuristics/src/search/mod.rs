@@ -38,6 +38,9 @@ const LANES: usize = 16;
 /// The search gains next to nothing from more memory than this.
 const DEFAULT_MEMORY: usize = 256 << 20;
 
+/// Re-timing more processing times than this after a stop would overrun a time limit.
+const MOST_TIMES_AFTER_STOP: usize = 2_000_000;
+
 /// The improvement search. It keeps its state between calls of [`Search::run`].
 pub struct Search<'a> {
     problem: &'a Problem,
@@ -152,10 +155,16 @@ impl<'a> Search<'a> {
         let ticks: Ticks = outcomes.iter().map(|outcome| outcome.ticks).sum();
         self.spent += ticks;
         outcomes.sort_by_key(|outcome| outcome.cost);
+        if let Err(reason) = stop.check() {
+            let times = self.problem.job_count() * self.problem.machine_count();
+            for outcome in outcomes.iter().take(MOST_TIMES_AFTER_STOP / times) {
+                incumbent.offer(&outcome.sequence);
+            }
+            return Err(reason);
+        }
         if outcomes[0].cost < cost {
             incumbent.offer(&outcomes[0].sequence);
         }
-        stop.check()?;
         if let Some(pass) = outcomes.iter().find_map(|outcome| outcome.pass.as_ref()) {
             effort.record_pass(plan, pass.ticks);
         }

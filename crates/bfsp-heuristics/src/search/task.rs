@@ -21,6 +21,9 @@ use crate::control::StopReason;
 const LEAST_HEAT: f64 = 0.05;
 const MOST_HEAT: f64 = 0.12;
 
+/// On this many jobs the most heat is doubled: a short sequence has few ways out of a valley.
+const HOT_JOBS: f64 = 20.0;
+
 /// The temperature at which it ends.
 const COLD: f64 = 0.017;
 
@@ -45,9 +48,6 @@ const WINDOWS_PER_ROUND: f64 = 5.0;
 /// Windows are cut from, and checked on, a section of at most this many jobs.
 const SECTION_JOBS: usize = 2000;
 
-/// Timing a sequence with more processing times than this would overrun a time limit.
-const MOST_TIMES_AFTER_STOP: usize = 5_000_000;
-
 /// What a worker keeps between rounds.
 pub(super) struct Worker {
     pub random: Random,
@@ -68,7 +68,7 @@ pub(super) struct Task<'a> {
 /// What a worker hands in.
 pub(super) struct Outcome {
     pub sequence: Vec<JobId>,
-    /// [`Cost::MAX`] if there was no time to find out.
+    /// [`Cost::MAX`] if the run was stopped.
     pub cost: Cost,
     pub pass: Option<Pass>,
     pub ticks: Ticks,
@@ -93,18 +93,17 @@ impl Task<'_> {
             Method::Annealing => self.reheat(&mut whole, &mut worker.random, &mut meter),
             Method::Windows => self.refine(&mut whole, number, &mut worker.random, &mut meter),
         };
-        let times = problem.job_count() * problem.machine_count();
-        let has_time = matches!(ending, Ok(()) | Err(StopReason::WorkLimit));
-        let cost = if has_time || times <= MOST_TIMES_AFTER_STOP {
-            problem.cost(&whole.jobs)
-        } else {
-            Cost::MAX
+        let cost = match ending {
+            Ok(()) | Err(StopReason::WorkLimit) => {
+                meter.overdraw(|meter| whole.cost(problem, meter)).ok()
+            }
+            Err(_) => None,
         };
         Outcome {
             sequence: whole.jobs,
-            cost,
+            cost: cost.unwrap_or(Cost::MAX),
             pass,
-            ticks: meter.spent() + 1000 + 2 * times as Ticks,
+            ticks: meter.spent() + 1000,
         }
     }
 
@@ -162,7 +161,10 @@ impl Task<'_> {
         random: &mut Random,
         meter: &mut Meter<'_>,
     ) -> Result<(), StopReason> {
-        let (hot, jobs) = (log_uniform(LEAST_HEAT, MOST_HEAT, random), whole.jobs.len());
+        let (hot, jobs) = (
+            log_uniform(LEAST_HEAT, MOST_HEAT * (1.0 + HOT_JOBS / whole.jobs.len() as f64), random),
+            whole.jobs.len(),
+        );
         let cooling =
             Cooling { hot, cold: COLD, length: self.plan.length, target: self.lower_bound };
         if jobs <= annealing::MOST_JOBS {
