@@ -15,7 +15,7 @@ const FIRST_PAIRS: f64 = 1e6;
 const POLISH_SHARE: f64 = 0.3;
 
 /// The length of a round of each method, as a share of the search so far.
-const BEAM_LENGTH: f64 = 0.33;
+const BEAM_LENGTH: f64 = 0.27;
 const ANNEALING_LENGTH: f64 = 0.2;
 const WINDOWS_LENGTH: f64 = 0.03;
 
@@ -32,7 +32,7 @@ const LEAST_LENGTH: f64 = 200.0;
 const WINDOWS_SHARE: f64 = 0.12;
 
 /// What a method keeps of its share when it has stopped finding better sequences.
-const IDLE_SHARE: f64 = 0.15;
+const IDLE_SHARE: f64 = 0.35;
 
 /// How much the latest round counts in a method's rate of success.
 const RECENCY: f64 = 0.25;

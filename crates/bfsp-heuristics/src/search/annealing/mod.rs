@@ -42,7 +42,10 @@ const LOOK_AHEAD: f64 = 0.1;
 const WIDEST_GAP: f64 = 0.6;
 
 /// The gap of a move has at most this many bits.
-const REACH: f64 = 7.0;
+const REACH: u32 = 7;
+
+/// The same with release dates, where no gap can be skipped: a wait in it would absorb the delay.
+const REACH_WITH_RELEASE_DATES: u32 = 5;
 
 const ALLOWANCE_COUNT: usize = 1024;
 
@@ -102,7 +105,7 @@ impl<'a> Annealing<'a> {
     ) -> Result<(), StopReason> {
         let (began, jobs) = (meter.spent(), self.best.len());
         meter.charge(1000 + (60 + 6 * jobs) * self.sketch.tracks.len())?;
-        let slope = self.sketch.slopes[..jobs].iter().sum::<f32>() / jobs as f32;
+        let slope = self.sketch.slopes[..jobs].iter().sum::<f32>() / self.costly_positions() as f32;
         let scale =
             self.shop.typical_time * (f64::from(slope) + EXTRA_SLOPE * self.shop.typical_weight);
         while meter.spent() - began < cooling.length && self.best_cost > cooling.target && jobs > 1
@@ -112,6 +115,13 @@ impl<'a> Annealing<'a> {
             dispatch!(self.shop.level, simd => self.hold(simd, temperature, random, meter))?;
         }
         Ok(())
+    }
+
+    /// The positions up to the last that costs anything. Moves behind it would gain nothing, and
+    /// most of them would be accepted, which is slow.
+    fn costly_positions(&self) -> usize {
+        let slopes = &self.sketch.slopes[..self.best.len()];
+        slopes.iter().rposition(|&slope| slope > 0.0).unwrap_or(0) + 1
     }
 
     /// Makes moves at one temperature.
@@ -126,17 +136,22 @@ impl<'a> Annealing<'a> {
         let (jobs, machines) = (self.best.len(), self.sketch.tracks.len());
         let look_ahead = (1.0 + LOOK_AHEAD * machines as f64).min(8.0) as usize;
         let (widest_gap, reach) = match self.shop.has_release_dates {
-            true => (usize::MAX, 5),
+            true => (usize::MAX, REACH_WITH_RELEASE_DATES),
             false => (
                 look_ahead + (3.0 + WIDEST_GAP * machines as f64).min(30.0) as usize,
-                (REACH as u32).min(jobs.ilog2() + 2),
+                REACH.min(jobs.ilog2() + 2),
             ),
         };
+        let costly = self.costly_positions();
         let mut front = vec![i16x16::splat(simd, 0); machines];
         let (allowances, heat) = (&ALLOWANCES[..], (temperature / self.sketch.step()) as f32);
         for batch in 0..BATCHES_PER_STEP {
             let bits = random.next_u64();
             let exchange = Exchange::draw(bits, jobs, reach, LANES);
+            if exchange.start >= costly {
+                meter.charge(10)?;
+                continue;
+            }
             let allowances = &allowances[(bits >> 44) as usize % ALLOWANCE_COUNT..][..LANES];
             let mut screen = Screen::new(simd, &self.sketch, &mut front, look_ahead, widest_gap);
             let changes = screen.estimate(exchange);
