@@ -37,6 +37,12 @@ const IDLE_SHARE: f64 = 0.35;
 /// How much the latest round counts in a method's rate of success.
 const RECENCY: f64 = 0.25;
 
+/// Below this rate of success a method is stuck. Then many short and varied rounds find more than a
+/// few long ones, so most are shortened by a power of [`SHRINK`].
+const STUCK_SUCCESS: f64 = 0.2;
+const SHRINK: f64 = 5.0;
+const SHRINKS: [u8; 21] = [0, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2];
+
 /// Waking a thread takes a good part of this many ticks.
 const LEAST_SHARED_LENGTH: f64 = 200_000.0;
 
@@ -58,6 +64,8 @@ pub(super) struct Plan {
     pub size: Size,
     /// How long to work, the beam's pass aside.
     pub length: Ticks,
+    /// How far to stray from the usual settings, from 0 to 1.
+    pub unrest: f64,
 }
 
 struct Account {
@@ -68,6 +76,7 @@ struct Account {
     success: f64,
     /// Its ticks, each divided by its share at the time. The method that is behind runs next.
     used: f64,
+    rounds: usize,
 }
 
 /// Rounds grow with the time spent, so a run is good whenever it is stopped. Ticks are one worker's.
@@ -85,7 +94,7 @@ impl Effort {
     pub fn new(shop: &Shop<'_>, workers: usize, memory_limit: usize) -> Self {
         let (jobs, machines) = (shop.problem.job_count(), shop.problem.machine_count());
         let odds = (jobs as f64 / EVEN_JOBS).powi(2).max(LEAST_ODDS);
-        let account = |method, share| Account { method, share, success: 0.5, used: 0.0 };
+        let account = |method, share| Account { method, share, success: 0.5, used: 0.0, rounds: 0 };
         let mut accounts = [
             account(Method::Beam, odds / (1.0 + odds)),
             account(Method::Annealing, 1.0 / (1.0 + odds)),
@@ -116,21 +125,24 @@ impl Effort {
     /// Plans a round. Only a pass of the beam may need more than `allowed` ticks.
     pub fn plan(&self, allowed: Ticks) -> Plan {
         let behind = self.accounts.iter().min_by(|a, b| a.used.total_cmp(&b.used));
-        let method = behind.map_or(Method::Beam, |account| account.method);
-        let wanted = BEAM_LENGTH * self.elapsed as f64 / self.ticks_per_prefix;
+        let account = behind.unwrap_or(&self.accounts[0]);
+        let (method, unrest) = (account.method, (1.0 - account.success / STUCK_SUCCESS).max(0.0));
+        let scale = SHRINK.powf(-unrest * f64::from(SHRINKS[account.rounds % SHRINKS.len()]));
+        let elapsed = scale * self.elapsed as f64;
+        let wanted = BEAM_LENGTH * elapsed / self.ticks_per_prefix;
         let width = (wanted as usize).min(self.widest).max(LANES) / LANES * LANES;
         let pool = (FIRST_PAIRS / self.jobs as f64).max(32.0) * 1.5_f64.powf(self.passes);
         let length = match method {
             Method::Beam => POLISH_SHARE * self.ticks_per_prefix * width as f64,
-            Method::Annealing => (ANNEALING_LENGTH * self.elapsed as f64).max(self.least_length),
-            Method::Windows => (WINDOWS_LENGTH * self.elapsed as f64).max(self.least_length),
+            Method::Annealing => (ANNEALING_LENGTH * elapsed).max(self.least_length),
+            Method::Windows => (WINDOWS_LENGTH * elapsed).max(self.least_length),
         };
         let size = Size {
             width,
             pool: pool.min(LARGEST_POOL * (width as f64 / LANES as f64).sqrt()) as usize,
         };
         let most = if method == Method::Beam { f64::INFINITY } else { allowed as f64 };
-        Plan { method, size, length: length.min(most) as Ticks }
+        Plan { method, size, unrest, length: length.min(most) as Ticks }
     }
 
     pub fn record_pass(&mut self, plan: &Plan, ticks: Ticks) {
@@ -143,6 +155,7 @@ impl Effort {
         self.elapsed += ticks;
         for account in self.accounts.iter_mut().filter(|account| account.method == plan.method) {
             if let Some(has_improved) = has_improved {
+                account.rounds += 1;
                 account.success += RECENCY * (f64::from(has_improved) - account.success);
             }
             account.used += ticks as f64 / (account.share * (IDLE_SHARE + account.success));

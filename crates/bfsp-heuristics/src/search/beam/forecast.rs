@@ -2,7 +2,7 @@
 
 use bfsp_model::JobId;
 
-use super::Beam;
+use super::{Beam, Temper};
 use crate::control::StopReason;
 use crate::search::meter::Meter;
 use crate::search::shop::Shop;
@@ -51,6 +51,7 @@ pub(super) struct Forecast {
     pub delay_costs: Vec<f32>,
     /// How far the clock is ahead of the first machine.
     pub lead: f32,
+    pub temper: Temper,
 }
 
 impl Forecast {
@@ -65,7 +66,7 @@ impl Forecast {
             beam.guide.iter().map(|&job| f64::from(shop.work[job])).sum::<f64>() / count;
         let mean_price = beam.prices.iter().copied().map(f64::from).sum::<f64>() / count;
         let (pace, origin) = (trace.pace(), window.front[0]);
-        let caution = (CAUTION * count.sqrt()).min(MOST_CAUTION);
+        let caution = (CAUTION * count.sqrt()).min(MOST_CAUTION) * f64::from(beam.temper.caution);
         let outlook = |(&job, &price): (&JobId, &f32)| {
             let work = f64::from(shop.work[job]);
             Outlook {
@@ -84,6 +85,7 @@ impl Forecast {
             drift: drift(&trace, &outlooks),
             delay_costs: delay_costs(shop, window, &trace),
             lead: trace.lead as f32,
+            temper: beam.temper,
             outlooks,
         })
     }

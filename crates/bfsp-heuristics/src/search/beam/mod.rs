@@ -41,6 +41,18 @@ impl Size {
     }
 }
 
+/// Factors on the forecast's settings. Other values than 1 are worse on average, but lead elsewhere.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Temper {
+    pub caution: f32,
+    pub blur: f32,
+    pub haste: f32,
+}
+
+impl Temper {
+    pub const EVEN: Self = Self { caution: 1.0, blur: 1.0, haste: 1.0 };
+}
+
 /// How a prefix came about.
 #[derive(Clone, Copy)]
 struct Step {
@@ -56,6 +68,7 @@ pub(super) struct Beam<'a> {
     /// The price of each of them.
     pub prices: &'a [f32],
     pub size: Size,
+    pub temper: Temper,
 }
 
 impl Beam<'_> {

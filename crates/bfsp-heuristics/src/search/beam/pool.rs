@@ -110,10 +110,10 @@ impl Pool {
             entry.due = (outlook.due - origin) as f32;
             entry.release = (outlook.release - origin) as f32;
             entry.due_clock = entry.due - outlook.lag - drift;
-            entry.blur = BLUR + BLUR_GROWTH * rank as f32;
+            entry.blur = (BLUR + BLUR_GROWTH * rank as f32) * forecast.temper.blur;
             entry.half_over_blur = 0.5 / entry.blur;
         }
-        self.delay_cost = forecast.delay_costs[self.next] + HASTE;
+        self.delay_cost = forecast.delay_costs[self.next] + HASTE * forecast.temper.haste;
     }
 }
 

@@ -45,6 +45,7 @@ fn check_layers(shop: &Shop<'_>) {
         shop,
         guide: &window.jobs,
         prices: &shop.work,
+        temper: Temper::EVEN,
         size: Size { width: 40, pool: jobs },
     };
     let mut pass = beam.begin(&window, &mut endless_meter()).unwrap();
@@ -97,7 +98,7 @@ proptest! {
         let shop = measured(&problem, simd_levels()[1]);
         let guide: Vec<JobId> = problem.jobs().collect();
         let mut window = Window::whole(&problem, &guide);
-        let beam = Beam { shop: &shop, guide: &guide, prices: &shop.work, size: Size { width: 20, pool } };
+        let beam = Beam { shop: &shop, guide: &guide, prices: &shop.work, temper: Temper::EVEN, size: Size { width: 20, pool } };
         let begin = || beam.begin(&window, &mut endless_meter()).unwrap();
         let (mut straight, mut sliced, mut expected) = (begin(), begin(), window.clone());
         straight.run(&shop, &mut expected, &mut endless_meter()).unwrap();
