@@ -80,8 +80,8 @@ impl<'a, S: Simd> Screen<'a, S> {
         self.rows += positions.len();
         for position in positions {
             let mut clock = self.start(position);
-            for machine in 0..last {
-                let done = clock.saturating_add(integers(simd, &tracks[machine].times, position));
+            for (machine, track) in tracks[..last].iter().enumerate() {
+                let done = clock.saturating_add(integers(simd, &track.times, position));
                 clock = done.max(self.front[machine + 1]);
                 self.front[machine] = clock;
             }
