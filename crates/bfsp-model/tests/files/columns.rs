@@ -39,6 +39,12 @@ fn numbers_that_are_no_times_are_ignored_and_named() {
         "#",
         "Row",
         "Duration",
+        "Week",
+        "Day",
+        "Demand",
+        "On hand",
+        "Invoice",
+        "Packs",
     ];
     for header in headers {
         let table = format!("job,{header},Cut,Weld,due\nframe,40,5,3,12\ndoor,7,2,6,10\n");
@@ -113,6 +119,8 @@ fn a_table_without_headers_needs_a_flag() {
 #[test]
 fn machines_with_misleading_names_stay_machines() {
     reads("Batch,Fill,Label,Processing,Pack\na,1,2,3,4", "Fill Label Processing Pack | a 1 2 3 4");
+    let line = "Cut to length,Order picking,Date coding";
+    reads(format!("job,{line}\na,1,2,3"), &format!("{} | a 1 2 3", line.replace(',', " ")));
     reads("job,c,d,I,J\na,1,2,3,4", "c d I J | a 1 2 3 4");
     reads("j,p1,p2,d,w\na,1,2,3,4", "p1 p2 | a 1 2 due 3 weight 4");
     tells(&reads("job,M2,M1\na,1,2", "M2 M1 | a 1 2"), "order of the columns");
@@ -138,4 +146,23 @@ fn a_machine_with_bad_times_is_not_dropped() {
     refuses("Order,Cut,Weld,Due\na,1,,9\nb,2,,8", &["line 2, column C", "empty"]);
     refuses("Order,Cut,Weld,Due\na,five,2,9", &["line 2, column B"]);
     refuses("Order,Foo,Bar\na,x,2\nb,2,3\nc,y,3", &["line 2, column B"]);
+}
+
+#[test]
+fn a_due_date_may_be_a_request_or_a_latest_finish() {
+    for due in ["Requested", "Latest finish", "Cutoff"] {
+        reads(format!("job,Cut,Weld,{due}\nframe,5,3,12\ndoor,2,6,10"), SHOP);
+    }
+}
+
+#[test]
+fn a_due_week_is_not_taken_in_the_unit_of_the_times() {
+    refuses("job,Cut (min),Due week\na,5,2", &["column C", "ambiguous", "[weeks]"]);
+    reads("job,Cut (days),Due week [weeks]\na,5,2", "Cut | a 5 due 14");
+}
+
+#[test]
+fn the_names_of_machine_rows_may_follow_their_step_but_no_job() {
+    reads("Step,Machine,frame,door\n10,Cut,5,2\n20,Weld,3,6\n,Due,12,10", SHOP);
+    refuses("frame,door,Machine\n5,2,Cut\n3,6,Weld\n12,10,Due", &["column C", "come first"]);
 }

@@ -149,3 +149,12 @@ fn small_files_that_stand_for_huge_ones_are_refused() {
     swollen[entry + 24..entry + 28].copy_from_slice(&10_u32.to_le_bytes());
     refuses(&swollen, &["damaged"]);
 }
+
+#[test]
+fn hidden_rows_are_read_with_a_note() {
+    let mut plan = sheet("Plan", TABLE);
+    plan.set_row_hidden(2).unwrap();
+    tells(&reads(xlsx([plan]), SHOP), "hidden or filtered");
+    tells(&read(ods("<table:table-row table:visibility=\"filter\"/>")), "hidden or filtered");
+    assert!(read(xlsx([sheet("Plan", TABLE)])).notices().is_empty());
+}

@@ -5,12 +5,15 @@ use jiff::SignedDuration;
 use super::disguised_dates::coded_date;
 use super::draft::{Draft, Field};
 use super::frame::Frame;
+use super::grid::Cell;
 use super::notation::Notation;
+use super::words::{PERIOD, has_any, without};
 use crate::files::account::Account;
 use crate::files::error::{Fault, Outcome, quoted};
+use crate::files::text::folded;
 use crate::files::units::{ASK_UNIT, date_text, parse_start};
 use crate::files::values::{Ratio, Value, WrittenDate};
-use crate::files::{DateOrder, DateTime, ReadOptions};
+use crate::files::{DateOrder, DateTime, ReadOptions, TimeUnit};
 
 pub const DAY: i64 = 86_400_000;
 
@@ -32,6 +35,21 @@ fn dates<'a>(field: &'a Field) -> impl Iterator<Item = WrittenDate> + 'a {
     })
 }
 
+/// The 12 under "Due week" is a week of the calendar or a count of weeks, but never 12 minutes.
+fn check_period(frame: &Frame, field: &Field, notation: &Notation) -> Outcome<()> {
+    let title = &field.column.title;
+    let names_period = has_any(PERIOD, &without("day", &folded(&title.name)));
+    let is_bare = |cell: Cell| matches!(cell.value(), Some(Value::Number(_, None)));
+    let is_settled = title.unit.is_some() || notation.unit == Some(TimeUnit::Weeks);
+    if names_period && !is_settled && field.cells().any(is_bare) {
+        let cause = "these numbers are ambiguous, as they may name periods of the calendar or count \
+            from the start; write dates, put a unit such as [weeks] in the header, or leave the \
+            column out with --ignore-columns";
+        return Err(frame.column_fault(field.column, cause));
+    }
+    Ok(())
+}
+
 impl<'a> Calendar<'a> {
     pub fn new(
         frame: &'a Frame<'a>,
@@ -43,6 +61,7 @@ impl<'a> Calendar<'a> {
         let order = options
             .date_order
             .or_else(|| fields().flat_map(dates).find_map(WrittenDate::only_order));
+        fields().try_for_each(|field| check_period(frame, field, notation))?;
         let has_dates = fields().flat_map(dates).next().is_some();
         let above = frame.start.as_ref().filter(|_| has_dates || notation.unit.is_some());
         let written = options.start.as_ref().or(above);

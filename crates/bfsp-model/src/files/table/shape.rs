@@ -45,6 +45,14 @@ impl Frame<'_> {
         if matches!(corner.title.role, Role::MachineNames(_)) || labels.iter().any(is_due) {
             return Ok(Shape::MachineRows);
         }
+        let names_rows = |column: &&Column| {
+            self.cells(column).any(|cell| !cell.is_value() && is_due(&Title::parse(cell.text)))
+        };
+        if let Some(names) = self.with_role(|role| role == Role::MachineNames(0)).find(names_rows) {
+            let cause = "with a row a machine, their names must come first; move this column to the \
+                left, or pass --shape job-rows if a row is a job";
+            return Err(self.column_fault(names, cause));
+        }
         // A bare number or letter may name a job as well as a machine.
         let is_machine = |title: &Title| {
             title.is_machine() && title.name.len() > 1 && title.name.parse::<u64>().is_err()
@@ -104,7 +112,11 @@ impl Frame<'_> {
 
     /// The column whose cells name the rows.
     fn label_column(&self) -> &Column {
-        let is_label = |column: &&Column| column.filled > 0 && column.title.role != Role::Index;
+        let is_label = |column: &&Column| match column.title.role {
+            Role::Index => false,
+            Role::Step => self.is_text(column),
+            _ => column.filled > 0,
+        };
         self.columns.iter().take(3).find(is_label).unwrap_or(&self.columns[0])
     }
 

@@ -58,10 +58,7 @@ impl Title {
             subject = before;
         } else if let Some((before, unit)) = suffix(&text) {
             (title.name, title.unit, subject) = (before.to_owned(), Some(unit), before);
-        } else if text.len() > 2
-            && title.take_unit(&text)
-            && !matches!(&*folded(&text), "day" | "week")
-        {
+        } else if text.len() > 2 && !has(words::PERIOD, &folded(&text)) && title.take_unit(&text) {
             return Self { role: Role::Time, ..title };
         }
         if let Some(name) = title.name.strip_prefix(MACHINE_MARK) {
@@ -189,14 +186,19 @@ fn numbered(key: &str) -> Option<Role> {
 
 fn by_words(key: &str, has_unit: bool) -> Role {
     let is_process = |word: &str| {
-        !has_any("currency|current|format|formula|million|turnover|pressure", word)
+        !has(words::NOT_PROCESS, word)
             && words::PROCESS.split('|').any(|stem| word.starts_with(stem))
     };
     let last = key.rsplit(' ').next().unwrap_or(key);
     // "Length (m)" is in metres.
     let is_timed = has_unit && !has("length|width|height|depth|lange|breite|start|end", last);
     let is_ruled_out = has_any(words::NEVER_MACHINE, key) || has_any(words::TOTAL, key);
-    if is_ruled_out || (has(words::DESCRIPTIVE, last) && !is_timed) {
+    if has(words::PROCESS_PHRASES, key) {
+        Role::Process
+    } else if is_ruled_out
+        || has(words::PERIOD, key)
+        || (has(words::DESCRIPTIVE, last) && !is_timed)
+    {
         Role::Other
     } else if key.split(' ').any(is_process) {
         Role::Process

@@ -36,6 +36,8 @@ pub const LIKE_DUE: &str = "dd|dj|d j|delivery|delivery date|delivery time|deliv
     ship by|shipping date|dispatch date|promised|promised date|promise date|promised by|\
     promised delivery|required|required by|required date|date required|requested date|need by|\
     need date|need by date|needed|needed by|date needed|finish by|complete by|target|target date|\
+    requested|requested by|requested delivery|latest finish|latest end|latest completion|\
+    required delivery|wanted|wanted by|date wanted|commit date|committed|cutoff|cutoff date|\
     lieferung|livraison|date livraison|date limite|entrega|fecha entrega|fecha limite|\
     data entrega|data limite|consegna|data consegna|leveransdatum";
 
@@ -104,7 +106,10 @@ pub const DESCRIPTIVE: &str = "id|no|nr|number|code|ean|gtin|barcode|ref|name|cu
     color|material|size|length|width|height|depth|thickness|diameter|volume|area|mass|weight|\
     temperature|temp|speed|batch|lot|order|part|item|product|job|year|month|week|shift|version|\
     revision|rev|zip|postcode|phone|operator|operators|workers|owner|stock|pallets|boxes|score|\
-    priority|start|end|index|seed|instance|sales|kunde|kundennummer|kundennr|bemerkung|\
+    priority|start|end|index|seed|instance|sales|demand|forecast|backlog|inventory|hand|\
+    remaining|ordered|produced|shipped|scrap|rejects|yield|account|invoice|plant|site|warehouse|\
+    location|region|tool|grade|cartons|cases|packs|packages|parts|items|sheets|layers|holes|\
+    cavities|density|pressure|age|rating|headcount|staff|crew|kunde|kundennummer|kundennr|bemerkung|\
     bemerkungen|notiz|kommentar|beschreibung|farbe|lange|breite|hohe|dicke|kw|remarque|\
     commentaire|longueur|largeur|cliente|notas|observaciones|descripcion|klant|opmerking";
 
@@ -113,10 +118,23 @@ pub const PROCESS: &str = "cut|saw|weld|paint|drill|mill|turn|lathe|grind|polish
     punch|stamp|form|cast|mould|mold|forg|coat|spray|dry|cur|oven|furnace|kiln|bak|heat|cool|\
     wash|rins|clean|mix|blend|fill|seal|pack|label|print|bind|fold|glu|laminat|assembl|inspect|\
     test|finish|prep|trim|sew|dye|laser|cnc|machining|deburr|plating|anneal|extru|react|solder|\
-    edg|wrap|qa|qc|shipping|sage|saege|schneid|zuschn|schweiss|lack|bohr|fras|fraes|dreh|schleif|\
+    pick|sorting|sizing|weighing|loading|unload|check|quality|hone|honing|ream|tapping|boring|\
+    broach|shear|rivet|braz|blast|primer|priming|anodi|galvani|harden|quench|etch|engrav|steril|\
+    scie|edg|wrap|qa|qc|shipping|sage|saege|schneid|zuschn|schweiss|lack|bohr|fras|fraes|dreh|schleif|\
     bieg|stanz|montage|montier|pruf|verpack|ofen|trock|coupe|decoup|sciage|soud|peint|percage|\
     usinage|pliage|emball|cort|soldad|pint|taladr|fresa|torn|ensambl|montaje|embal|tagli|saldat|\
     vernic|zagen|lassen";
+
+/// Words that only begin as those of [`PROCESS`] do.
+pub const NOT_PROCESS: &str =
+    "currency|current|format|formula|million|turnover|turnaround|pressure|checksum";
+
+/// Processes whose names hold a word that elsewhere rules out a machine.
+pub const PROCESS_PHRASES: &str = "cut to length|cut to size|cut to width|saw to length|\
+    trim to size|trim to length|date coding|date coder|date stamp|date stamping|date printing";
+
+/// Periods of the calendar, whose numbers are no durations.
+pub const PERIOD: &str = "day|week|wk|cw|kw|month|woche|kalenderwoche|monat|semaine|semana";
 
 /// Labels of the line's start, above a table.
 pub const START: &str = "start|start date|start time|starts|plan start|line start|schedule start|\

@@ -1,10 +1,11 @@
 //! Workbooks: finds the sheet that holds the shop.
 
+mod archive;
 mod excel;
 mod ods;
 mod sheet;
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use zip::ZipArchive;
@@ -54,8 +55,9 @@ fn damaged(error: impl std::fmt::Display) -> Fault {
 }
 
 pub(super) fn read(bytes: &[u8], stem: &str, options: &ReadOptions) -> Outcome<Document> {
+    let mut account = Account::default();
     // The Excel parser indexes by what a file says, and a damaged file must not end the program.
-    let sheets = catch_unwind(AssertUnwindSafe(|| load(bytes, options)));
+    let sheets = catch_unwind(AssertUnwindSafe(|| load(bytes, options, &mut account)));
     let sheets = sheets.unwrap_or_else(|_| Err(damaged("its parts contradict each other")))?;
     let is_alone = sheets.iter().filter(|sheet| sheet.grid.is_some()).count() == 1;
     let likeness = |sheet: &Sheet| match sheet.grid.as_ref()? {
@@ -93,7 +95,7 @@ pub(super) fn read(bytes: &[u8], stem: &str, options: &ReadOptions) -> Outcome<D
         let names = names(&|index| grades[index] == Some(best));
         return Err(Fault::new(format!("{problem}; pick one with --sheet: {names}")));
     }
-    let (mut account, mut chosen) = (Account::default(), None);
+    let mut chosen = None;
     for (sheet, grade) in sheets.into_iter().zip(grades) {
         let name = quoted(&sheet.name);
         if grade == Some(best) {
@@ -108,12 +110,12 @@ pub(super) fn read(bytes: &[u8], stem: &str, options: &ReadOptions) -> Outcome<D
     table::read(&chosen.unwrap_or_else(|| Ok(Grid::default()))?, stem, options, account)
 }
 
-fn load(bytes: &[u8], options: &ReadOptions) -> Outcome<Vec<Sheet>> {
+fn load(bytes: &[u8], options: &ReadOptions, account: &mut Account) -> Outcome<Vec<Sheet>> {
     if bytes.starts_with(XLS_MARK) {
         return excel::read_xls(bytes, options);
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    check_unpacked_size(&mut archive)?;
+    archive::inspect(&mut archive, account)?;
     if archive.index_for_name("content.xml").is_some() {
         ods::read(archive.by_name("content.xml").map_err(damaged)?, options)
     } else if archive.index_for_name("xl/workbook.bin").is_some() {
@@ -125,26 +127,4 @@ fn load(bytes: &[u8], options: &ReadOptions) -> Outcome<Vec<Sheet>> {
     } else {
         Err(Fault::new("this is a zip archive, but no workbook; unpack it, or save it as xlsx"))
     }
-}
-
-/// Checks what the archive declares, and then that it keeps its word.
-fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Outcome<()> {
-    let mut total = 0_u64;
-    for index in 0..archive.len() {
-        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
-    }
-    if total > MAX_FILE_BYTES {
-        let limit = MAX_FILE_BYTES >> 20;
-        return Err(Fault::new(format!(
-            "the workbook unpacks to more than the limit of {limit} MB; save its table as CSV"
-        )));
-    }
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
-        let declared = part.size();
-        if io::copy(&mut part.take(declared + 1), &mut io::sink()).map_err(damaged)? > declared {
-            return Err(damaged("a part is larger than it declares"));
-        }
-    }
-    Ok(())
 }
