@@ -55,7 +55,11 @@ pub fn run(arguments: &SolveArguments, started: Instant) -> Result<ExitCode, Fai
         solver = solver.observer(move |progress| live_line.show(progress));
     }
     tracing::debug!(method = %arguments.method, %objective, ?time_to_solve, "solving");
-    let solution = solver.time_limit(time_to_solve).cancel_flag(interrupt.flag()).solve();
+    // The solver sizes its tables by the limit, so what depends on the clock goes in the deadline.
+    if let Some(deadline) = time_to_solve.and_then(|share| Instant::now().checked_add(share)) {
+        solver = solver.deadline(deadline);
+    }
+    let solution = solver.time_limit(limit).cancel_flag(interrupt.flag()).solve();
     let solution = solution.map_err(|error| match error {
         SolveError::Threads(_) => Failure::system(error),
         _ => Failure::input(error),
