@@ -2,6 +2,7 @@
 //! have no search and no dives, and start from the file's order or from just above the optimum.
 
 mod bounds;
+mod dominance;
 mod optima;
 mod stopping;
 

@@ -7,7 +7,7 @@ use crate::exact::{ExactOptions, Pruning, Settings};
 use crate::{Method, Solver};
 
 /// A rule with what it extends, and no other.
-fn alone(rule: Pruning) -> ExactOptions {
+pub(super) fn alone(rule: Pruning) -> ExactOptions {
     let extends = matches!(rule, Pruning::Lag | Pruning::Lead).then_some(Pruning::Dominance);
     let others = Pruning::ALL.iter().filter(|&&other| other != rule && Some(other) != extends);
     others.fold(ExactOptions::default(), |options, &other| options.without(other))
