@@ -25,7 +25,7 @@ const LARGEST_POOL: usize = 10;
 const MEMORY_SHARE: f64 = 0.6;
 const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
-/// The most that a table, or the pair bound, may take of the work that the run can expect.
+/// The most that a table may take of the work that the run can expect.
 const WORK_SHARE: f64 = 0.5;
 
 /// The fewest, usual and most steps of tuning the pair bound, for each job.
@@ -67,6 +67,9 @@ impl Ladder {
                 }
             }
         }
+        // Where even the best table is weak, the pair bound goes first and gets as much as a table.
+        let is_weak = tables.first().is_none_or(|table| table.pooled() > LARGEST_POOL);
+        let affordable = if is_weak { affordable } else { affordable / 3 };
         let [fewest, usual, most] = PAIR_STEPS.map(|steps| steps * problem.job_count() as u64);
         let pair = Tuning::step_work(problem).filter(|&step| {
             let is_better = |table: &Shape| {
@@ -77,8 +80,7 @@ impl Ladder {
                 && fewest * step <= affordable
                 && !tables.first().is_some_and(is_better)
         });
-        // Where even the best table is weak, the passes before the pair bound gain next to nothing.
-        let is_weak = tables.first().is_none_or(|table| table.pooled() > LARGEST_POOL);
+
         let due = |step: u64| if is_weak { 0 } else { (usual * step).min(affordable) / PATIENCE };
         let pair = pair.map(|step| (due(step), most.min(affordable / step)));
         Self { tables, pair, has_climbed: false }

@@ -15,7 +15,7 @@ use super::table::{Lines, Table};
 use super::{Settings, Tally};
 
 /// The saved prefixes that are timed again in one step.
-const LOAD_STEP: usize = 1 << 14;
+const LOAD_STEP: usize = 1 << 10;
 
 /// The bounds that have been built so far.
 #[derive(Default)]
@@ -36,7 +36,10 @@ pub(super) struct Pass<'a, 'm, W> {
     frontier: Frontier<'m, W>,
     /// The threshold, and the saved prefixes that are not in the frontier yet.
     backlog: OpenPass,
-    is_loading: bool,
+    /// The work spent on loading since the frontier was last empty, while that goes on.
+    loading: Option<u64>,
+    /// Loading pauses after this much, so that a short run also gets to expand something.
+    load_budget: u64,
 }
 
 struct Crew<'a, W> {
@@ -53,6 +56,7 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
         bounds: &'a Bounds,
         settings: &'a Settings<'a>,
         frontier: Frontier<'m, W>,
+        load_budget: u64,
     ) -> Self {
         let workers =
             (0..settings.threads).map(|_| Worker::new(rules, bounds.table.as_ref())).collect();
@@ -63,7 +67,7 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
             settings,
             workers,
         };
-        Self { crew, frontier, backlog: OpenPass::default(), is_loading: false }
+        Self { crew, frontier, backlog: OpenPass::default(), loading: None, load_budget }
     }
 
     /// Drops what is open and starts from the empty prefix.
@@ -104,8 +108,11 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
         tally: &mut Tally,
     ) -> Result<bool, StopReason> {
         let cutoff = self.backlog.threshold.min(incumbent.cost());
-        if self.has_backlog() && (self.is_loading || self.frontier.is_empty()) {
-            self.is_loading = self.load(cutoff, tally);
+        if self.has_backlog() && (self.loading.is_some() || self.frontier.is_empty()) {
+            let before = tally.work();
+            let had_room = self.load(cutoff, tally);
+            let spent = self.loading.unwrap_or(0) + tally.work() - before;
+            self.loading = (had_room && spent < self.load_budget).then_some(spent);
             return self.crew.settings.stop.check().map(|()| false);
         }
         let Some(round) = self.frontier.next_round() else {
@@ -166,7 +173,10 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
             .rfind(|(bytes, _)| !bytes.is_empty());
         let Some((bytes, depth)) = longest else { return false };
         let (mut inlet, room) = self.frontier.inlet(depth, bytes.len() / depth);
-        let count = (bytes.len() / depth).min(room).min(LOAD_STEP);
+        let count = (bytes.len() / depth)
+            .min(room)
+            .min(LOAD_STEP)
+            .min(self.load_budget.saturating_add(1).try_into().unwrap_or(LOAD_STEP));
         let (layout, kept) = (inlet.layout(), bytes.len() - count * depth);
         let mut front: Vec<Time> = vec![0; problem.machine_count()];
         let mut lines = Lines::new(front.len());

@@ -198,7 +198,7 @@ impl<'a> Proof<'a> {
             settings.threads,
             largest_batch.clamp(16, LARGEST_BATCH) as usize,
         );
-        let mut pass = Pass::new(self.rules, bounds, settings, frontier);
+        let mut pass = Pass::new(self.rules, bounds, settings, frontier, self.allowance / 5);
         while !incumbent.is_optimal() {
             let attempt = if let Some(parked) = self.parked.take() {
                 let threshold = parked.threshold;

@@ -36,6 +36,7 @@ pub(super) struct Portfolio<'a> {
     checkpoint: Option<Checkpoint<'a>>,
     /// The proof while it is not running.
     bookmark: Option<Bookmark>,
+    is_resumed: bool,
     proof_work: u64,
     /// The work that the search is owed for the proof's work so far.
     owed: f64,
@@ -73,6 +74,7 @@ impl<'a> Portfolio<'a> {
             proof_memory,
             checkpoint,
             bookmark,
+            is_resumed: runs > 0,
             proof_work: 0,
             owed: 0.0,
         }
@@ -104,7 +106,8 @@ impl<'a> Portfolio<'a> {
         tally: &mut Tally,
         warnings: &mut Vec<String>,
     ) -> Result<(), StopReason> {
-        if self.has_search() && self.bookmark.is_none() {
+        // A resumed run has had its warm-up, or a limit too short for it would never reach the proof.
+        if self.has_search() && !self.is_resumed {
             self.search(incumbent, Some(warm_up_work(self.problem.job_count())))?;
         }
         let mut settings =

@@ -51,6 +51,20 @@ fn short_runs_add_up_to_a_proof() {
 }
 
 #[test]
+fn a_run_too_short_to_load_everything_or_to_warm_up_still_expands_prefixes() {
+    let (shop, (_folder, path)) = (shop(22, 5), place());
+    let auto = || Solver::new(&shop).time_limit(None).threads(1).work_limit(1000).checkpoint(&path);
+    assert_eq!(auto().solve().unwrap().nodes(), 0);
+    assert!(auto().solve().unwrap().nodes() > 0);
+    exact(&shop, &path).work_limit(100_000).solve().unwrap();
+    assert!(
+        fs::metadata(&path).unwrap().len() > 100_000,
+        "too few prefixes are open to show a stall"
+    );
+    assert!(auto().solve().unwrap().nodes() > 0);
+}
+
+#[test]
 fn every_file_that_a_kill_could_leave_resumes_to_the_optimum() {
     let (shop, (_folder, path)) = (shop(12, 4), place());
     let files = Mutex::new(Vec::new());
