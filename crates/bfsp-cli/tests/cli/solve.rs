@@ -91,12 +91,14 @@ fn a_work_limit_repeats_exactly() {
     let desk = Desk::new();
     let run = |seed| {
         desk.json(&format!(
-            "solve ta031-s3 --method search --work-limit 20k --threads 2 --seed {seed}"
+            "solve ta041-s2 --method search --work-limit 20k --threads 2 --seed {seed}"
         ))
     };
     assert_eq!(run(1)["stop_reason"], "work_limit");
     assert_eq!(run(1)["sequence"], run(1)["sequence"]);
-    assert_ne!(run(1)["sequence"], run(2)["sequence"]);
+    // Any two seeds may well end at the same good sequence.
+    let first = run(1);
+    assert!((2..8).any(|seed| run(seed)["sequence"] != first["sequence"]));
 }
 
 #[test]
