@@ -91,7 +91,7 @@ impl<'a> Proof<'a> {
             if let Some(shape) = rung.table.filter(|_| !incumbent.is_optimal()) {
                 // The old table goes first, so that the two never take memory together.
                 bounds.table = None;
-                bounds.table = self.build_table(shape, incumbent)?;
+                bounds.table = self.build_table(shape, incumbent, host)?;
             }
             if self.parked.is_none() {
                 self.thresholds.change_bounds(incumbent.cost() - incumbent.lower_bound());
@@ -158,13 +158,16 @@ impl<'a> Proof<'a> {
     fn build_table(
         &mut self,
         shape: Shape,
-        incumbent: &Incumbent<'_>,
+        incumbent: &mut Incumbent<'_>,
+        host: &mut dyn Host,
     ) -> Result<Option<Table>, StopReason> {
+        // The work is reported beforehand, so that the search has its turn first and finds the guide.
+        self.tally.nanos += 1000 * shape.work();
+        self.report(incumbent, host, &|_| self.parked.clone())?;
         let guide = incumbent.sequence().expect("a proof has a start");
         let table = Table::build(self.rules.problem, guide, shape, self.settings)?;
-        match table {
-            Some(_) => self.tally.nanos += 1000 * shape.work(),
-            None => self.ladder.stay(),
+        if table.is_none() {
+            self.ladder.stay();
         }
         tracing::debug!(
             keys = shape.keys(),

@@ -2,6 +2,8 @@
 //!
 //! Every share is counted in work, never timed, so that runs repeat.
 
+use std::ops::RangeInclusive;
+
 use bfsp_eval::internal::Problem;
 use bfsp_heuristics::StopReason;
 use bfsp_heuristics::internal::{Incumbent, Search, Stop};
@@ -13,6 +15,11 @@ use crate::exact::{self, Bookmark, Host, MAX_JOBS, Outcome, Report, Settings, Ta
 
 /// The search runs in turns of at least this much work while a proof is under way.
 const SHORTEST_TURN: u64 = 50_000;
+
+/// During this part of a proof the search gets so much more for each unit. The proof is not over in
+/// a moment, so a good sequence should come soon; it also makes the last pass cheaper.
+const EARLY_WORK: RangeInclusive<u64> = 60_000..=700_000;
+const EARLY_BONUS: f64 = 0.3;
 
 /// With a checkpoint, each thread searches for at most this much work between looks at the clock.
 const LONGEST_SAVED_TURN: u64 = 200_000;
@@ -235,6 +242,10 @@ impl Host for Portfolio<'_> {
         let share = self.proof_share(report.jobs).max(if is_in_sight { 0.5 } else { 0.0 });
         let done = report.work - std::mem::replace(&mut self.proof_work, report.work);
         self.owed += done as f64 * (1.0 - share) / share;
+        if self.has_search() && !self.is_resumed {
+            let early = |work: u64| work.clamp(*EARLY_WORK.start(), *EARLY_WORK.end());
+            self.owed += EARLY_BONUS * (early(report.work) - early(report.work - done)) as f64;
+        }
         while !incumbent.is_optimal() {
             if let Some(checkpoint) =
                 self.checkpoint.as_mut().filter(|checkpoint| checkpoint.is_due())

@@ -1,6 +1,6 @@
 //! Checks the settings, runs the method and reports its result.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bfsp_eval::internal::Problem;
 use bfsp_heuristics::internal::{Incumbent, Stop, construct, construct_best};
@@ -14,6 +14,9 @@ use crate::{bound, classic};
 
 /// With a checkpoint, the last part in this many of the time limit is left for saving it.
 const SAVING_SHARE: u32 = 40;
+
+/// What finishing a sequence and timing it into a schedule take, which matters on a huge shop.
+const TIMING_PER_OPERATION: Duration = Duration::from_nanos(60);
 
 /// How a method's run ended.
 pub(super) struct Ending {
@@ -78,11 +81,10 @@ fn stop_conditions<'a>(solver: &Solver<'a>) -> Stop<'a> {
     let mut stop = Stop::default();
     let left = solver.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
     if let Some(limit) = solver.time_limit.into_iter().chain(left).min() {
-        stop = stop.after(if solver.checkpoint.is_some() {
-            limit - limit / SAVING_SHARE
-        } else {
-            limit
-        });
+        let operations = solver.instance.job_count() * solver.instance.machine_count();
+        let timing = TIMING_PER_OPERATION.saturating_mul(operations as u32).min(limit / 2);
+        let saving = solver.checkpoint.as_ref().map_or(Duration::ZERO, |_| limit / SAVING_SHARE);
+        stop = stop.after(limit - timing - saving);
     }
     solver.cancel.map_or(stop, |flag| stop.on_cancel(flag))
 }
