@@ -1,5 +1,6 @@
 //! What `benchmark` and `ablation` share: a suite is a grid of trials and a report on them.
 
+mod campaign;
 mod claims;
 mod figure;
 pub mod names;
@@ -7,15 +8,14 @@ mod optima;
 mod page;
 pub mod reference;
 mod selection;
-mod session;
 
 use anyhow::{Result, ensure};
 
+pub use campaign::run;
 pub use figure::{Figure, digits, gap, largest};
 pub use optima::beats_the_published_value;
 pub use page::Page;
 pub use selection::Selection;
-pub use session::run;
 
 use crate::trial::{Record, Trial};
 

@@ -36,7 +36,7 @@ pub fn run(command: &str, suites: &[Suite], selection: &Selection, inputs: &Inpu
     let log = Log::open(&directory, runner.hardware())?;
     let mut report = Report::new(&directory, &format!("The {command}"));
     report.list("Settings", &settings(&runner))?;
-    let mut session = Session { runner, log, claims: Claims::new(), budget: selection.budget };
+    let mut campaign = Campaign { runner, log, claims: Claims::new(), budget: selection.budget };
 
     let mut figures = Table::new("Figures", ["Suite", "Figure", "Measured", "Target", "Verdict"]);
     let mut failed = Vec::new();
@@ -46,7 +46,7 @@ pub fn run(command: &str, suites: &[Suite], selection: &Selection, inputs: &Inpu
             figures.note(format!("Left out: {name} needs {flag}."));
             continue;
         }
-        match session.complete(plan) {
+        match campaign.complete(plan) {
             Ok(rows) if rows.is_empty() => figures.note(format!("Left out: {name} has no run.")),
             Ok(rows) => add_suite(plan, &rows, &mut report, &mut figures)?,
             // Nobody may be watching for hours, so the other suites still run.
@@ -59,7 +59,7 @@ pub fn run(command: &str, suites: &[Suite], selection: &Selection, inputs: &Inpu
     }
     report.table("figures", &figures)?;
     ensure!(failed.is_empty(), "these suites failed: {}", failed.join(", "));
-    optima::write(&report, &session.log)?;
+    optima::write(&report, &campaign.log)?;
     notice(format_args!("wrote {}", directory.join("report.md").display()));
     Ok(())
 }
@@ -86,14 +86,14 @@ fn add_suite(
     Ok(())
 }
 
-struct Session<'a> {
+struct Campaign<'a> {
     runner: Runner<'a>,
     log: Log,
     claims: Claims,
     budget: Option<Duration>,
 }
 
-impl Session<'_> {
+impl Campaign<'_> {
     /// The whole rows of a plan: stored, or made within the budget.
     fn complete(&mut self, plan: &Plan<'_>) -> Result<Vec<Row>> {
         let (name, runs) = (plan.suite.name, plan.run_count());
