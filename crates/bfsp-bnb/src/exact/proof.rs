@@ -19,6 +19,10 @@ use super::{Host, Report, Settings, Tally, memory};
 /// Dives get about one part in this many of the work.
 const DIVE_SHARE: u64 = 40;
 
+/// They get another part of the first work, since a narrow beam often misses the optimum.
+const EARLY_DIVE_WORK: u64 = 300_000;
+const EARLY_DIVE_SHARE: u64 = 14;
+
 /// The pair bound gets at most one part in this many of the memory.
 const PAIR_SHARE: u64 = 6;
 
@@ -270,7 +274,8 @@ impl<'a> Proof<'a> {
         pass: &mut Pass<'_, '_, W>,
         incumbent: &mut Incumbent<'_>,
     ) -> Result<(), StopReason> {
-        let budget = (self.tally.work() - self.first_work) / DIVE_SHARE;
+        let work = self.tally.work() - self.first_work;
+        let budget = work / DIVE_SHARE + work.min(EARLY_DIVE_WORK) / EARLY_DIVE_SHARE;
         if !self.settings.dives || budget < 3 * self.dive_work {
             return Ok(());
         }

@@ -204,6 +204,8 @@ impl<'a> Portfolio<'a> {
         match jobs {
             _ if !self.has_search() => 1.0,
             _ if self.solver.method == Method::Exact => 0.95,
+            // Many orders share a makespan, so the search needs longer to find the best.
+            ..=32 if self.problem.makespan_weight() > 0 => 0.7,
             ..=32 => 0.95,
             // The pair bound sees the whole of such a line.
             _ if self.problem.machine_count() == 2 && self.problem.makespan_weight() == 0 => 0.7,
@@ -252,7 +254,7 @@ impl Host for Portfolio<'_> {
             {
                 checkpoint.save(incumbent, Some(&(report.bookmark)(incumbent)));
             }
-            if self.owed < SHORTEST_TURN.min(warm_up_work(report.jobs)) as f64 {
+            if self.owed < SHORTEST_TURN.min(4 * warm_up_work(report.jobs)) as f64 {
                 break;
             }
             let (before, turn) =

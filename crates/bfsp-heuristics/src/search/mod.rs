@@ -9,6 +9,7 @@ mod merge;
 mod meter;
 mod prices;
 mod relaxation;
+mod rounds;
 mod row;
 mod shop;
 mod task;
@@ -18,16 +19,13 @@ mod trace;
 mod traits;
 mod window;
 
-use bfsp_eval::internal::{Level, Problem};
+use bfsp_eval::internal::Problem;
+use bfsp_model::Cost;
 use rand::SeedableRng;
-use rayon::prelude::*;
+use rand::seq::SliceRandom;
 
-use self::effort::{Effort, Plan};
-use self::lessons::Lessons;
-use self::merge::merge;
-use self::meter::{Meter, TICKS_PER_UNIT, Ticks};
-use self::shop::Shop;
-use self::task::{Outcome, Task, Worker};
+use self::meter::{TICKS_PER_UNIT, Ticks};
+use self::rounds::Rounds;
 use crate::control::{Incumbent, Stop, StopReason};
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
@@ -38,48 +36,60 @@ const LANES: usize = 16;
 /// The search gains next to nothing from more memory than this.
 const DEFAULT_MEMORY: usize = 256 << 20;
 
-/// Re-timing more processing times than this after a stop would overrun a time limit.
-const MOST_TIMES_AFTER_STOP: usize = 2_000_000;
+/// The search is stuck when it has found nothing since this share of its work was done.
+const STUCK_SINCE: f64 = 0.7;
+
+/// A challenger's life, as a share of the work so far.
+const CHALLENGER_LIFE: f64 = 0.1;
+
+/// Its shortest life, in ticks for each pair of at least so many jobs. In less it cannot catch up.
+const SHORTEST_LIFE: f64 = 60_000.0;
+const FEWEST_JOBS: usize = 40;
+
+/// The most that challengers get of the work.
+const CHALLENGERS_SHARE: f64 = 0.75;
 
 /// The improvement search. It keeps its state between calls of [`Search::run`].
 pub struct Search<'a> {
     problem: &'a Problem,
-    level: Level,
-    workers: Vec<Worker>,
-    memory_limit: usize,
+    threads: usize,
+    seeds: Random,
+    main: Rounds<'a>,
+    challenger: Option<Challenger<'a>>,
     spent: Ticks,
-    /// Built by the first round, where it can be interrupted.
-    state: Option<State<'a>>,
+    /// The incumbent's cost, and the ticks that were spent when it was first seen.
+    latest_gain: (Cost, Ticks),
 }
 
-struct State<'a> {
-    shop: Shop<'a>,
-    lessons: Lessons,
-    effort: Effort,
-    /// The plan of the latest round.
-    plan: Plan,
+/// A new search from a random order. All rounds of one search stay near the outline that it found
+/// first, and on a small shop that is often not the best one.
+struct Challenger<'a> {
+    rounds: Rounds<'a>,
+    best: Incumbent<'a>,
+    life: Ticks,
 }
 
 impl<'a> Search<'a> {
     /// A search with `threads` workers. One runs on the calling thread, more on the current rayon
     /// pool.
     pub fn new(problem: &'a Problem, seed: u64, threads: usize) -> Self {
-        let mut seeds = Random::seed_from_u64(seed);
-        let worker = |_| Worker { random: Random::from_rng(&mut seeds), unfinished: None };
+        let (mut seeds, threads) = (Random::seed_from_u64(seed), threads.max(1));
+        let main = Rounds::new(problem, &mut seeds, threads, DEFAULT_MEMORY);
         Self {
             problem,
-            level: Level::new(),
-            workers: (0..threads.max(1)).map(worker).collect(),
-            memory_limit: DEFAULT_MEMORY,
+            threads,
+            seeds,
+            main,
+            challenger: None,
             spent: 0,
-            state: None,
+            latest_gain: (Cost::MAX, 0),
         }
     }
 
     /// Keeps the search's own tables within about this many bytes.
     #[must_use]
     pub fn memory_limit(mut self, bytes: usize) -> Self {
-        self.memory_limit = self.memory_limit.min(bytes);
+        self.main.memory_limit = self.main.memory_limit.min(bytes);
         self
     }
 
@@ -115,70 +125,56 @@ impl<'a> Search<'a> {
         self.spent / TICKS_PER_UNIT
     }
 
-    /// Lets the workers use one method on the same incumbent, and takes in their results in a
-    /// fixed order. Nothing here depends on the clock or on which worker ends first.
+    /// Makes a round of the challenger if there is one, or else of the main search.
     fn round(
         &mut self,
         incumbent: &mut Incumbent<'_>,
         allowed: Ticks,
         stop: &Stop<'_>,
     ) -> Result<(), StopReason> {
-        let mut meter = Meter::new(*stop, Ticks::MAX);
-        let best = incumbent.sequence().unwrap_or_default();
-        let State { shop, lessons, effort, plan } = match &mut self.state {
-            Some(state) => state,
-            empty => {
-                let shop = Shop::new(self.problem, self.level, &mut meter)?;
-                let effort = Effort::new(&shop, self.workers.len(), self.memory_limit);
-                let lessons = Lessons::new(&shop, best, incumbent.cost(), &mut meter)?;
-                empty.insert(State { plan: effort.plan(allowed), shop, lessons, effort })
-            }
+        if incumbent.cost() < self.latest_gain.0 {
+            self.latest_gain = (incumbent.cost(), self.spent);
+        }
+        if self.challenger.is_none() {
+            self.challenger = self.challenge(incumbent.lower_bound());
+        }
+        let (rounds, best) = match &mut self.challenger {
+            Some(Challenger { rounds, best, .. }) => (rounds, Some(best)),
+            None => (&mut self.main, None),
         };
-        lessons.heed(best, incumbent.cost());
-        let everyone = self.workers.len();
-        let mut active: Vec<_> = self.workers.iter_mut().collect();
-        if active.iter().any(|worker| worker.unfinished.is_some()) {
-            active.retain(|worker| worker.unfinished.is_some());
-        } else {
-            active.truncate(if effort.is_worth_sharing(allowed) { everyone } else { 1 });
-            *plan = effort.plan(allowed.div_ceil(active.len() as Ticks));
-        }
-        let (workers, cost, lower_bound) =
-            (active.len(), incumbent.cost(), incumbent.lower_bound());
-        let task = Task { shop, lessons, plan: *plan, best, lower_bound, workers };
-        let share = allowed.div_ceil(workers as Ticks);
-        let work = |(number, worker)| task.perform(number, worker, Meter::new(*stop, share));
-        let mut outcomes: Vec<Outcome> = match workers {
-            1 => active.into_iter().enumerate().map(work).collect(),
-            _ => active.into_par_iter().enumerate().map(work).collect(),
-        };
-        let ticks: Ticks = outcomes.iter().map(|outcome| outcome.ticks).sum();
-        self.spent += ticks;
-        outcomes.sort_by_key(|outcome| outcome.cost);
-        if let Err(reason) = stop.check() {
-            let times = self.problem.job_count() * self.problem.machine_count();
-            for outcome in outcomes.iter().take(MOST_TIMES_AFTER_STOP / times) {
-                incumbent.offer(&outcome.sequence);
+        let before = rounds.spent;
+        let outcome = match best {
+            Some(best) => {
+                let outcome = rounds.round(best, allowed, stop);
+                if best.cost() < incumbent.cost() {
+                    incumbent.offer(best.sequence().unwrap_or_default());
+                }
+                outcome
             }
-            return Err(reason);
+            None => rounds.round(incumbent, allowed, stop),
+        };
+        self.spent += rounds.spent - before;
+        self.challenger.take_if(|challenger| challenger.rounds.spent >= challenger.life);
+        outcome
+    }
+
+    /// A new challenger, if the search is stuck and can afford one.
+    fn challenge(&mut self, lower_bound: Cost) -> Option<Challenger<'a>> {
+        let (spent, jobs) = (self.spent as f64, self.problem.job_count().max(FEWEST_JOBS) as f64);
+        let life = (CHALLENGER_LIFE * spent).max(SHORTEST_LIFE * jobs * jobs);
+        let is_stuck = (self.latest_gain.1 as f64) < STUCK_SINCE * spent;
+        let taken = (self.spent - self.main.spent) as f64;
+        if !is_stuck || taken + life > CHALLENGERS_SHARE * spent || !self.main.is_between_passes() {
+            return None;
         }
-        if outcomes[0].cost < cost {
-            incumbent.offer(&outcomes[0].sequence);
-        }
-        if let Some(pass) = outcomes.iter().find_map(|outcome| outcome.pass.as_ref()) {
-            effort.record_pass(plan, pass.ticks);
-        }
-        lessons.learn(shop, &outcomes, &mut meter)?;
-        for outcome in &outcomes {
-            merge(shop.problem, incumbent, &outcome.sequence, &mut meter)?;
-        }
-        let is_finished = self.workers.iter().all(|worker| worker.unfinished.is_none());
-        effort.record_round(
-            plan,
-            ticks / workers as Ticks,
-            is_finished.then_some(incumbent.cost() < cost),
-        );
-        self.spent += meter.spent();
-        Ok(())
+        let mut order: Vec<_> = self.problem.jobs().collect();
+        order.shuffle(&mut self.seeds);
+        let mut best = Incumbent::silent(self.problem);
+        best.offer(&order);
+        best.raise_lower_bound(lower_bound);
+        let mut rounds =
+            Rounds::new(self.problem, &mut self.seeds, self.threads, self.main.memory_limit);
+        rounds.level = self.main.level;
+        Some(Challenger { rounds, best, life: life as Ticks })
     }
 }

@@ -68,7 +68,7 @@ proptest! {
     ) {
         let problem = Problem::new(&shop, objective);
         let [plain, fast] = simd_levels()
-            .map(|level| result(Search { level, ..Search::new(&problem, 5, threads) }, 3000));
+            .map(|level| { let mut search = Search::new(&problem, 5, threads); search.main.level = level; result(search, 3000) });
         prop_assert_eq!(&plain, &fast);
         prop_assert!(plain.0 <= problem.cost(&file_order(&problem)));
         prop_assert!(is_permutation(plain.1));
