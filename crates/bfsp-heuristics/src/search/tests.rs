@@ -112,6 +112,21 @@ fn slices_spend_their_budgets_and_respect_a_better_sequence_from_outside() {
 }
 
 #[test]
+fn a_stuck_search_shares_its_work_with_challengers_and_keeps_its_best() {
+    let problem = random_problem(8, 3, Objective::FlowTime);
+    let (mut search, mut incumbent) = (Search::new(&problem, 0, 1), Incumbent::new(&problem, None));
+    search.run(&mut incumbent, Some(2000), &Stop::default());
+    let (best, before) = (incumbent.cost(), search.main.spent);
+    // Only a long search can afford a challenger.
+    search.spent *= 1000;
+    search.main.spent = search.spent;
+    search.run(&mut incumbent, Some(2000), &Stop::default());
+    let challenger = search.challenger.as_ref().expect("the search is stuck");
+    assert!(challenger.rounds.spent >= before / 2);
+    assert_eq!((challenger.best.cost(), incumbent.cost()), (best, best));
+}
+
+#[test]
 fn meeting_the_lower_bound_ends_a_run_without_limits() {
     let problem = random_problem(9, 3, Objective::Makespan);
     let (best, _) = result(Search::new(&problem, 0, 1), 2000);
