@@ -13,19 +13,7 @@ use crate::workbooks::{ODS, XLS, zipped};
 
 const WRITTEN: [Format; 4] = [Format::Csv, Format::Xlsx, Format::Json, Format::Reldue];
 
-const TEXTS: [&str; 11] = [
-    "Plan\nStart;2026-03-02 06:00\njob;Cut [h];Weld (min);Qty;due;weight;ready\n\"a;b\";1,5;0:30;4;13.03.2026;2;0\nc;2;1h 5m;1;2026-03-04T10:00Z;;\nTotal;3,5;;5",
-    "Machine,a,b,Total\nCut,5,2,7\nWeld,3,6,9\nDue,12,10,\n",
-    "job\tstep\tmachine\ttime\tdue\na\t1\tCut\t5\t9\n\t2\tWeld\t3\t\nb\t2\tWeld\t1\t4\nb\t1\tCut\t2\t4\n",
-    "number of jobs, number of machines\n3 2 4711 15 14\nprocessing times :\n5 2 4\n3 6 1\n",
-    "instance x\n2 2\n0 5 1 3\n0 2 1 6\ninstance y\n1 1\n0 4\n",
-    "2\n2\n4711\n0\n12\n5 3\n1\n10\n2 6\n",
-    "3\n2\n12 10 7\n5 3\n2 6\n4 1\n",
-    include_str!("../samples/labels-v1.txt"),
-    include_str!("../samples/shop-v1.json"),
-    include_str!("../samples/shop-v2.json"),
-    "3\n2\n5 3\n2 6\n4 1\n0 1 2\n3 0 4\n5 6 0\n0 7 8\n9 0 1\n2 3 0\n",
-];
+const TABLE: &str = "Machine,a,b,Total\nCut,5,2,7\nWeld,3,6,9\nDue,12,10,\n";
 
 const SPLINTERS: [&[u8]; 22] = [
     b"",
@@ -57,13 +45,13 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 /// Each replaces a few bytes somewhere by a splinter.
-pub type Mutations = Vec<(Index, usize, &'static [u8])>;
+type Mutations = Vec<(Index, usize, &'static [u8])>;
 
-pub fn mutations() -> impl Strategy<Value = Mutations> {
+fn mutations() -> impl Strategy<Value = Mutations> {
     vec((any::<Index>(), prop_oneof![0..3_usize, 0..40_usize], select(&SPLINTERS[..])), 1..5)
 }
 
-pub fn mutated(file: &[u8], mutations: &Mutations) -> Vec<u8> {
+fn mutated(file: &[u8], mutations: &Mutations) -> Vec<u8> {
     let mut bytes = file.to_vec();
     for (place, length, splinter) in mutations {
         let start = place.index(bytes.len() + 1);
@@ -126,20 +114,11 @@ fn assert_same(original: &Document, bytes: Vec<u8>) {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
-
-    #[test]
-    fn no_text_reader_panics(file in select(&TEXTS[..]), mutations in mutations()) {
-        read_or_refuse(&mutated(file.as_bytes(), &mutations));
-    }
-}
-
-proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
     fn no_workbook_reader_panics(mutations in mutations(), part in any::<Index>()) {
-        let xlsx = read(TEXTS[1]).to_bytes(Format::Xlsx).unwrap();
+        let xlsx = read(TABLE).to_bytes(Format::Xlsx).unwrap();
         let mut xls = XLS.to_vec();
         for (place, byte, _) in &mutations {
             *place.get_mut(&mut xls) = *byte as u8;

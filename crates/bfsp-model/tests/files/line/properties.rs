@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
 use super::*;
-use crate::properties::{mutated, mutations, seeded};
+use crate::properties::seeded;
 
 const MACHINES: [&str; 3] = ["Cut", "2", "all"];
 const FAMILIES: [&str; 3] = ["A", "10", "start"];
@@ -15,15 +15,6 @@ const FAMILIES: [&str; 3] = ["A", "10", "start"];
 const BASE: &str = r#"{"unit": "hours", "start": "2026-03-04 06:20", "machines": ["Cut", "2", "all"], "jobs": [
     {"name": "a", "times": [0.25, 0.2, 0.333333333333333], "due": 9}, {"name": "7", "times": [1, 0, 2]},
     {"name": "Total B", "times": [3, 1, 2], "release": 1}, {"name": "d", "times": [4, 9, 1]}]}"#;
-
-const TABLES: [(Setter, &str); 6] = [
-    (CHANGEOVERS, "machine,from,to,time [min]\n,,red,5\nCut,red,b,1:30\n,white,red,2.5\n"),
-    (CHANGEOVERS, "Cut\n,red,white\nred,x,1\nwhite,2,-\n\nPaint [min],red,white\nred,0,3\n"),
-    (CHANGEOVERS, "machine;from;red;white\nCut;red;0;1,5\n;white;2;0\n"),
-    (SHIFTS, "machine,days,from,to\n,Mon-Fri,06:00,14:30\nCut,Sat Sun,10pm,6\n"),
-    (DOWNTIME, "machine,from,to\nCut,2026-03-03 08:00,2026-03-04\n,3,4.5\n,2026-03-09,\n"),
-    (DOWNTIME, "date,from,to,hours\n2026-03-03,8:00,9:30,\n13.03.2026,22:00,,2\n"),
-];
 
 /// Shops with any mix of the line's parts. Shifts are weekly, and last at most `longest` minutes.
 fn lines(longest: i64) -> impl Strategy<Value = Document> {
@@ -84,19 +75,5 @@ proptest! {
     #[test]
     fn a_line_with_shifts_of_up_to_a_day_survives_a_workbook(shop in lines(24 * 60)) {
         assert_survives(&shop, Format::Xlsx);
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn any_table_gives_a_line_or_a_message(table in select(&TABLES[..]), mutations in mutations()) {
-        let bytes = mutated(table.1.as_bytes(), &mutations);
-        let line = match beside(options().start(START), JOBS, table.0, &bytes) {
-            Ok(document) => document.summary().to_owned() + &document.notices().concat(),
-            Err(error) => error.to_string(),
-        };
-        prop_assert!(!line.is_empty() && !line.contains(char::is_control), "{line:?}");
     }
 }

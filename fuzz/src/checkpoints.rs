@@ -1,0 +1,72 @@
+//! The contents of a checkpoint. The checksum is added here, or no changed file would get past it.
+
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::path::Path;
+
+use bfsp_bnb::{Buffer, Changeover, Initial, Instance, Job, Method, Objective, SolveError, Solver};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::Target;
+use crate::reading::with_file;
+
+pub const CHECKPOINTS: Target = Target { name: "checkpoints", variants: 4, files, check };
+
+/// Nine jobs; for an odd variant, on a line that needs the format's version 2.
+fn shop(variant: u8) -> Instance {
+    let job = |number: i64| {
+        let times = [17, 31, 59].map(|factor| 1 + factor * (number + 2) * (number + 5) % 97);
+        Job::new(format!("J{number}"), times).due(number * 83 % 400)
+    };
+    let mut shop = Instance::builder(["a", "b", "c"]).jobs((0..9).map(job));
+    if variant % 2 == 1 {
+        shop = shop.buffers([Buffer::Places(1)]).changeover(Changeover::new("J1", "J2", 9));
+    }
+    shop.build().unwrap()
+}
+
+fn solver<'a>(shop: &'a Instance, variant: u8, path: &Path) -> Solver<'a> {
+    let objective = if variant < 2 { Objective::Tardiness } else { Objective::Makespan };
+    let solver = Solver::new(shop).objective(objective).method(Method::Exact);
+    let solver = solver.initial(Initial::None).time_limit(None).threads(1);
+    solver.memory_limit(16 << 20).checkpoint(path)
+}
+
+/// A proof before its start, at several points on the way, and at its end.
+fn files(variant: u8) -> Vec<Vec<u8>> {
+    let saved = |work| {
+        with_file(&[], |path| {
+            fs::remove_file(&path).unwrap();
+            solver(&shop(variant), variant, &path).work_limit(work).solve().unwrap();
+            let file = fs::read(path).unwrap();
+            file[..file.len() - size_of::<u64>()].to_vec()
+        })
+    };
+    [0, 30, 100, 300, 1000, 100_000].map(saved).into()
+}
+
+fn check(variant: u8, body: &[u8]) -> bool {
+    let (shop, file) = (shop(variant), [body, &xxh3_64(body).to_le_bytes()].concat());
+    with_file(&file, |path| {
+        let run = |work| solver(&shop, variant, &path).work_limit(work).solve();
+        let resume = || match run(500) {
+            Ok(first) => {
+                let second = run(0).expect("what a run has saved resumes");
+                assert!(second.value() <= first.value());
+                assert!(second.lower_bound() >= first.lower_bound());
+                true
+            }
+            Err(SolveError::Checkpoint { .. }) => {
+                assert_eq!(fs::read(&path).unwrap(), file, "a refused file stays as it is");
+                false
+            }
+            Err(error) => panic!("{error}"),
+        };
+        // Only the proof itself could check a saved bound. One that proves false stops the solver
+        // on purpose, so that it cannot end in a false "optimal".
+        catch_unwind(AssertUnwindSafe(resume)).unwrap_or_else(|panic| match panic.downcast_ref() {
+            Some(&"a sequence beats the lower bound") => false,
+            _ => resume_unwind(panic),
+        })
+    })
+}

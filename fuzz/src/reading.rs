@@ -1,0 +1,45 @@
+//! What must hold whenever a shop is read.
+
+use std::fs;
+use std::path::PathBuf;
+
+use bfsp_model::files::{Format, ReadOptions};
+use tempfile::TempDir;
+
+/// A Monday.
+pub const START: &str = "2026-03-02 06:00";
+
+/// Whether the file is read as a shop.
+pub fn check_shop(options: &ReadOptions, file: &[u8]) -> bool {
+    let document = match options.read_bytes(file, "shop") {
+        Ok(document) => document,
+        Err(error) => {
+            check_line(&error.to_string());
+            return false;
+        }
+    };
+    check_line(document.summary());
+    document.notices().iter().for_each(|notice| check_line(notice));
+    // Writing reads the result back and compares it. JSON holds any shop; the others may refuse.
+    document.to_bytes(Format::Json).unwrap();
+    for format in [Format::Csv, Format::Reldue] {
+        _ = document.to_bytes(format).inspect_err(|error| check_line(&error.to_string()));
+    }
+    true
+}
+
+fn check_line(message: &str) {
+    assert!(!message.is_empty() && !message.contains(char::is_control), "{message:?}");
+}
+
+pub fn as_files(texts: &[&str]) -> Vec<Vec<u8>> {
+    texts.iter().map(|text| text.as_bytes().to_vec()).collect()
+}
+
+/// Runs `action` on a file with these contents, in a folder that is then removed.
+pub fn with_file<T>(contents: &[u8], action: impl FnOnce(PathBuf) -> T) -> T {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("file");
+    fs::write(&path, contents).unwrap();
+    action(path)
+}

@@ -1,0 +1,53 @@
+//! The tables beside the jobs'.
+
+use std::path::PathBuf;
+
+use bfsp_model::files::ReadOptions;
+
+use crate::Target;
+use crate::reading::{START, as_files, check_shop, with_file};
+
+/// The option that takes a table's path, the jobs' own table, and tables to start from.
+type Variant = (fn(ReadOptions, PathBuf) -> ReadOptions, &'static str, &'static [&'static str]);
+
+const JOBS: &str = "job,Cut [h],Paint [h],family\na,1,2,red\nb,3,4,white\nc,5,6,red\n";
+
+const VARIANTS: [Variant; 3] = [
+    (
+        ReadOptions::changeovers,
+        JOBS,
+        &[
+            "machine,from,to,time [min]\n,,red,5\nCut,red,b,1:30\n,white,red,2.5\n",
+            "Cut\n,red,white\nred,x,1\nwhite,2,-\n\nPaint [min],red,white\nred,0,3\n",
+            "machine;from;red;white\nCut;red;0;1,5\n;white;2;0\n",
+            "from,to,Cut,Paint\nred,white,1,2\n",
+        ],
+    ),
+    (
+        ReadOptions::shifts,
+        JOBS,
+        &[
+            "machine,days,from,to\n,Mon-Fri,06:00,14:30\nCut,Sat Sun,10pm,6\n",
+            "days;hours\nweekdays;06:00-14:00\nSo;closed\n",
+        ],
+    ),
+    (
+        ReadOptions::downtime,
+        JOBS,
+        &[
+            "machine,from,to\nCut,2026-03-03 08:00,2026-03-04\n,3,4.5\n,2026-03-09,\n",
+            "date,from,to,hours\n2026-03-03,8:00,9:30,\n13.03.2026,22:00,,2\n",
+        ],
+    ),
+];
+
+pub const SIDE_TABLES: Target = Target {
+    name: "side-tables",
+    variants: VARIANTS.len() as u8,
+    files: |variant| as_files(VARIANTS[usize::from(variant)].2),
+    check: |variant, table| {
+        let (set, jobs, _) = VARIANTS[usize::from(variant)];
+        let options = ReadOptions::new().start(START);
+        with_file(table, |path| check_shop(&set(options, path), jobs.as_bytes()))
+    },
+};

@@ -1,0 +1,83 @@
+//! Shops as text: tables, the benchmark layouts and JSON.
+
+use bfsp_model::files::{Format, ReadOptions, Shape, TimeUnit};
+
+use crate::Target;
+use crate::reading::{START, as_files, check_shop};
+
+pub const TABLES: Target = Target {
+    name: "tables",
+    variants: 6,
+    files: |_| {
+        as_files(&[
+            "job,M1,M2,qty,due,weight,release,family\na,5,3,2,12,2,0,red\nb,2,6,1,10,1,4,red\n",
+            "Plan\nStart;2026-03-02 06:00\njob;Cut [h];Weld (min);Qty;due;weight;ready\n\
+             \"a;b\";1,5;0:30;4;13.03.2026;2;0\nc;2;1h 5m;1;2026-03-04T10:00Z;;\nTotal;3,5;;5",
+            "Machine,a,b,Total\nCut,5,2,7\nWeld,3,6,9\nDue,12,10,\nQty,1,2,\n",
+            "job\tstep\tmachine\ttime\tdue\na\t1\tCut\t5\t9\n\t2\tWeld\t3\t\n\
+             b\t2\tWeld\t1\t4\nb\t1\tCut\t2\t4\n",
+            "sep=|\n|Times||\nNo|Fräse|Foo (psi)|Due date|Due time\n|min/pc|||\n\
+             1|5|3|46094|14:30\n2|2|6|46095|\n3|1|1|-|\n\nCapacity|8|8\n* a note",
+            "Linja,Tuote A,Tuote B,Tuote C\nSaha,5,2,4\nPora,3,6,1\n",
+        ])
+    },
+    check: |variant, file| {
+        let options = ReadOptions::new();
+        let options = match variant {
+            0 => options,
+            1 => options.start(START).unit(TimeUnit::Hours),
+            2 => options.per_unit(true).unit(TimeUnit::Minutes),
+            3 => options.shape(Shape::MachineRows),
+            4 => options.shape(Shape::OperationRows),
+            _ => options.header_row(0).machine_columns(["B", "3"]).due_column("5"),
+        };
+        check_shop(&options, file)
+    },
+};
+
+const FORMATS: [Format; 7] = [
+    Format::MachineRows,
+    Format::JobRows,
+    Format::Pairs,
+    Format::Reldue,
+    Format::Liefooghe,
+    Format::Naderi,
+    Format::Setups,
+];
+
+pub const LAYOUTS: Target = Target {
+    name: "layouts",
+    // Each format by name, and as often by detection.
+    variants: 2 * FORMATS.len() as u8,
+    files: |_| {
+        as_files(&[
+            "number of jobs, number of machines\n3 2 4711 15 14\nprocessing times :\n5 2 4\n3 6 1\n",
+            "+++\ninstance x\n2 2\n0 5 1 3\n0 2 1 6\ninstance y\n1 1\n0 4\n",
+            "2\n2\n4711\n0\n12\n5 3\n1\n10\n2 6\n",
+            "3\n2\n12 10 7\n5 3\n2 6\n4 1\n",
+            "3 2\n5 3\n2 6\n4 1\nDue dates\n9 8 7\nWeights\n1 2 3\nRelease dates\n0 0 4\nLB 3\n",
+            "3\n2\n5 3\n2 6\n4 1\n0 1 2\n3 0 4\n5 6 0\n0 7 8\n9 0 1\n2 3 0\n",
+            "2 2\n0 5 1 3\n0 2 1 6\nSSD\nM0\n0 1\n2 0\nM1\n0 3\n4 0\n",
+            include_str!("../../crates/bfsp-model/tests/samples/labels-v1.txt"),
+        ])
+    },
+    check: |variant, file| {
+        let options = ReadOptions::new().instance("1");
+        match FORMATS.get(usize::from(variant)) {
+            Some(&format) => check_shop(&options.format(format), file),
+            None => check_shop(&options, file),
+        }
+    },
+};
+
+pub const JSON: Target = Target {
+    name: "json",
+    variants: 1,
+    files: |_| {
+        as_files(&[
+            include_str!("../../crates/bfsp-model/tests/samples/shop-v1.json"),
+            include_str!("../../crates/bfsp-model/tests/samples/shop-v2.json"),
+        ])
+    },
+    check: |_, file| check_shop(&ReadOptions::new(), file),
+};
