@@ -66,6 +66,7 @@ fn check(variant: u8, body: &[u8]) -> bool {
         // on purpose, so that it cannot end in a false "optimal".
         catch_unwind(AssertUnwindSafe(resume)).unwrap_or_else(|panic| match panic.downcast_ref() {
             Some(&"a sequence beats the lower bound") => false,
+            Some(&"a lower bound exceeds a known sequence") => false,
             _ => resume_unwind(panic),
         })
     })

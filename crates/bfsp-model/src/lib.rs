@@ -23,6 +23,7 @@ mod instance;
 mod job;
 pub mod limits;
 mod line;
+mod names;
 mod objective;
 mod quantities;
 mod schedule;
@@ -43,5 +44,6 @@ pub use validation::InstanceError;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::line::{Calendar, ChangeoverMatrix, Family};
+    pub use crate::names::{NameIndex, composed};
     pub use crate::validation::horizon;
 }

@@ -1,5 +1,4 @@
-use std::collections::HashMap;
-
+use crate::names::NameIndex;
 use crate::{Instance, JobId};
 
 /// An order of a shop's jobs, with each job exactly once and the frozen ones first.
@@ -79,7 +78,7 @@ impl Sequence {
         }
     }
 
-    /// A sequence from job names.
+    /// A sequence from job names. Composed and decomposed Unicode count as the same.
     ///
     /// # Errors
     /// Names the first job that is unknown, repeated, missing, or frozen elsewhere.
@@ -87,11 +86,9 @@ impl Sequence {
         instance: &Instance,
         names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, SequenceError> {
-        let ids: HashMap<&str, JobId> =
-            instance.job_ids().map(|job| (instance.job_name(job), job)).collect();
-        let find = |name: &str| {
-            ids.get(name).copied().ok_or_else(|| SequenceError::UnknownName(name.to_owned()))
-        };
+        let ids = NameIndex::new(instance.job_ids().map(|job| (job, instance.job_name(job))));
+        let find =
+            |name: &str| ids.find(name).ok_or_else(|| SequenceError::UnknownName(name.to_owned()));
         let jobs: Result<Vec<JobId>, _> =
             names.into_iter().map(|name| find(name.as_ref())).collect();
         Self::new(instance, jobs?)

@@ -2,13 +2,13 @@
 
 mod saved;
 
-use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use bfsp_model::files::Document;
+use bfsp_model::internal::NameIndex;
 use bfsp_model::{Instance, Objective, Sequence};
 
 use crate::error::{Cause, Error};
@@ -72,11 +72,10 @@ fn from_file(text: &str, shop: &Instance) -> Result<Sequence, Cause> {
     } else if text.trim_start().starts_with('{') {
         SavedSchedule::parse(text)?.sequence(shop)
     } else if let Some(names) = job_column(text) {
-        let originals = shop.job_ids().map(|job| shop.job_name(job));
-        let written: HashMap<_, _> = originals.map(|name| (csv_name(name), name)).collect();
-        let names = names?;
+        let written: Vec<_> = shop.job_ids().map(|job| csv_name(shop.job_name(job))).collect();
+        let (ids, names) = (NameIndex::new(written.iter().map(|it| &**it).enumerate()), names?);
         let restored =
-            names.iter().map(|name| *written.get(name.as_str()).unwrap_or(&name.as_str()));
+            names.iter().map(|name| ids.find(name).map_or(&**name, |job| shop.job_name(job)));
         Ok(Sequence::from_names(shop, restored)?)
     } else {
         from_list(text, shop)

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bfsp_model::files::Document;
+use bfsp_model::internal::composed;
 use bfsp_model::{Instance, Objective, Sequence};
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -126,7 +127,8 @@ fn compare(place: &str, saved: &RawValue, fresh: &RawValue) -> Result<(), String
     // Another program may have rewritten 5 as 5.0, or a letter as its escape.
     let is_same_float =
         saved.contains(['.', 'e', 'E']) && both::<f64>(saved, fresh).is_some_and(|(a, b)| a == b);
-    if is_same_float || both::<String>(saved, fresh).is_some_and(|(a, b)| a == b) {
+    let is_same_text = |(a, b): (String, String)| composed(&a) == composed(&b);
+    if is_same_float || both(saved, fresh).is_some_and(is_same_text) {
         return Ok(());
     }
     Err(format!("{place} is {}, but the shop gives {}", shortened(saved, 60), shortened(fresh, 60)))

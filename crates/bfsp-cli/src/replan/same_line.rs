@@ -1,6 +1,7 @@
 //! Refuses a saved schedule that is of another line.
 
 use bfsp_model::files::{DateTime, Document, TimeUnit};
+use bfsp_model::internal::composed;
 use serde::Deserialize;
 
 use crate::error::Cause;
@@ -16,9 +17,9 @@ pub fn check_line(saved: &SavedSchedule<'_>, document: &Document) -> Result<(), 
     let (units, ours) = (document.units(), document.instance().machine_names());
     let machines: Vec<SavedMachine> = saved.get("machines")?;
     let theirs: Vec<String> = machines.into_iter().map(|machine| machine.name).collect();
-    if theirs != ours {
+    let same = theirs.iter().zip(ours).take_while(|it| composed(it.0) == composed(it.1)).count();
+    if same < theirs.len().max(ours.len()) {
         // On a long line the first difference would otherwise be cut off.
-        let same = theirs.iter().zip(ours).take_while(|(theirs, ours)| theirs == ours).count();
         let at =
             |names: &[String]| names.get(same).map_or("missing".into(), |it| format!("{it:?}"));
         let (number, theirs, ours) = (same + 1, at(&theirs), at(ours));

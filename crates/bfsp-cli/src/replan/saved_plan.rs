@@ -1,9 +1,10 @@
 //! Reads what replanning needs of a saved schedule.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use bfsp_model::Time;
 use bfsp_model::files::{Document, TimeUnit, Units};
+use bfsp_model::internal::NameIndex;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -66,10 +67,6 @@ impl SavedPlan {
         if !saved.get::<Vec<String>>("sequence")?.iter().eq(jobs.iter().map(|job| &job.job)) {
             Err("it is damaged: its \"sequence\" and its \"schedule\" differ in their jobs")?;
         }
-        let mut seen = HashSet::new();
-        if let Some(job) = jobs.iter().find(|job| !seen.insert(&job.job)) {
-            Err(format!("it is damaged: it has job {:?} twice", job.job))?;
-        }
         Ok(Self { jobs, unit })
     }
 
@@ -103,7 +100,12 @@ impl SavedPlan {
     /// The jobs in the document's ticks, matched to its own by name.
     pub fn jobs(&self, document: &Document) -> Result<Vec<EarlierJob>, Cause> {
         let shop = document.instance();
-        let ids: HashMap<_, _> = shop.job_ids().map(|job| (shop.job_name(job), job)).collect();
+        let ids = NameIndex::new(shop.job_ids().map(|job| (job, shop.job_name(job))));
+        let mut seen = HashSet::new();
+        let mut names = self.jobs.iter().map(|job| job.job.as_str());
+        if let Some(name) = names.find(|&name| !seen.insert(ids.find(name).ok_or(name))) {
+            Err(format!("it is damaged: it has job {name:?} twice"))?;
+        }
         let ticks = |time| self.ticks(time, document.units()).ok_or(TOO_FINE);
         let mut jobs: Vec<EarlierJob> = Vec::new();
         for (position, job) in self.jobs.iter().enumerate() {
@@ -114,7 +116,7 @@ impl SavedPlan {
                 Err(format!("it is damaged: schedule[{position}]: job {name:?} {cause}"))?;
             }
             let slot = Slot { position, start, finish, tardiness: ticks(job.tardiness)? };
-            jobs.push(EarlierJob { id: ids.get(name.as_str()).copied(), name, slot });
+            jobs.push(EarlierJob { id: ids.find(&name), name, slot });
         }
         if jobs.iter().all(|job| job.id.is_none()) {
             let theirs = listed(jobs.iter().map(|job| &job.name));

@@ -61,3 +61,20 @@ fn no_name_is_markup() {
     }
     assert_contains(&page, &["&lt;/script&gt;&lt;b&gt;&amp;"]);
 }
+
+#[test]
+fn a_saved_plan_and_an_order_fit_a_shop_in_the_other_form_of_unicode() {
+    let shop = |u: &str| format!("job,Sp{u}len,due\nT{u}r,5,9\n=Gr{u}n,3,3\n");
+    let folder = Folder::new().with("a.csv", &shop("\u{fc}")).with("b.csv", &shop("u\u{308}"));
+    folder.run("solve a.csv -o plan.json -o plan.csv");
+    let orders = [
+        "--schedule plan.json",
+        "--sequence-file plan.csv",
+        "--sequence =Gr\u{fc}n,T\u{fc}r",
+        "--replan plan.json --now 4",
+    ];
+    for order in orders {
+        let plan = folder.json(&format!("evaluate b.csv {order}"));
+        assert_eq!(plan["sequence"], serde_json::json!(["=Gru\u{308}n", "Tu\u{308}r"]), "{order}");
+    }
+}

@@ -12,5 +12,6 @@ mod properties;
 mod shapes;
 mod support;
 mod text;
+mod unicode;
 mod workbooks;
 mod writing;

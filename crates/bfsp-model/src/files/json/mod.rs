@@ -3,6 +3,8 @@
 mod line;
 mod source;
 
+use std::collections::HashMap;
+
 use serde_json::value::RawValue;
 use source::Source;
 
@@ -12,6 +14,7 @@ use super::options::{ReadOption, ReadOptions};
 use super::values::{Ratio, Ticks};
 use crate::InstanceError;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
+use crate::names::composed;
 
 pub const FORMAT: &str = "bfsp-shop";
 
@@ -57,7 +60,11 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
     let jobs = json.list(json.required(jobs, "jobs", root)?, "jobs", MAX_JOBS)?;
     let mut reader = JobReader { json, options, has_line, shop: ShopBuilder::default() };
     jobs.iter().try_for_each(|job| reader.add(job))?;
-    let shop = reader.shop;
+    let (mut shop, mut spellings) = (reader.shop, HashMap::new());
+    for family in shop.jobs.iter_mut().filter_map(|job| job.family.as_mut()) {
+        let first = spellings.entry(composed(family).into_owned());
+        *family = first.or_insert_with(|| family.clone()).clone();
+    }
     let machines: Vec<String> = match machines {
         Some(names) => {
             let names = json.list(names, "machines", MAX_MACHINES)?;

@@ -1,41 +1,19 @@
 //! Finds the shop's machines, families and jobs by the names that another table gives them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::files::document::Subject;
 use crate::files::layout::words::has;
 use crate::files::layout::{bracket, unit_in};
+use crate::files::meaning::LooseIndex;
 use crate::files::message::{ReadError, ReadResult, listed, quoted};
 use crate::files::options::ReadOption;
 use crate::files::source::Cell;
-use crate::files::values::{folded, name_key};
+use crate::files::values::folded;
 use crate::{Instance, JobId};
 
 const EVERY_MACHINE: &str = "all|any|every|all machines|every machine|line|whole line|default|\
     alle|tous|toutes|todas|todos|tutte|tutti";
-
-/// A name counts in any case and with any spaces, unless it then fits several.
-struct Index<'a> {
-    exact: HashMap<&'a str, usize>,
-    loose: HashMap<String, Option<usize>>,
-}
-
-impl<'a> Index<'a> {
-    fn new(names: impl Iterator<Item = (usize, &'a str)>) -> Self {
-        let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
-        for (index, name) in names {
-            exact.entry(name).or_insert_with(|| {
-                loose.entry(name_key(name)).and_modify(|it| *it = None).or_insert(Some(index));
-                index
-            });
-        }
-        Self { exact, loose }
-    }
-
-    fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).copied().or_else(|| *self.loose.get(&name_key(name))?)
-    }
-}
 
 fn without_unit(name: &str) -> &str {
     bracket(name).filter(|(_, inside)| unit_in(inside).is_some()).map_or(name, |(name, _)| name)
@@ -43,24 +21,26 @@ fn without_unit(name: &str) -> &str {
 
 pub struct Names<'a> {
     pub shop: &'a Instance,
-    machines: Index<'a>,
+    machines: LooseIndex<'a>,
     /// Either table may have a machine's name as it stands in a header, with its unit.
-    bare_machines: Index<'a>,
+    bare_machines: LooseIndex<'a>,
     /// Each family's first job.
-    families: Index<'a>,
-    jobs: Index<'a>,
+    families: LooseIndex<'a>,
+    jobs: LooseIndex<'a>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(shop: &'a Instance) -> Self {
         Self {
             shop,
-            machines: Index::new(shop.machine_names().iter().map(String::as_str).enumerate()),
-            bare_machines: Index::new(
+            machines: LooseIndex::new(shop.machine_names().iter().map(String::as_str).enumerate()),
+            bare_machines: LooseIndex::new(
                 shop.machine_names().iter().map(|it| without_unit(it)).enumerate(),
             ),
-            families: Index::new(shop.job_ids().filter_map(|job| Some((job, shop.family(job)?)))),
-            jobs: Index::new(shop.job_ids().map(|job| (job, shop.job_name(job)))),
+            families: LooseIndex::new(
+                shop.job_ids().filter_map(|job| Some((job, shop.family(job)?))),
+            ),
+            jobs: LooseIndex::new(shop.job_ids().map(|job| (job, shop.job_name(job)))),
         }
     }
 
@@ -94,7 +74,8 @@ impl<'a> Names<'a> {
 
     /// A family, or else a job.
     pub fn find_subject(&self, name: &str) -> Option<Subject> {
-        let is_job = self.jobs.exact.contains_key(name) && !self.families.exact.contains_key(name);
+        let is_job =
+            self.jobs.exact.find(name).is_some() && self.families.exact.find(name).is_none();
         let family = (!is_job).then(|| self.families.find(name)).flatten();
         let job = || self.jobs.find(name).map(|job| Subject::Job(job as u32));
         family.map(|job| Subject::Family(job as u32)).or_else(job)
@@ -102,7 +83,7 @@ impl<'a> Names<'a> {
 
     /// The same. With `may_be_unused`, an unknown name is nothing, and no error.
     pub fn subject(&self, name: &str, may_be_unused: bool) -> ReadResult<Option<Subject>> {
-        let (subject, has_families) = (self.find_subject(name), !self.families.exact.is_empty());
+        let (subject, has_families) = (self.find_subject(name), !self.families.is_empty());
         if subject.is_some() || may_be_unused {
             return Ok(subject);
         }

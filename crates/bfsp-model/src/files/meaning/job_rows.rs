@@ -13,6 +13,7 @@ use crate::files::message::{ReadResult, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::GridRow;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
+use crate::names::composed;
 
 pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFields<'a>> {
     let mut picker = ColumnPicker::new(table, options, &options.machine_columns)?;
@@ -85,7 +86,7 @@ fn job_names(table: &Table, column: &Column, rows: &[GridRow]) -> ReadResult<Vec
     let (mut names, mut seen) = (Vec::new(), HashMap::with_capacity(rows.len()));
     for &row in rows {
         let name = table.name_in(row, column, "job")?;
-        if let Some(first) = seen.insert(name, row.number) {
+        if let Some(first) = seen.insert(composed(name), row.number) {
             let (name, first) = (quoted(name), table.grid.row_name(first));
             let cause = format!("the job name {name} is repeated from {first}");
             return Err(table.cell_error(row, column, cause).advise(
@@ -105,7 +106,7 @@ fn machine_names(table: &Table, columns: &[&Column]) -> ReadResult<Vec<String>> 
             "" => format!("M{}", names.len() + 1),
             name => name.to_owned(),
         };
-        if names.contains(&name) {
+        if names.iter().any(|other| composed(other) == composed(&name)) {
             return Err(table.column_error(column, InstanceError::RepeatedMachine(name)));
         }
         names.push(name);

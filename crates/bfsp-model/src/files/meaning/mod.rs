@@ -9,6 +9,7 @@ mod fields;
 mod job_rows;
 mod line_columns;
 mod locate;
+mod loose_index;
 mod machines;
 mod notation;
 mod operation_rows;
@@ -23,6 +24,7 @@ pub mod words;
 pub use dates::DateReader;
 pub use fields::Field;
 pub use locate::check_length;
+pub use loose_index::LooseIndex;
 pub use notation::Notation;
 pub use role::MACHINE_MARK;
 #[cfg(feature = "spreadsheets")]

@@ -10,6 +10,7 @@ use crate::files::options::ReadOption::{JobColumn, MachineColumns, StepColumn, T
 use crate::files::options::ReadOptions;
 use crate::files::source::GridRow;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
+use crate::names::composed;
 
 /// Names in the order of their first row.
 #[derive(Default)]
@@ -21,7 +22,7 @@ struct Names {
 impl Names {
     /// Names with the same key are one.
     fn id(&mut self, name: &str, key: fn(&str) -> String) -> usize {
-        *self.ids.entry(key(name)).or_insert_with(|| {
+        *self.ids.entry(key(&composed(name))).or_insert_with(|| {
             self.list.push(name.to_owned());
             self.list.len() - 1
         })
@@ -139,7 +140,8 @@ impl<'a> Operations<'a> {
         (0..self.visits.len()).try_for_each(|job| self.check_complete(job))?;
         if !line.is_empty() {
             let place = |name: &String| {
-                line.iter().position(|listed| listed.to_lowercase() == name.to_lowercase())
+                let key = |name| composed(name).to_lowercase();
+                line.iter().position(|listed| key(listed) == key(name))
             };
             let places: Option<Vec<_>> = self.machines.list.iter().map(place).collect();
             let Some(places) = places.filter(|places| places.len() == line.len()) else {
@@ -189,7 +191,8 @@ impl<'a> Operations<'a> {
             let mut given =
                 visits.iter().filter_map(|&(_, row)| Some((row, row.get(column.index)?.text)));
             let Some((first, value)) = given.next() else { return Ok(visits[0].1) };
-            let Some((row, other)) = given.find(|&(_, other)| other != value) else {
+            let differs = |&(_, other): &(_, &str)| composed(other) != composed(value);
+            let Some((row, other)) = given.find(differs) else {
                 return Ok(first);
             };
             let place = self.table.grid.row_name(first.number);

@@ -9,6 +9,7 @@ use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::{Grid, MARGIN};
 use crate::files::values::folded;
 use crate::limits::MAX_MACHINES;
+use crate::names::composed;
 
 pub fn detect(table: &Table, options: &ReadOptions) -> ReadResult<Shape> {
     if let Some(shape) = options.shape {
@@ -79,8 +80,8 @@ fn lists_operations(table: &Table, options: &ReadOptions) -> bool {
         && table.columns.len() <= MAX_MACHINES + MARGIN;
     let Some(job) = job.filter(|_| is_possible) else { return false };
     let mut seen = HashSet::new();
-    let repeats =
-        table.sample(job).any(|cell| !seen.insert(cell.text)) || 2 * job.filled <= table.rows.len();
+    let repeats = table.sample(job).any(|cell| !seen.insert(composed(cell.text)))
+        || 2 * job.filled <= table.rows.len();
     let machines = table.with_role(|role| role.is_machine() || role == Role::Unknown);
     let machines = machines.filter(|column| table.is_numeric(column)).count();
     match has(|role| role == Role::Time) {

@@ -15,6 +15,7 @@ use crate::files::message::{ReadError, ReadResult, Report, listed, quoted};
 use crate::files::options::ReadOptions;
 use crate::files::source::{Cell, Grid};
 use crate::files::values::{Ratio, Ticks, Value, folded, name_key};
+use crate::names::composed;
 
 pub fn read(grid: &Grid, options: &ReadOptions, report: &Report) -> ReadResult<Draft> {
     let table = locate::table(grid, options, report)?;
@@ -137,7 +138,7 @@ fn families(field: &Field) -> ReadResult<Vec<Option<String>>> {
             return Err(cell.unexpected("a family"));
         }
         let first = *spellings.entry(name_key(cell.text)).or_insert(cell.text);
-        if first != cell.text {
+        if composed(first) != composed(cell.text) {
             let (this, first) = (quoted(cell.text), quoted(first));
             field.table.report.note(format!("{this} is taken as the family {first}"));
         }

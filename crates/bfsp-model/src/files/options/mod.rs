@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 pub use choices::{DateOrder, DecimalMark, Format, Shape, TimeUnit, UnknownChoice};
 use serde::{Deserialize, Serialize};
 
+use crate::names::composed;
+
 /// Declares an option's variant, field and setter at once: `Variant = name(argument) -> field`,
 /// or in the second group `Variant = name` for a list of texts.
 macro_rules! options {
@@ -156,10 +158,9 @@ impl ReadOptions {
 
 /// Finds an item by its name, in any case, or else by its number from 1.
 pub fn position(names: &[&str], wanted: &str) -> Option<usize> {
-    let lower = wanted.trim().to_lowercase();
+    let key = |name: &str| composed(name.trim()).to_lowercase();
+    let lower = key(wanted);
     let by_number = || lower.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
     let exact = names.iter().position(|&name| name == wanted);
-    exact
-        .or_else(|| names.iter().position(|name| name.trim().to_lowercase() == lower))
-        .or_else(by_number)
+    exact.or_else(|| names.iter().position(|name| key(name) == lower)).or_else(by_number)
 }

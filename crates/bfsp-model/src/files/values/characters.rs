@@ -1,5 +1,7 @@
 //! Plain forms of text, under which different spellings compare equal.
 
+use crate::names::composed;
+
 /// Takes off spaces, and the invisible characters that exports and web pages leave.
 pub fn trim(text: &str) -> &str {
     text.trim_matches(|character: char| {
@@ -20,7 +22,7 @@ pub fn plain(character: char) -> char {
 
 /// A name without its case and its spaces. Signs stay, since `A+` is not `A-`.
 pub fn name_key(name: &str) -> String {
-    name.chars().map(plain).filter(|&it| it != ' ').flat_map(char::to_lowercase).collect()
+    composed(name).chars().map(plain).filter(|&it| it != ' ').flat_map(char::to_lowercase).collect()
 }
 
 /// Lower-case words without accents, parted by single spaces: `DueDate_2` gives `due date 2`.
@@ -29,7 +31,7 @@ pub fn folded(text: &str) -> String {
     const BARE: &[u8] = b"aaaaaaaacccdeeeeeeiiiiilnnnooooooorssssttuuuuuuyzzzg";
     let mut words = String::new();
     let mut previous = ' ';
-    for character in text.chars().take(200).map(plain) {
+    for character in composed(text).chars().take(200).map(plain) {
         if ('\u{300}'..='\u{36f}').contains(&character) {
             continue;
         }
