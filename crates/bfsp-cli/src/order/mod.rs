@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use bfsp_model::files::Document;
+use bfsp_model::files::internal::without_inner_apostrophes;
 use bfsp_model::internal::NameIndex;
 use bfsp_model::{Instance, Objective, Sequence};
 
@@ -90,8 +91,10 @@ fn job_column(text: &str) -> Option<csv::Result<Vec<String>>> {
         let column = table.headers().ok()?.iter().position(is_job)?;
         Some((table, column))
     })?;
-    let names: csv::Result<Vec<_>> =
-        table.records().map(|row| Ok(row?[column].to_owned())).collect();
+    let names: csv::Result<Vec<_>> = table
+        .records()
+        .map(|row| Ok(without_inner_apostrophes(&row?[column]).into_owned()))
+        .collect();
     (!names.as_ref().is_ok_and(Vec::is_empty)).then_some(names)
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use bfsp_model::files::internal::printable;
+use bfsp_model::files::internal::{csv_line, printable};
 
 use super::operations::Operations;
 use super::table::Cell;
@@ -24,23 +24,23 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let load_headers = loaded.iter().flat_map(|name| {
         MachineLoad::PARTS.map(|part| plan.with_unit(&format!("{part} {}", printable(name))))
     });
-    let mut table = csv::Writer::from_writer(out);
     let headers = columns.iter().map(|&column| plan.header(column));
-    table.write_record(headers.chain(operations.headers()).chain(load_headers))?;
+    out.write_all(csv_line(headers.chain(operations.headers()).chain(load_headers)).as_bytes())?;
     for position in 0..shop.job_count() {
         let turns = MachineLoad::turns(shop, plan.schedule(), position).take(loaded.len());
         let loads = turns.flat_map(|turn| turn.times().map(Cell::Duration));
         let cells = columns.iter().map(|&column| plan.cell(position, column));
-        table.write_record(cells.chain(operations.cells(position)).chain(loads).map(|cell| {
+        let line = csv_line(cells.chain(operations.cells(position)).chain(loads).map(|cell| {
             match cell {
                 Cell::Name(name) => csv_name(name).into_owned(),
                 // Few programs read 24:00.
                 Cell::Due(time) => plan.units().moment_text(time),
                 _ => cell.text(plan.units()),
             }
-        }))?;
+        }));
+        out.write_all(line.as_bytes())?;
     }
-    table.flush()
+    Ok(())
 }
 
 /// A name as a cell that no spreadsheet program takes for a formula.

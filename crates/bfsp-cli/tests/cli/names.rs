@@ -78,3 +78,13 @@ fn a_saved_plan_and_an_order_fit_a_shop_in_the_other_form_of_unicode() {
         assert_eq!(plan["sequence"], serde_json::json!(["=Gru\u{308}n", "Tu\u{308}r"]), "{order}");
     }
 }
+
+#[test]
+fn no_part_of_a_name_is_a_formula_where_semicolons_part_the_cells() {
+    let shop = r#"{"machines": ["cut;@A1"], "jobs": [{"name": "=x;=1+1;", "times": [1]}]}"#;
+    let folder = Folder::new().with("odd.json", shop);
+    folder.run("evaluate odd.json -o plan.csv");
+    assert_contains(&folder.read("plan.csv"), &[",\"start cut;'@A1\",", "\n1,\"'=x;'=1+1;\","]);
+    let order = folder.json("evaluate odd.json --sequence-file plan.csv");
+    assert_eq!(order["sequence"], json!(["=x;=1+1;"]));
+}

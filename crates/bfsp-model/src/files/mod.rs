@@ -45,4 +45,7 @@ pub use values::Decimal;
 #[doc(hidden)]
 pub mod internal {
     pub use super::message::{counted, is_unprintable, printable};
+    pub use super::source::escaping::{csv_line, without_inner_apostrophes};
+    #[cfg(feature = "spreadsheets")]
+    pub use super::write::streaming::{packed_workbook, streamed_sheet};
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod benchmarks;
+mod cells;
 mod columns;
 mod dates;
 mod json;

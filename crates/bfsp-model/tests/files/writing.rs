@@ -49,3 +49,22 @@ fn what_a_format_cannot_hold_is_refused() {
     let padded = read(r#"{"jobs": [{"name": " a ", "times": [1]}]}"#);
     assert!(refusal(padded, Format::Csv).contains("job \" a \""));
 }
+
+#[test]
+fn csv_has_a_byte_order_mark_only_if_excel_needs_one() {
+    assert_eq!(text(&read("job,Cut\nTür,1\n"), Format::Csv), "\u{feff}job,Cut\nTür,1\n");
+    assert_eq!(text(&read("job,Cut\ndoor,1\n"), Format::Csv), "job,Cut\ndoor,1\n");
+}
+
+#[test]
+fn no_part_of_a_name_is_a_formula_under_another_delimiter() {
+    let names = ["x;=1+1;", "y\t@A1", "z;\"-2", "a|'+1", "b\n=3", "c;d"];
+    let jobs = names.map(|name| Job::new(name, [1]));
+    let document = Document::new("shop", Instance::builder(["M;=1"]).jobs(jobs).build().unwrap());
+    let csv = text(&document, Format::Csv);
+    assert!(csv.starts_with("job,\"M;'=1\"\n\"x;'=1+1;\",1\n") && csv.ends_with("\n\"c;d\",1\n"));
+    for cell in csv.split([';', '\t', '|', '\n']) {
+        assert!(!cell.trim_start_matches('"').starts_with(['=', '+', '-', '@']), "{cell}");
+    }
+    reads(csv, &outline(&document));
+}

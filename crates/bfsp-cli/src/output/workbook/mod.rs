@@ -4,6 +4,7 @@ mod cells;
 
 use std::io::{self, Write};
 
+use bfsp_model::files::internal::{packed_workbook, streamed_sheet};
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use cells::{CellWriter, LONGEST_TEXT};
@@ -15,21 +16,19 @@ use crate::names::shortened;
 use crate::plan::{Plan, percent};
 
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(&build(plan).map_err(io::Error::other)?)
+    out.write_all(&packed_workbook(|workbook| fill(workbook, plan)).map_err(io::Error::other)?)
 }
 
 pub fn header_format() -> Format {
     Format::new().set_bold().set_background_color(0xE3ECF4).set_border_bottom(FormatBorder::Thin)
 }
 
-fn build(plan: &Plan) -> Result<Vec<u8>, XlsxError> {
+fn fill(workbook: &mut Workbook, plan: &Plan) -> Result<(), XlsxError> {
     let cells = CellWriter::new(plan.units());
-    let mut workbook = Workbook::new();
     let jobs = plan.schedule().jobs();
 
     let columns = plan.columns();
-    let sheet =
-        add_table(&mut workbook, "Schedule", columns.iter().map(|&column| plan.header(column)))?;
+    let sheet = add_table(workbook, "Schedule", columns.iter().map(|&column| plan.header(column)))?;
     for position in 0..jobs.len() {
         let row = columns.iter().map(|&column| plan.cell(position, column));
         cells.write_row(sheet, position, row)?;
@@ -37,16 +36,16 @@ fn build(plan: &Plan) -> Result<Vec<u8>, XlsxError> {
 
     let (keys, operations) = ([Column::Position, Column::Job], Operations::new(plan));
     let headers = keys.map(|column| plan.header(column)).into_iter().chain(operations.headers());
-    let sheet = add_table(&mut workbook, "Operations", headers)?;
+    let sheet = add_table(workbook, "Operations", headers)?;
     for position in 0..jobs.len() {
         let keys = keys.map(|column| plan.cell(position, column));
         cells.write_row(sheet, position, keys.into_iter().chain(operations.cells(position)))?;
     }
 
-    add_machines(&mut workbook, plan, &cells)?;
+    add_machines(workbook, plan, &cells)?;
     if plan.shop().has_buffers() {
         // A sheet named Buffers would be read as a shop's side table.
-        let sheet = add_table(&mut workbook, "Buffer use", plan.buffer_headers())?;
+        let sheet = add_table(workbook, "Buffer use", plan.buffer_headers())?;
         for (index, buffer) in plan.buffer_loads().iter().enumerate() {
             cells.write_row(sheet, index, plan.buffer_cells(buffer).into_iter())?;
         }
@@ -54,10 +53,10 @@ fn build(plan: &Plan) -> Result<Vec<u8>, XlsxError> {
 
     let changes = plan.changes();
     if let Some(changes) = &changes {
-        add_changes(&mut workbook, changes, &cells)?;
+        add_changes(workbook, changes, &cells)?;
     }
 
-    let sheet = workbook.add_worksheet().set_name("Summary")?.set_column_range_width(0, 2, 38)?;
+    let sheet = streamed_sheet(workbook, "Summary")?.set_column_range_width(0, 2, 38)?;
     let facts = plan.facts().into_iter().map(|fact| vec![fact.label, fact.figure, fact.remark]);
     let shares = (!plan.shop().is_plain_line()).then(|| plan.shares_summary());
     let changes = changes.map(|changes| changes.summary);
@@ -66,7 +65,7 @@ fn build(plan: &Plan) -> Result<Vec<u8>, XlsxError> {
     for (texts, row) in facts.chain(sentences.map(|sentence| vec![sentence])).zip(0..) {
         sheet.write_row(row, 0, texts)?;
     }
-    workbook.save_to_buffer()
+    Ok(())
 }
 
 /// Each part of a machine's time, and then each as a share of the makespan.
@@ -114,7 +113,7 @@ fn add_table<'a>(
     name: &str,
     headers: impl IntoIterator<Item = String>,
 ) -> Result<&'a mut Worksheet, XlsxError> {
-    let sheet = workbook.add_worksheet().set_name(name)?;
+    let sheet = streamed_sheet(workbook, name)?;
     let (over_names, over_numbers) =
         (header_format(), header_format().set_align(FormatAlign::Right));
     for (header, column) in headers.into_iter().zip(0..) {

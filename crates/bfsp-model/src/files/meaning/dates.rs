@@ -172,7 +172,10 @@ impl<'a> DateReader<'a> {
                     let cause = format!("{text} is a bare number among dates; write it as a date");
                     return Err(ReadError::new(cause));
                 }
-                _ => return self.notation.duration(value, cell.text, heading).map(Some),
+                _ => {
+                    self.notation.check_label(cell, heading)?;
+                    return self.notation.duration(value, cell.text, heading).map(Some);
+                }
             };
             self.since_start(moment, cell.text).map(Some)
         })

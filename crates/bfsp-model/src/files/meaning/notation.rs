@@ -19,6 +19,8 @@ pub struct Notation<'a> {
     /// The unit of the results.
     pub unit: Option<TimeUnit>,
     pub is_clock: bool,
+    /// The unknown label that every processing time shows, if they agree on one.
+    common_label: Option<&'a str>,
 }
 
 fn add_once<T: PartialEq>(known: &mut Vec<T>, item: Option<T>) {
@@ -33,6 +35,12 @@ fn sole<T: Copy>(items: &[T]) -> Option<T> {
 fn proven_mark(value: Value) -> Option<DecimalMark> {
     let Value::Number(number, _) = value else { return None };
     number.mark.filter(|_| number.otherwise.is_none())
+}
+
+fn common_label<'a>(fields: &ShopFields<'a>) -> Option<&'a str> {
+    let cells = fields.times.iter().flat_map(|it| (0..it.rows.len()).filter_map(|job| it.get(job)));
+    let mut labels = cells.filter(|cell| cell.magnitude() != Some(0.0)).map(Cell::unknown_label);
+    labels.next()?.filter(|&first| labels.all(|label| label == Some(first)))
 }
 
 impl<'a> Notation<'a> {
@@ -81,6 +89,7 @@ impl<'a> Notation<'a> {
             implied_unit,
             unit: finest.or(has_clock.then_some(TimeUnit::Minutes)),
             is_clock: has_clock && !has_number,
+            common_label: common_label(fields),
         }
     }
 
@@ -96,12 +105,22 @@ impl<'a> Notation<'a> {
         let values = grid.rows().flat_map(|row| row.cells()).filter_map(Cell::value);
         values.for_each(|value| add_once(&mut marks, proven_mark(value)));
         let (mark, delimiter) = (sole(&marks).or(options.decimal_mark), grid.delimiter);
-        Self { report, mark, is_mark_given: false, delimiter, implied_unit, unit, is_clock: false }
+        Self {
+            report,
+            mark,
+            is_mark_given: false,
+            delimiter,
+            implied_unit,
+            unit,
+            is_clock: false,
+            common_label: None,
+        }
     }
 
     /// The time in a cell, which may not be negative.
     pub fn time<R>(&self, cell: Cell, heading: &Heading<R>) -> ReadResult<Ratio> {
         let value = cell.value().ok_or_else(|| cell.unexpected("a time"))?;
+        self.check_label(cell, heading)?;
         if matches!(value, Value::Clock(clock) if clock.is_short)
             && matches!(heading.unit, Some(TimeUnit::Minutes | TimeUnit::Seconds))
         {
@@ -113,6 +132,19 @@ impl<'a> Notation<'a> {
         match time.is_negative() {
             true => Err(ReadError::new(format!("the time {} is negative", quoted(cell.text)))),
             false => Ok(time),
+        }
+    }
+
+    /// A word that a cell's format shows may be a unit, so it must be that of all the times.
+    pub fn check_label<R>(&self, cell: Cell, heading: &Heading<R>) -> ReadResult<()> {
+        let matters = |_: &&str| heading.unit.is_none() && cell.magnitude() != Some(0.0);
+        match cell.unknown_label().filter(matters) {
+            Some(label) if self.common_label != Some(label) => Err(ReadError::new(format!(
+                "the cell shows {}, and {} is no known unit; put one such as [min] in the header",
+                quoted(cell.text),
+                quoted(label)
+            ))),
+            _ => Ok(()),
         }
     }
 

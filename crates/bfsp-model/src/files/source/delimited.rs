@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::grid::{Cell, CellKind, Grid, MARGIN, MAX_ROW_CELLS, RowCheck};
+use super::cell::{Cell, CellKind};
+use super::escaping::unescaped;
+use super::grid::{Grid, MARGIN, MAX_ROW_CELLS, RowCheck};
 use crate::files::message::{ReadError, ReadResult};
 use crate::files::values::{Value, trim};
 
@@ -45,7 +47,7 @@ pub fn split(text: &str, delimiter: Option<char>, check: RowCheck) -> ReadResult
         }
         let rows_before = grid.rows().len();
         for (column, text) in (0..).zip(&record) {
-            grid.push(line, Cell { column, text: unescaped(text), kind: CellKind::Text })?;
+            grid.push(line, Cell { column, text: &unescaped(text), kind: CellKind::Text })?;
         }
         if grid.rows().len() > rows_before {
             check(&grid)?;
@@ -53,17 +55,6 @@ pub fn split(text: &str, delimiter: Option<char>, check: RowCheck) -> ReadResult
         (line, start) = (line + height + 1, end);
     }
     Ok(grid)
-}
-
-/// A spreadsheet runs a CSV cell that begins with a sign, unless an apostrophe stands before it.
-pub fn needs_apostrophe(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
-}
-
-/// Undoes the two ways in which CSV keeps a spreadsheet from interpreting a cell: `'=a`, `="007"`.
-fn unescaped(text: &str) -> &str {
-    let literal = || text.strip_prefix("=\"")?.strip_suffix('"');
-    text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).or_else(literal).unwrap_or(text)
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -105,13 +96,26 @@ fn detect(text: &str) -> u8 {
     };
     let scores = DELIMITERS.map(score);
     // Spaces also stand in names and notes, so they count only if nothing else parts the cells.
-    let candidates =
-        if scores[..4].iter().any(|&(values, _)| values * 2 > scores[4].0) { 4 } else { 5 };
+    let is_parted =
+        |index: usize| scores[index].0 * 2 > scores[4].0 || parts_evenly(sample, DELIMITERS[index]);
+    let candidates = if (0..4).any(is_parted) { 4 } else { 5 };
     let has_values = scores[..candidates].iter().any(|&(values, _)| values > 0);
     let rank = |&index: &usize| {
         if has_values { scores[index].0 } else { scores[index].1 * usize::from(index < 4) }
     };
     DELIMITERS[(0..candidates).rev().max_by_key(rank).unwrap_or(0)]
+}
+
+/// Whether the delimiter gives a header of three cells or more, and as many in every row. A decimal
+/// comma never does, as a header has none.
+fn parts_evenly(sample: &str, delimiter: u8) -> bool {
+    let records: Vec<_> = reader(sample, delimiter).into_records().take(20).flatten().collect();
+    let is_word = |cell: &str| cell.trim_start().starts_with(char::is_alphabetic);
+    records.first().is_some_and(|header| {
+        header.iter().filter(|cell| is_word(cell)).count() > 2
+            && records.len() > 1
+            && records.iter().all(|record| record.len() == header.len())
+    })
 }
 
 /// Takes out the spaces before cells, which would hide a quotation mark or count as delimiters.

@@ -1,71 +1,15 @@
 //! The cells of a sheet or a text table. Only those that hold something take memory.
 
+use super::cell::{Cell, CellKind};
 use super::file::check_size;
-use crate::files::message::{Place, ReadError, ReadResult, quoted};
-use crate::files::values::{Number, Value, trim};
+use crate::files::message::{Place, ReadError, ReadResult};
+use crate::files::values::trim;
 
 /// A row may hold one cell for each of so many items.
 pub const MAX_ROW_CELLS: usize = 100_000;
 
 /// The cells that a row may have beyond a limit, for labels, totals and ignored columns.
 pub const MARGIN: usize = 500;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(not(feature = "spreadsheets"), allow(dead_code))]
-pub enum CellKind {
-    Text,
-    /// Stored as a number, so its point is a decimal point.
-    Number,
-    /// An error value, or a formula without a stored value.
-    Error,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Cell<'a> {
-    pub column: u32,
-    pub text: &'a str,
-    pub kind: CellKind,
-}
-
-impl Cell<'_> {
-    pub fn value(self) -> Option<Value> {
-        match (Value::parse(self.text)?, self.kind) {
-            (Value::Number(number, unit), CellKind::Number) => {
-                Some(Value::Number(Number { mark: None, otherwise: None, ..number }, unit))
-            }
-            (value, _) => Some(value),
-        }
-    }
-
-    pub fn is_value(self) -> bool {
-        self.value().is_some()
-    }
-
-    pub fn magnitude(self) -> Option<f64> {
-        self.value()?.magnitude()
-    }
-
-    /// Whether it is a spreadsheet's error, such as `#REF!`, also in an export as text.
-    pub fn is_error(self) -> bool {
-        self.kind == CellKind::Error
-            || (self.text.starts_with('#')
-                && (self.text.ends_with(['!', '?']) || self.text == "#N/A"))
-    }
-
-    /// The error where it should hold something else, such as "a time".
-    pub fn unexpected(self, expected: &str) -> ReadError {
-        ReadError::new(match self.kind {
-            CellKind::Error => format!("the cell holds {}, not {expected}", self.text),
-            _ => format!("{} is not {expected}", quoted(self.text)),
-        })
-    }
-
-    /// Whether it says that there is nothing, as `-` and `n/a` do.
-    pub fn is_placeholder(self) -> bool {
-        let words = ["-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null", "nan", "nat"];
-        words.iter().any(|word| self.text.eq_ignore_ascii_case(word))
-    }
-}
 
 #[derive(Clone, Copy)]
 struct StoredCell {

@@ -1,10 +1,11 @@
-//! From bytes to text: the one place that knows of encodings and line ends.
+//! From bytes to text: the one place that knows of line ends, and decodes.
 
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::encodings::{NamedEncoding, named};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::ReadOption;
 
@@ -23,7 +24,7 @@ pub fn decode<'a>(
     let mut text = match (Encoding::for_bom(bytes), label) {
         (Some((encoding, mark)), _) if encoding == UTF_8 => guess(&bytes[mark..], report)?,
         (Some((encoding, mark)), _) => strictly(encoding, &bytes[mark..])?,
-        (None, Some(label)) => strictly(named(label)?, bytes)?,
+        (None, Some(label)) => as_named(label, bytes)?,
         (None, None) => guess(bytes, report)?,
     };
     let sample = &text.as_bytes()[..text.len().min(SAMPLE_BYTES)];
@@ -37,23 +38,28 @@ pub fn decode<'a>(
     Ok(without_fence(&text).map_or(text, Cow::Owned))
 }
 
-fn named(label: &str) -> ReadResult<&'static Encoding> {
-    let spellings = [label.to_owned(), label.replace('-', ""), label.replace("-sig", "")];
-    let encoding = spellings.iter().find_map(|label| Encoding::for_label(label.as_bytes()));
-    encoding.ok_or_else(|| {
-        ReadError::new(format!("the encoding {} is unknown", quoted(label)))
-            .advise("try {}", [ReadOption::Encoding.with(["windows-1252", "utf-8"])])
-    })
+fn as_named<'a>(label: &str, bytes: &'a [u8]) -> ReadResult<Cow<'a, str>> {
+    match named(label) {
+        Some(NamedEncoding::Web(encoding)) => strictly(encoding, bytes),
+        Some(NamedEncoding::Dos(table)) => {
+            let text = table.decode_string_lossy(bytes);
+            if text.contains('\u{fffd}') { Err(malformed(&text, label)) } else { Ok(text.into()) }
+        }
+        None => Err(ReadError::new(format!("the encoding {} is unknown", quoted(label)))
+            .advise("try {}", [ReadOption::Encoding.with(["windows-1252", "utf-8"])])),
+    }
 }
 
 fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> ReadResult<Cow<'a, str>> {
-    let (text, malformed) = encoding.decode_without_bom_handling(bytes);
-    if !malformed {
-        return Ok(text);
-    }
+    let (text, is_malformed) = encoding.decode_without_bom_handling(bytes);
+    if is_malformed { Err(malformed(&text, encoding.name())) } else { Ok(text) }
+}
+
+/// `text` has a replacement character where the bytes were not in the encoding.
+fn malformed(text: &str, encoding: &str) -> ReadError {
     let line = text.split('\u{fffd}').next().unwrap_or_default().matches('\n').count() + 1;
-    let cause = format!("this is not {} text", encoding.name());
-    Err(ReadError::on_line(line, cause).advise("name the encoding with {}", [ReadOption::Encoding]))
+    let cause = format!("this is not {encoding} text");
+    ReadError::on_line(line, cause).advise("name the encoding with {}", [ReadOption::Encoding])
 }
 
 fn guess<'a>(bytes: &'a [u8], report: &Report) -> ReadResult<Cow<'a, str>> {

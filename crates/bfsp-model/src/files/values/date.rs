@@ -49,6 +49,15 @@ pub struct WrittenDate {
 
 impl WrittenDate {
     pub fn parse(text: &str) -> Option<Self> {
+        Self::parse_with_colon(text).or_else(|| {
+            // Several languages write the time as 14.30 or 14h30.
+            let (day, time) = text.rsplit_once(' ')?;
+            Self::parse_with_colon(&format!("{day} {}", time.replace(['.', 'h'], ":")))
+                .filter(|date| date.time.is_some())
+        })
+    }
+
+    fn parse_with_colon(text: &str) -> Option<Self> {
         let (day, time, offset) = match text.find(':') {
             Some(colon) => {
                 let day = text[..colon].trim_end_matches(|digit: char| digit.is_ascii_digit());

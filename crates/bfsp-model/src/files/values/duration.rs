@@ -1,4 +1,6 @@
-//! Durations that carry their own unit: `1:30` and `1h 30m`.
+//! Durations that carry their own unit: `1:30`, `1h 30m`, `2 days 01:30:00` and `PT1H30M`.
+
+use jiff::{SignedDuration, Span, SpanRelativeTo};
 
 use super::number::all_digits;
 use super::ratio::Ratio;
@@ -28,6 +30,25 @@ impl Clock {
         Some(Self { milliseconds, is_short: !rest.contains(':') })
     }
 
+    /// Days and a clock time, as pandas, Python and databases print a duration. Each part has its own
+    /// sign, so `-1 days +22:00:00` is two hours less than nothing.
+    pub fn parse_with_days(text: &str) -> Option<Self> {
+        let (days, rest) = text.split_at(text.find(char::is_alphabetic)?);
+        let (unit, clock) = rest.split_at(rest.find(|next: char| !next.is_alphabetic())?);
+        let days =
+            days.trim_end().parse::<i32>().ok().filter(|_| unit.parse() == Ok(TimeUnit::Days))?;
+        let clock = Self::parse(clock.trim_start_matches([',', ' ', '+']))?;
+        let days = Ratio::whole(i64::from(days) * TimeUnit::Days.milliseconds());
+        Some(Self { milliseconds: clock.milliseconds.plus(days)?, is_short: false })
+    }
+
+    /// Without its `T`, a duration such as `P10D` is more likely the name of a product.
+    pub fn parse_iso(text: &str) -> Option<Self> {
+        let is_likely = text.trim_start_matches('-').starts_with('P') && text.contains('T');
+        let nanoseconds = is_likely.then(|| iso_duration(text))??.as_nanos();
+        Some(Self { milliseconds: Ratio::new(nanoseconds, 1_000_000), is_short: false })
+    }
+
     /// Whole numbers of ever smaller units. Minutes may go without theirs after hours: `1h30`.
     pub fn parse_compound(mut text: &str) -> Option<Self> {
         let (mut total, mut previous) = (0, None::<TimeUnit>);
@@ -47,4 +68,20 @@ impl Clock {
         }
         Some(Self { milliseconds: Ratio::whole(total), is_short: false })
     }
+}
+
+/// `PT1H30M` or `P1DT2H`, in which a day has 24 hours. Months and years have no one length.
+pub fn iso_duration(text: &str) -> Option<SignedDuration> {
+    text.trim_start_matches(['+', '-']).starts_with('P').then_some(())?;
+    let text = without_excess_digits(text);
+    text.parse().ok().or_else(|| {
+        text.parse::<Span>().ok()?.to_duration(SpanRelativeTo::days_are_24_hours()).ok()
+    })
+}
+
+/// Cuts a fraction to nanoseconds, of which ISO 8601 allows any finer.
+pub fn without_excess_digits(iso: &str) -> String {
+    let Some((whole, rest)) = iso.split_once('.') else { return iso.to_owned() };
+    let after = rest.trim_start_matches(|digit: char| digit.is_ascii_digit());
+    format!("{whole}.{}{after}", &rest[..(rest.len() - after.len()).min(9)])
 }

@@ -12,6 +12,8 @@ mod weekdays;
 pub use characters::{folded, name_key, plain, trim};
 pub use date::{DAY, WEEK, WrittenDate, date_text, parse_start, seconds_text};
 pub use decimal::Decimal;
+#[cfg(feature = "spreadsheets")]
+pub use duration::{iso_duration, without_excess_digits};
 pub use number::Number;
 pub use ratio::{Ratio, Ticks};
 pub use value::Value;

@@ -34,6 +34,9 @@ impl Value {
         };
         // An apostrophe is how a spreadsheet marks a number that was typed as text.
         let text = text.strip_prefix('\'').unwrap_or(&text);
+        if let Some(clock) = Clock::parse_iso(text) {
+            return Some(Self::Clock(clock));
+        }
         if text.starts_with(char::is_alphabetic) {
             let may_be_date = text.contains([' ', '-', '/', '.']);
             return may_be_date.then(|| WrittenDate::parse(text))?.map(Self::Date);
@@ -45,12 +48,14 @@ impl Value {
             .or_else(|| WrittenDate::parse(text).map(Self::Date))
     }
 
-    /// `90 min` or `1h 30m`.
+    /// `90 min`, `1h 30m` or `1 days 02:00:00`.
     fn with_unit(text: &str) -> Option<Self> {
         let (digits, unit) = text.split_at(text.find(char::is_alphabetic)?);
         match unit.trim_end_matches('.').parse() {
             Ok(unit) => Some(Self::Number(Number::parse(digits.trim_end())?, Some(unit))),
-            Err(_) => Clock::parse_compound(text).map(Self::Clock),
+            Err(_) => Clock::parse_compound(text)
+                .or_else(|| Clock::parse_with_days(text))
+                .map(Self::Clock),
         }
     }
 

@@ -17,8 +17,18 @@ pub fn check(document: &Document, bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     // Advice on reading is of no use to someone who is writing.
     let copy = copy.map_err(|error| format!("{}: {}", error.location(), error.cause()))?;
     match difference(document, &copy).or_else(|| Some(line_difference(document, copy)?.into())) {
-        Some(part) => Err(format!("{part} would not read back the same; JSON holds any shop")),
+        Some(part) => Err(format!("{part} would not read back the same; {}", remedy(document))),
         None => Ok(bytes),
+    }
+}
+
+/// Every format writes a number as a decimal, and the readers round one of thirteen digits.
+fn remedy(Document { units, .. }: &Document) -> &'static str {
+    match (units.ticks_per_unit, units.ticks_per_weight) {
+        (1, 1) => "JSON holds any shop of whole numbers",
+        _ => {
+            "JSON holds any name, and a number of too many digits must be rounded or in a finer unit"
+        }
     }
 }
 

@@ -5,6 +5,8 @@ mod json;
 mod line;
 mod reldue;
 mod setups;
+#[cfg(feature = "spreadsheets")]
+pub mod streaming;
 mod table;
 #[cfg(feature = "spreadsheets")]
 mod workbook;

@@ -3,7 +3,7 @@
 use super::line::has_families;
 use crate::files::document::Document;
 use crate::files::options::TimeUnit;
-use crate::files::source::delimited::needs_apostrophe;
+use crate::files::source::escaping::{csv_line, needs_apostrophe};
 use crate::files::values::date_text;
 
 pub const FAMILY: &str = "family";
@@ -49,13 +49,16 @@ pub fn cells(document: &Document, mark: &str) -> (Vec<String>, impl Iterator<Ite
 
 pub fn csv(document: &Document, mark: &str) -> Result<Vec<u8>, String> {
     let as_text = |name: &str| format!("{}{name}", if needs_apostrophe(name) { "'" } else { "" });
-    let ((header, rows), mut writer) =
-        (cells(document, mark), csv::Writer::from_writer(Vec::new()));
-    writer.write_record(header.iter().map(|text| as_text(text))).map_err(|it| it.to_string())?;
+    let ((header, rows), has_family) = (cells(document, mark), has_families(&document.instance));
+    let mut text = csv_line(header.iter().map(|text| as_text(text)));
     for mut row in rows {
-        let family = has_families(&document.instance).then(|| row.len() - 1);
+        let family = has_family.then(|| row.len() - 1);
         [0].into_iter().chain(family).for_each(|name| row[name] = as_text(&row[name]));
-        writer.write_record(row).map_err(|error| error.to_string())?;
+        text += &csv_line(row);
     }
-    writer.into_inner().map_err(|error| error.to_string())
+    // Without the mark, Excel reads UTF-8 as a Windows code page.
+    if !text.is_ascii() {
+        text.insert(0, '\u{feff}');
+    }
+    Ok(text.into_bytes())
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::line::{has_families, weekly_shifts};
+use super::streaming::{packed_workbook, streamed_sheet};
 use super::table;
 use crate::files::document::Document;
 
@@ -39,31 +40,22 @@ pub fn xlsx(document: &Document, mark: &str) -> Result<Vec<u8>, String> {
     let buffers = buffers.map(|(machine, buffer)| [machine.clone(), buffer.to_string()]);
     let frozen = shop.frozen().iter().map(|&job| [shop.job_name(job).to_owned()]);
 
-    let write = || {
-        let mut book = Workbook::new();
+    packed_workbook(|book| {
         let (header, jobs) = table::cells(document, mark);
         let header: Vec<_> = header.iter().map(String::as_str).collect();
+        add_sheet(book, "Jobs", &header, 1..header.len() - usize::from(has_families(shop)), jobs)?;
         add_sheet(
-            &mut book,
-            "Jobs",
-            &header,
-            1..header.len() - usize::from(has_families(shop)),
-            jobs,
-        )?;
-        add_sheet(
-            &mut book,
+            book,
             "Changeovers",
             &["machine", "from", "to", &timed("time")],
             3..4,
             changeovers,
         )?;
-        add_sheet(&mut book, "Shifts", &["machine", "days", "from", "to"], 0..0, shifts)?;
-        add_sheet(&mut book, "Downtime", &["machine", &from, &to], 1..3, downtime)?;
-        add_sheet(&mut book, "Buffers", &["after", "places"], 1..2, buffers)?;
-        add_sheet(&mut book, "Frozen", &["job"], 0..0, frozen)?;
-        book.save_to_buffer()
-    };
-    write().map_err(|error| error.to_string())
+        add_sheet(book, "Shifts", &["machine", "days", "from", "to"], 0..0, shifts)?;
+        add_sheet(book, "Downtime", &["machine", &from, &to], 1..3, downtime)?;
+        add_sheet(book, "Buffers", &["after", "places"], 1..2, buffers)?;
+        add_sheet(book, "Frozen", &["job"], 0..0, frozen)
+    })
 }
 
 /// Adds nothing if there are no rows. Only the columns in `numbers` may hold numbers.
@@ -78,10 +70,12 @@ fn add_sheet(
     if rows.peek().is_none() {
         return Ok(());
     }
-    let sheet = workbook.add_worksheet().set_name(name)?;
+    let sheet = streamed_sheet(workbook, name)?;
+    let mut widths: Vec<_> = header.iter().map(|text| text.chars().count()).collect();
     sheet.write_row_with_format(0, 0, header.iter().copied(), &Format::new().set_bold())?;
     for (row, texts) in (1..).zip(rows) {
         for (column, text) in (0..).zip(texts) {
+            widths[usize::from(column)] = widths[usize::from(column)].max(text.chars().count());
             // A name, and what a float cannot hold, stays text.
             let is_number = |it: &f64| numbers.contains(&column.into()) && it.to_string() == text;
             match text.parse().ok().filter(is_number) {
@@ -90,6 +84,9 @@ fn add_sheet(
             };
         }
     }
-    sheet.set_freeze_panes(1, 1)?.autofit();
+    for (column, width) in (0..).zip(widths) {
+        sheet.set_column_width(column, width.clamp(6, 60) as f64 + 2.0)?;
+    }
+    sheet.set_freeze_panes(1, 1)?;
     Ok(())
 }

@@ -4,19 +4,33 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::sheet::damaged;
+use super::sheet::{HIDDEN_CELLS, damaged, has_password};
 use crate::files::message::{ReadError, ReadResult, Report};
 use crate::limits::MAX_FILE_BYTES;
+
+pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
 /// No tag of a row or a column is longer.
 const LONGEST_TAG: u64 = 4096;
 
-/// Checks the declared size against the limit and each part against its declared size, and makes a
-/// note of hidden cells.
-pub fn inspect(archive: &mut ZipArchive<Cursor<&[u8]>>, report: &Report) -> ReadResult<()> {
-    let mut total = 0_u64;
+/// What the tags of all parts show, and the Excel parser does not report.
+#[derive(Default)]
+pub struct Findings {
+    pub has_formulas: bool,
+    hides_cells: bool,
+    is_encrypted: bool,
+}
+
+/// Checks the declared size against the limit and each part against its declared size, refuses a
+/// password, and makes a note of hidden cells.
+pub fn inspect(archive: &mut Archive, report: &Report) -> ReadResult<Findings> {
+    let (mut total, mut findings) = (0_u64, Findings::default());
     for index in 0..archive.len() {
-        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+        let part = archive.by_index_raw(index).map_err(damaged)?;
+        if part.encrypted() {
+            return Err(has_password());
+        }
+        total = total.saturating_add(part.size());
     }
     if total > MAX_FILE_BYTES {
         let limit = MAX_FILE_BYTES >> 20;
@@ -28,29 +42,38 @@ pub fn inspect(archive: &mut ZipArchive<Cursor<&[u8]>>, report: &Report) -> Read
         let part = archive.by_index(index).map_err(damaged)?;
         let most = part.size() + 1;
         let mut part = part.take(most);
-        if hides_cells(&mut part).map_err(damaged)? {
-            report.note(
-                "the workbook has hidden or filtered rows or columns; they are read like any other",
-            );
-        }
+        findings.scan(&mut part).map_err(damaged)?;
         if part.limit() == 0 {
             return Err(damaged("a part is larger than it declares"));
         }
     }
-    Ok(())
+    if findings.is_encrypted {
+        return Err(has_password());
+    }
+    if findings.hides_cells {
+        report.note(HIDDEN_CELLS);
+    }
+    Ok(findings)
 }
 
-/// Reads the part to its end. The Excel parser does not report what is hidden.
-fn hides_cells(part: impl Read) -> io::Result<bool> {
-    let (mut part, mut tag, mut hides) = (BufReader::new(part), Vec::new(), false);
-    let names = ["row ", "col ", "table:table-row ", "table:table-column "];
-    let marks = ["hidden=\"1\"", "hidden=\"true\"", "=\"collapse\"", "=\"filter\""];
-    while part.by_ref().take(LONGEST_TAG).read_until(b'<', &mut tag)? > 0 {
-        if names.iter().any(|name| tag.starts_with(name.as_bytes())) {
-            let tag = String::from_utf8_lossy(&tag);
-            hides |= marks.iter().any(|mark| tag.contains(mark));
+impl Findings {
+    /// Reads the part to its end. It need not be XML.
+    fn scan(&mut self, part: impl Read) -> io::Result<()> {
+        let (mut part, mut tag) = (BufReader::new(part), Vec::new());
+        let marks = ["hidden=\"1\"", "hidden=\"true\"", "=\"collapse\"", "=\"filter\""];
+        while part.by_ref().take(LONGEST_TAG).read_until(b'<', &mut tag)? > 0 {
+            let name = tag.split(|byte| byte.is_ascii_whitespace() || b"/>".contains(byte)).next();
+            match name.and_then(|name| name.rsplit(|&byte| byte == b':').next()) {
+                Some(b"row" | b"col" | b"table-row" | b"table-column") => {
+                    let tag = String::from_utf8_lossy(&tag);
+                    self.hides_cells |= marks.iter().any(|mark| tag.contains(mark));
+                }
+                Some(b"f") => self.has_formulas = true,
+                Some(b"encryption-data") => self.is_encrypted = true,
+                _ => {}
+            }
+            tag.clear();
         }
-        tag.clear();
+        Ok(())
     }
-    Ok(hides)
 }

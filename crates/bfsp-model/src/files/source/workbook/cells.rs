@@ -1,15 +1,16 @@
 //! Collects one sheet's cells as the text that a person would type for them.
 
-use jiff::SignedDuration;
-use jiff::civil::DateTime;
+use std::collections::HashSet;
 
+use super::formulas::{Position, UNCOMPUTED};
 use super::sheet::MAX_IMPLIED_CELLS;
 use crate::files::message::ReadResult;
-use crate::files::source::grid::{Cell, CellKind, Grid, RowCheck};
-use crate::files::values::date_text;
+use crate::files::source::grid::RowCheck;
+use crate::files::source::{Cell, CellKind, Grid};
+use crate::files::values::trim;
 
-pub const NO_STORED_VALUE: &str =
-    "a formula without a stored value (open and save the workbook to compute it)";
+/// A cell's kind and text.
+pub type Content = (CellKind, String);
 
 /// The most that any spreadsheet program allows.
 const MAX_ROWS: u32 = 1 << 24;
@@ -26,6 +27,10 @@ pub struct SheetBuilder<'a> {
     /// Cells that came out of order.
     late: Vec<(u32, u32, CellKind, String)>,
     pub merges: Vec<Merge>,
+    /// Formulas whose stored values only hold the place of a result.
+    pub uncomputed: HashSet<Position>,
+    /// Texts that take the place of cells which were already pushed.
+    pub replaced: Vec<(Position, String)>,
     check: RowCheck<'a>,
 }
 
@@ -33,13 +38,22 @@ impl<'a> SheetBuilder<'a> {
     pub fn new(name: &str, check: RowCheck<'a>) -> Self {
         let mut grid = Grid::default();
         grid.sheet = Some(name.to_owned());
-        Self { grid, late: Vec::new(), merges: Vec::new(), check }
+        Self {
+            grid,
+            late: Vec::new(),
+            merges: Vec::new(),
+            uncomputed: HashSet::new(),
+            replaced: Vec::new(),
+            check,
+        }
     }
 
     pub fn push(&mut self, row: u32, column: u32, kind: CellKind, text: &str) -> ReadResult<()> {
         if row >= MAX_ROWS {
             return Err(self.grid.row_error(row, format!("a sheet has at most {MAX_ROWS} rows")));
         }
+        let is_uncomputed = self.uncomputed.contains(&(row, column));
+        let (kind, text) = if is_uncomputed { (CellKind::Error, UNCOMPUTED) } else { (kind, text) };
         if !self.grid.is_next(row, column) {
             // No name or number is longer, and a shared text may be of any length.
             self.late.push((row, column, kind, text.chars().take(256).collect()));
@@ -52,12 +66,15 @@ impl<'a> SheetBuilder<'a> {
 
     /// A merged cell's value counts for each row that it spans.
     pub fn finish(self) -> ReadResult<Grid> {
-        if self.late.is_empty() && self.merges.is_empty() {
+        if self.late.is_empty() && self.merges.is_empty() && self.replaced.is_empty() {
             return Ok(self.grid);
         }
         let rows: Vec<_> = self.grid.rows().collect();
-        let mut cells: Vec<_> =
-            rows.iter().flat_map(|row| row.cells().map(|cell| (row.number, cell))).collect();
+        let replaced = self.replaced.iter();
+        let replaced = replaced
+            .map(|&((row, column), ref text)| (row, Cell { column, text, kind: CellKind::Text }));
+        let pushed = rows.iter().flat_map(|row| row.cells().map(|cell| (row.number, cell)));
+        let mut cells: Vec<_> = replaced.chain(pushed).collect();
         let most = cells.len() + MAX_IMPLIED_CELLS;
         for merge in &self.merges {
             let spanned = &rows[rows.partition_point(|row| row.number < merge.first_row)..];
@@ -77,21 +94,23 @@ impl<'a> SheetBuilder<'a> {
     }
 }
 
-pub fn moment_text(moment: DateTime, shows_time: bool) -> String {
-    let is_midnight = moment == moment.start_of_day();
-    if is_midnight && !shows_time { moment.date().to_string() } else { date_text(moment) }
+pub fn number_text(number: f64) -> String {
+    let is_moderate = number == 0.0 || (1e-9..1e18).contains(&number.abs());
+    if is_moderate { number.to_string() } else { format!("{number:e}") }
 }
 
-/// `h:mm:ss`, to the millisecond, which is as fine as a spreadsheet keeps time.
-pub fn duration_text(duration: SignedDuration) -> String {
-    let total = (duration.as_nanos().abs() + 500_000) / 1_000_000;
-    let sign = if duration.is_negative() { "-" } else { "" };
-    let text =
-        format!("{sign}{}:{:02}:{:02}", total / 3_600_000, total / 60_000 % 60, total / 1000 % 60);
-    if total % 1000 == 0 { text } else { format!("{text}.{:03}", total % 1000) }
-}
-
-/// An ISO date, without its time if that is midnight.
-pub fn iso_date_text(iso: &str) -> String {
-    iso.strip_suffix("T00:00:00").unwrap_or(iso).replace('T', " ")
+/// A number between the texts that its format shows. Signs and brackets belong to the number.
+pub fn labelled(before: &str, number: &str, after: &str) -> Content {
+    let is_padding = |character: char| {
+        trim(character.encode_utf8(&mut [0; 4])).is_empty()
+            || (number.starts_with('-') && "-−()".contains(character))
+    };
+    let (before, after) =
+        (before.trim_start_matches(is_padding), after.trim_end_matches(is_padding));
+    match (u8::try_from(before.len()), u8::try_from(number.len())) {
+        (Ok(start), Ok(length)) if start > 0 || !after.is_empty() => {
+            (CellKind::Labelled { start, length }, format!("{before}{number}{after}"))
+        }
+        _ => (CellKind::Number, number.to_owned()),
+    }
 }

@@ -3,8 +3,12 @@
 mod archive;
 mod cells;
 mod excel;
+mod formulas;
+mod moments;
+mod number_format;
 mod ods;
 mod sheet;
+mod xml;
 
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -24,17 +28,17 @@ pub fn load(bytes: &[u8], request: SheetRequest, report: &Report) -> ReadResult<
 
 fn parse(bytes: &[u8], request: SheetRequest, report: &Report) -> ReadResult<Vec<Sheet>> {
     if bytes.starts_with(XLS_MARK) {
-        return excel::read_xls(bytes, request);
+        return excel::read_xls(bytes, request, report);
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    archive::inspect(&mut archive, report)?;
+    let findings = archive::inspect(&mut archive, report)?;
     let has = |part| archive.index_for_name(part).is_some();
     if has("content.xml") {
-        ods::read(archive.by_name("content.xml").map_err(damaged)?, request)
+        ods::read(archive, request, report)
     } else if has("xl/workbook.bin") {
         Err(ReadError::new("binary workbooks (xlsb) are not read; save it as xlsx"))
     } else if has("[Content_Types].xml") && !has("word/document.xml") {
-        excel::read_xlsx(bytes, request)
+        excel::read_xlsx(archive, findings.has_formulas, request, report)
     } else {
         Err(ReadError::new("this is a zip archive, but no workbook; unpack it, or save it as xlsx"))
     }

@@ -8,9 +8,14 @@ use crate::files::source::grid::{Grid, RowCheck};
 /// The most cells, empty ones included, that a file may stand for without spelling them out.
 pub const MAX_IMPLIED_CELLS: usize = 12_000_000;
 
+pub const HIDDEN_CELLS: &str =
+    "the workbook has hidden or filtered rows or columns; they are read like any other";
+
 pub struct Sheet {
     pub name: String,
     pub is_hidden: bool,
+    /// False for a tab that holds only a chart.
+    pub has_cells: bool,
     /// None if it was not requested. An error concerns this sheet alone.
     pub grid: Option<ReadResult<Grid>>,
 }
@@ -27,15 +32,21 @@ pub struct SheetRequest<'a> {
 impl SheetRequest<'_> {
     /// For each sheet, whether it is requested.
     pub fn selects(self, sheets: &[Sheet]) -> ReadResult<Vec<bool>> {
+        let is_shown = |sheet: &Sheet| sheet.has_cells && !sheet.is_hidden;
         let Some(name) = self.name else {
-            return Ok(sheets.iter().map(|sheet| !sheet.is_hidden).collect());
+            return Ok(sheets.iter().map(is_shown).collect());
         };
         let names: Vec<_> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
-        let index = position(&names, name).ok_or_else(|| {
-            ReadError::new(format!("there is no sheet {}", quoted(name)))
-                .advise("pick one with {}", [any_sheet(sheets.iter())])
+        let found = position(&names, name);
+        let index = found.filter(|&index| sheets[index].has_cells).ok_or_else(|| {
+            let cause = match found {
+                Some(index) => format!("the sheet {} is a chart", quoted(names[index])),
+                None => format!("there is no sheet {}", quoted(name)),
+            };
+            let tables = sheets.iter().filter(|sheet| sheet.has_cells);
+            ReadError::new(cause).advise("pick one with {}", [any_sheet(tables)])
         })?;
-        let is_beside = |sheet: &Sheet| !sheet.is_hidden && (self.also)(&sheet.name);
+        let is_beside = |sheet: &Sheet| is_shown(sheet) && (self.also)(&sheet.name);
         Ok(sheets.iter().enumerate().map(|(at, sheet)| at == index || is_beside(sheet)).collect())
     }
 }
@@ -54,4 +65,8 @@ pub fn add_size(total: &mut u64, grid: &ReadResult<Grid>) -> ReadResult<()> {
 pub fn damaged(error: impl ToString) -> ReadError {
     let cause: String = error.to_string().chars().take(200).collect();
     ReadError::new(format!("the workbook is damaged and cannot be read ({cause})"))
+}
+
+pub fn has_password() -> ReadError {
+    ReadError::new("the workbook has a password; save a copy without one")
 }
