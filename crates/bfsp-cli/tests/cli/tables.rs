@@ -90,3 +90,33 @@ fn a_job_that_is_due_at_the_end_of_a_day_shows_that_day() {
     }
     assert_contains(&folder.read("plan.csv"), &["2026-03-03 00:00"]);
 }
+
+#[test]
+fn json_numbers_that_a_browser_would_round_get_a_warning() {
+    let shop = |time: u64| format!("job,cut,weld\n\"a\"\"9007199254740993\",{time},0\n");
+    let folder =
+        Folder::new().with("at.csv", &shop(1 << 53)).with("past.csv", &shop((1 << 53) + 1));
+    let commands = [
+        "evaluate - --json",
+        "solve - --objective makespan -o plan.json",
+        "convert - -o shop.json",
+    ];
+    for command in commands {
+        let run = |file| folder.run(&command.replacen(" - ", file, 1)).stderr;
+        assert_contains(&run(" past.csv "), &["warning: the JSON", "9007199254740993"]);
+        assert!(!run(" at.csv ").contains("2^53"), "{command}");
+    }
+    assert_eq!(folder.json("evaluate past.csv")["makespan"], (1_u64 << 53) + 1);
+    assert!(!folder.run("evaluate past.csv").stderr.contains("2^53"));
+}
+
+#[test]
+fn a_workbook_is_written_without_a_folder_for_temporary_files() {
+    let folder = Folder::new();
+    folder.run("evaluate shop.csv -o streamed.xlsx");
+    let mut command = folder.command("evaluate shop.csv -o held.xlsx");
+    command.env("TMPDIR", folder.path("missing")).assert().success();
+    for sheet in ["Schedule", "Operations", "Machines", "Summary"] {
+        assert_eq!(folder.sheet("held.xlsx", sheet), folder.sheet("streamed.xlsx", sheet));
+    }
+}

@@ -10,6 +10,7 @@ use clap::CommandFactory;
 
 use crate::advice::{Failure, notify};
 use crate::arguments::{Command, CommandLine, InputArguments, SolveArguments, WhatIfArguments};
+use crate::large_numbers::write_json;
 use crate::live_line::LiveLine;
 use crate::outputs::{Outputs, catch_signals, print, write_file, write_shop};
 use crate::signals::STOP;
@@ -112,7 +113,10 @@ fn what_if(arguments: &WhatIfArguments, started: Instant) -> Result<(), Failure>
     }
     let result = study.run()?;
     warn(result.warnings());
-    print(|out| if arguments.json { result.write_json(out) } else { result.write_text(out) })
+    print(|out| match arguments.json {
+        true => write_json(out, |out| result.write_json(out)),
+        false => result.write_text(out),
+    })
 }
 
 fn files_read(

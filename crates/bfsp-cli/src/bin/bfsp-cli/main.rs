@@ -3,6 +3,7 @@
 mod advice;
 mod arguments;
 mod commands;
+mod large_numbers;
 mod live_line;
 mod outputs;
 mod signals;

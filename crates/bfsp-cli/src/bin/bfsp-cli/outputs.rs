@@ -10,6 +10,7 @@ use bfsp_model::files::{Document, Format};
 
 use crate::advice::Failure;
 use crate::arguments::OutputArguments;
+use crate::large_numbers::write_json;
 use crate::signals::{self, STOP};
 use crate::terminal::{self, say};
 
@@ -45,12 +46,15 @@ impl Outputs {
 
     /// Tries every output, whichever of them fail, so that the result is not lost.
     pub fn write(&self, plan: &Plan) -> Result<(), Failure> {
+        let write = |format, out: &mut dyn Write| match format {
+            PlanFormat::Json => write_json(out, |out| plan.write(format, out)),
+            _ => plan.write(format, out),
+        };
         let mut failures = Vec::new();
         for (format, file) in &self.files {
-            failures.extend(write_file(file, |out| plan.write(*format, out)).err());
+            failures.extend(write_file(file, |out| write(*format, out)).err());
         }
-        if let Some(Err(failure)) = self.printed.map(|format| print(|out| plan.write(format, out)))
-        {
+        if let Some(Err(failure)) = self.printed.map(|format| print(|out| write(format, out))) {
             say(format!("sequence: {}", join(plan.sequence())));
             failures.push(failure);
         }
@@ -69,14 +73,19 @@ pub fn write_shop(
     mut used: UsedFiles,
     load: impl FnOnce() -> Result<Arc<Document>, Error>,
 ) -> Result<(), Failure> {
+    let write = |format, bytes: &[u8], out: &mut dyn Write| match format {
+        Format::Json => write_json(out, |out| out.write_all(bytes)),
+        _ => out.write_all(bytes),
+    };
     if path.as_os_str() == "-" {
-        let bytes = load()?.to_bytes(format.unwrap_or(Format::Csv))?;
-        return print(|out| out.write_all(&bytes));
+        let format = format.unwrap_or(Format::Csv);
+        let bytes = load()?.to_bytes(format)?;
+        return print(|out| write(format, &bytes, out));
     }
     let format = format.map_or_else(|| shop_format(path), Ok)?;
     let file = used.add(path, "the output")?;
     let bytes = load()?.to_bytes(format)?;
-    write_file(&file, |out| out.write_all(&bytes))
+    write_file(&file, |out| write(format, &bytes, out))
 }
 
 /// A signal waits for the file, so that neither the result is lost nor half a copy left behind.
