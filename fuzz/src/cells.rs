@@ -14,7 +14,7 @@ pub const NUMBERS: Target = Target {
             "1.234,5\n1 234\n0,25",
             "1,234.5\n1'234\n'7\n１２",
             "1:30\n26:00:15.5\n90 min\n1h 30m\n2 d",
-            "0 days 01:30:00\nPT1H30M",
+            "0 days 01:30:00\n1 day, 2:00:00.5\nP1DT1H30.5S",
         ])
     },
     check: |variant, lines| {

@@ -5,10 +5,10 @@
 
 mod cells;
 mod checkpoints;
-mod ods;
 mod reading;
 mod side_tables;
 mod texts;
+mod workbooks;
 
 use std::alloc::System;
 
@@ -21,13 +21,14 @@ pub const MEMORY_LIMIT: usize = 1 << 30;
 static ALLOCATOR: Cap<System> = Cap::new(System, MEMORY_LIMIT);
 
 /// Every target.
-pub const TARGETS: [Target; 8] = [
+pub const TARGETS: [Target; 9] = [
     texts::TABLES,
     texts::LAYOUTS,
     texts::JSON,
     cells::NUMBERS,
     cells::DATES,
-    ods::ODS,
+    workbooks::ODS,
+    workbooks::FORMATS,
     side_tables::SIDE_TABLES,
     checkpoints::CHECKPOINTS,
 ];

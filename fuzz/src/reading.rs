@@ -15,13 +15,17 @@ pub fn check_shop(options: &ReadOptions, file: &[u8]) -> bool {
         Ok(document) => document,
         Err(error) => {
             check_line(&error.to_string());
+            // The reader of workbooks gives this cause in place of a panic.
+            assert!(!error.cause().contains("its parts contradict each other"));
             return false;
         }
     };
     check_line(document.summary());
     document.notices().iter().for_each(|notice| check_line(notice));
-    // Writing reads the result back and compares it. JSON holds any shop; the others may refuse.
-    document.to_bytes(Format::Json).unwrap();
+    // Writing reads the result back and compares it. JSON refuses only fractions that are too fine.
+    if let Err(error) = document.to_bytes(Format::Json) {
+        assert!(error.to_string().contains("too many digits"), "{error}");
+    }
     for format in [Format::Csv, Format::Reldue] {
         _ = document.to_bytes(format).inspect_err(|error| check_line(&error.to_string()));
     }
