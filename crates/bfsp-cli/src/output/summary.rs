@@ -1,9 +1,11 @@
 //! The plan in a few facts, worded once for the terminal, the report and the workbook.
 
 use bfsp_bnb::{Solution, Status, StopReason};
+use bfsp_model::files::Document;
 use bfsp_model::files::internal::counted;
 use bfsp_model::{Cost, Objective, Time};
 
+use crate::names::shortened;
 use crate::plan::{Baseline, Plan, percent};
 
 pub struct Fact {
@@ -141,6 +143,24 @@ impl Plan {
     fn amount(&self, objective: Objective, value: Cost) -> String {
         self.units().value_text(objective, value) + &self.unit_suffix()
     }
+}
+
+/// The machines as they were read, and then each doubt about the reading, a sentence each.
+pub fn reading_summary(document: &Document) -> impl Iterator<Item = String> {
+    // A column that is no machine is most likely at an end, so a long line loses its middle.
+    const AT_EACH_END: usize = 10;
+    let machines = document.instance().machine_names();
+    let mut names: Vec<_> = machines.iter().map(|name| shortened(name, 40)).collect();
+    if let hidden @ 2.. = names.len().saturating_sub(2 * AT_EACH_END) {
+        names.splice(AT_EACH_END..AT_EACH_END + hidden, [format!("{hidden} more").into()]);
+    }
+    let warnings = input_warnings(document).map(|warning| format!("Warning: {warning}."));
+    [format!("Line: {}", names.join(" → "))].into_iter().chain(warnings)
+}
+
+/// What is in doubt about the reading. Only a front end can word the advice that goes with it.
+pub fn input_warnings(document: &Document) -> impl Iterator<Item = &str> {
+    document.notes().iter().filter(|note| note.is_warning()).map(|note| note.text())
 }
 
 pub fn objective_label(objective: Objective) -> &'static str {

@@ -6,6 +6,7 @@ use bfsp_model::files::internal::printable;
 use unicode_width::UnicodeWidthStr;
 
 use super::changes;
+use super::summary::reading_summary;
 use super::table::Column;
 use crate::list;
 use crate::plan::Plan;
@@ -36,8 +37,10 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
 
     let sequence = list::join(plan.sequence());
     if sequence.len() <= LONGEST_SEQUENCE {
-        writeln!(out, "Sequence: {}\n", printable(&sequence))?;
+        writeln!(out, "Sequence: {}", printable(&sequence))?;
     }
+    reading_summary(&plan.document).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+    writeln!(out)?;
     changes::write_text(plan, out)?;
     let facts = plan.facts().into_iter().map(|fact| vec![fact.label, fact.figure, fact.remark]);
     write_aligned(out, &facts.collect::<Vec<_>>(), |index| index == 1)?;

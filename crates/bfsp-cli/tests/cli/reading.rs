@@ -99,3 +99,32 @@ fn flags_pick_a_layout_an_instance_and_a_sheet() {
     folder.run("evaluate orders.xlsx --sheet Orders");
     folder.refuses("evaluate orders.xlsx --sheet Absent", &["Absent", "Orders"]);
 }
+
+#[test]
+fn the_line_and_any_doubt_about_it_reach_every_command_and_output() {
+    let table = "job,Cut,Weld,due,Foo (psi)\nframe,5,3,12,40\ndoor,2,6,10,55\n";
+    let folder = Folder::new().with("shop.csv", table);
+    let (line, doubt) = ("Line: Cut → Weld → Foo (psi)", "is taken as a machine");
+    for command in
+        ["solve -o a.html -o a.svg -o a.xlsx", "evaluate", "what-if", "convert -o b.json"]
+    {
+        let run = folder.run(&format!("{command} shop.csv"));
+        assert_contains(&run.stderr, &["\nwarning: ", "--ignore-columns \"Foo (psi)\""]);
+        if !command.starts_with("convert") {
+            assert_contains(&run.stdout, &[line, doubt]);
+            let json = folder.json(&format!("{command} shop.csv"));
+            assert_contains(json["input_warnings"][0].as_str().unwrap(), &[doubt]);
+        }
+    }
+    assert_contains(&folder.read("a.html"), &[line, doubt]);
+    assert_contains(&folder.read("a.svg"), &["Foo (psi)", doubt]);
+    assert_contains(&format!("{:?}", folder.sheet("a.xlsx", "Summary")), &[line, doubt]);
+    let settled = folder.run("solve shop.csv --ignore-columns E --json");
+    assert!(!settled.stderr.contains("warning") && !settled.stdout.contains("input_warnings"));
+}
+
+#[test]
+fn a_long_line_shows_both_of_its_ends() {
+    let run = Folder::new().run("evaluate n2m30r1");
+    assert_contains(&run.stdout, &["Line: M1 → M2", "M10 → 10 more → M21", "M30\n"]);
+}

@@ -118,6 +118,9 @@ impl ReadOptions {
         if self.format.is_none() && content.starts_with('<') && content.ends_with('>') {
             return Err(ReadError::new("this is HTML or XML; open it and save it as xlsx or CSV"));
         }
+        if self.format.is_none() {
+            benchmark::refuse_model_data(content)?;
+        }
         if self.sheet.is_some() {
             report.advise("this is not a workbook", "{} has no effect", [ReadOption::Sheet]);
         }

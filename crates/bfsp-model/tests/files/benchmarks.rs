@@ -95,3 +95,48 @@ fn damage_is_located() {
     refuses("2 3\n0 5 1 3 2 4\n", &["line 2", "promises 2 jobs"]);
     refuses("3 2\n5 2 4\n3 6 1\n7 7 7\n", &["line 4", "9 follow"]);
 }
+
+#[test]
+fn a_bare_last_row_holds_due_dates_if_it_looks_like_them() {
+    let shop = "M1 M2 | J1 5 3 due 14 | J2 2 6 due 10 | J3 4 1 due 7";
+    for times in ["3 2\n5 3\n2 6\n4 1", "3\n2\n5 3\n2 6\n4 1", "3 2\n0 5 1 3\n0 2 1 6\n0 4 1 1"] {
+        for dues in ["14 10 7", "14\n10\n7"] {
+            let document = reads(format!("{times}\n\n{dues}\n"), shop);
+            tells(&document, "taken as due dates");
+            is_sure(&document);
+        }
+        refuses(format!("{times}\n1 3 2"), &["put a line \"Due dates\""]);
+    }
+    warns(&reads("3 2\n5 2 4\n3 6 1\n14 10 7", shop), &["line 4", "taken as due dates"]);
+}
+
+#[test]
+fn due_dates_below_a_square_are_not_taken_for_a_job() {
+    let (above, below) = ("2\n2\n14 10\n5 3\n2 6", "2\n2\n5 3\n2 6\n14 10");
+    let shop = "M1 M2 | J1 5 3 due 14 | J2 2 6 due 10";
+    reads(above, shop);
+    refuses(below, &["ambiguous"]);
+    reads_with(options().format(Format::JobRows), below, shop);
+}
+
+#[test]
+fn numbers_may_stand_beside_their_label() {
+    for dues in ["Due dates: 12 10 7", "due: 12 10 7", "Deadlines 12\n10 7"] {
+        let shop = "M1 M2 | J1 5 3 due 12 | J2 2 6 due 10 | J3 4 1 due 7";
+        reads(format!("3 2\n5 3\n2 6\n4 1\n{dues}"), shop);
+    }
+}
+
+#[test]
+fn data_for_a_model_is_refused_as_such() {
+    let files = [
+        "n = 2;\nm = 2;\np = [| 5, 3\n | 2, 6 |];\nd = [12, 10];\n",
+        "% two jobs\nn=2; m=2; p=array2d(1..2,1..2,[5,3,2,6]);",
+        "nbJobs = 2;\nDurations =\n[[5 3]\n[2 6]];\n",
+        "param n := 2;\nparam p : 1 2 :=\n1 5 3\n2 2 6;\n",
+    ];
+    for file in files {
+        refuses(file, &["MiniZinc", "job,M1,M2,due"]);
+    }
+    reads("sep=;\njob;Cut (h);Weld (h);due;Notes\nframe;5;3;12;x=[1]\ndoor;2;6;10;y=", SHOP);
+}

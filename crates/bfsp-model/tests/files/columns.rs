@@ -75,10 +75,8 @@ fn a_stranger_among_machines_needs_a_flag() {
     refuses(table, &["line 1, column D (\"Zone\")", "::ignore_columns", "::machine_columns"]);
     reads_with(options().ignore_columns(["zone"]), table, "M1 M2 | a 5 3 due 12");
     reads_with(options().machine_columns(["D", "2"]), table, "Zone M1 | a 7 5 due 12");
-    tells(
-        &reads("job,Cut,Weld,Zone\na,5,3,7\n", "Cut Weld Zone | a 5 3 7"),
-        "also taken as machines: \"Zone\"",
-    );
+    let document = reads("job,Cut,Zone,Weld\na,5,7,3\n", "Cut Zone Weld | a 5 7 3");
+    tells(&document, "also taken as machines: \"Zone\"");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod benchmarks;
 mod cells;
 mod columns;
 mod dates;
+mod doubts;
 mod json;
 mod limits;
 mod line;

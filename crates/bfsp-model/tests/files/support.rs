@@ -73,3 +73,23 @@ pub fn tells(document: &Document, part: &str) {
     let report = format!("{}\n{}", document.summary(), document.notices().join("\n"));
     assert!(report.contains(part), "{part:?} is not in: {report}");
 }
+
+/// The warnings as they print.
+pub fn warnings(document: &Document) -> Vec<String> {
+    document.notes().iter().filter(|note| note.is_warning()).map(ToString::to_string).collect()
+}
+
+/// Expects exactly one warning, with each of these parts.
+#[track_caller]
+pub fn warns(document: &Document, parts: &[&str]) {
+    let warnings = warnings(document);
+    let [warning] = &warnings[..] else { panic!("{warnings:?} for {}", outline(document)) };
+    for part in parts {
+        assert!(warning.contains(part), "{part:?} is not in: {warning}");
+    }
+}
+
+#[track_caller]
+pub fn is_sure(document: &Document) {
+    assert_eq!(warnings(document), [""; 0], "for {}", outline(document));
+}

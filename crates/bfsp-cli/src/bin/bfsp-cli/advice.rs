@@ -64,8 +64,10 @@ pub fn notify(notice: Notice<'_>) {
     say(match notice {
         Notice::Read(name, document) => {
             say(format!("{name}: {}", document.summary()));
-            let notes = document.notes().iter();
-            return notes.for_each(|note| say(format!("note: {}", note.worded(flag))));
+            return document.notes().iter().for_each(|note| {
+                let kind = if note.is_warning() { "warning" } else { "note" };
+                say(format!("{kind}: {}", note.worded(flag)));
+            });
         }
         Notice::DueDatesAdded(scenario) => format!("note: --scenario {scenario} adds due dates"),
         Notice::DueDatesReplaced(scenario) => {
@@ -98,7 +100,7 @@ pub fn notify(notice: Notice<'_>) {
 fn flag(option: ReadOption, value: Option<&str>) -> String {
     let flag = format!("--{}", option.name().replace('_', "-"));
     match value {
-        Some(value) if value.contains(' ') => format!("{flag} \"{value}\""),
+        Some(value) if value.contains([' ', '(', '[', '&', '\'']) => format!("{flag} \"{value}\""),
         Some(value) => format!("{flag} {value}"),
         None => flag,
     }

@@ -22,6 +22,7 @@ pub use legend::Legend;
 use panel::{MOST_NAMED_JOBS, Panel};
 
 use crate::names::shortened;
+use crate::output::summary::input_warnings;
 use crate::plan::Plan;
 
 const JOBS_IN_A_STRETCH: usize = 25;
@@ -35,7 +36,10 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
         plan.facts().into_iter().take(3).map(|fact| format!("{}: {}", fact.label, fact.figure));
     let subtitle = facts.chain([plan.shop_summary()]).collect::<Vec<_>>().join(" · ");
     let remarks: Vec<_> = plan.line_summary().into_iter().chain(plan.clock_summary()).collect();
-    let title_height = if remarks.is_empty() { 66.0 } else { 82.0 };
+    let warnings = input_warnings(&plan.document).map(|warning| format!("Warning: {warning}."));
+    let lines: Vec<_> =
+        (!remarks.is_empty()).then(|| remarks.join(" ")).into_iter().chain(warnings).collect();
+    let title_height = 66.0 + 16.0 * lines.len() as f64;
     let (legend_height, legend) = Legend::new(plan).draw();
     let shares = (!plan.shop().is_plain_line()).then(|| shares::panel(plan));
     let mut panels = panels(plan, shares.as_ref().map_or(0.0, |(height, _)| *height));
@@ -55,7 +59,9 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
             rect width="100%" height="100%" fill="#fff" {}
             text.title x="16" y="30" { (title) }
             text.quiet x="16" y="51" { (subtitle) }
-            @if !remarks.is_empty() { text.quiet x="16" y="67" { (remarks.join(" ")) } }
+            @for (row, line) in lines.iter().enumerate() {
+                text.quiet x="16" y=(67 + 16 * row) { (line) }
+            }
             g transform={ "translate(0 " (title_height) ")" } { (legend) }
             (panels)
         }

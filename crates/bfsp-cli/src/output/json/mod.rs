@@ -17,6 +17,7 @@ use line::RealLine;
 use replan::Replanned;
 pub use values::{Exact, Name, OneLine, date};
 
+use crate::output::summary::input_warnings;
 use crate::plan::{Plan, percent};
 
 pub const FORMAT: &str = "bfsp-schedule";
@@ -46,6 +47,7 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
         format: FORMAT,
         version: if is_plain { 1 } else { VERSION },
         instance: Name(plan.document.name()),
+        input_warnings: input_warnings(&plan.document).map(Name).collect(),
         objective: plan.objective.name(),
         value: amount(plan.value()),
         run: plan.solution().map(|solution| SolverRun::new(plan, solution)),
@@ -72,6 +74,8 @@ struct Object<'a> {
     format: &'static str,
     version: u64,
     instance: Name<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    input_warnings: Vec<Name<'a>>,
     objective: &'static str,
     value: Exact,
     #[serde(flatten)]

@@ -14,6 +14,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use data::ChartData;
 
 use super::chart;
+use super::summary::reading_summary;
 use super::table::Column;
 use crate::plan::Plan;
 
@@ -65,6 +66,7 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
                         (plan.shop_summary())
                         @for sentence in plan.line_summary().into_iter().chain(plan.clock_summary()) { " " (sentence) }
                     }
+                    @for sentence in reading_summary(&plan.document) { p { strong { (sentence) } } }
                 }
                 (facts(plan))
                 (changes::section(plan))

@@ -6,6 +6,7 @@ use bfsp_model::{Cost, Sequence};
 use serde::Serialize;
 
 use crate::output::json::{Exact, Name, OneLine, rounded};
+use crate::output::summary::input_warnings;
 use crate::plan::percent;
 use crate::what_if::{Improvement, WhatIf};
 
@@ -31,6 +32,7 @@ impl WhatIf {
             format: FORMAT,
             version: VERSION,
             instance: Name(self.document.name()),
+            input_warnings: input_warnings(&self.document).map(Name).collect(),
             objective: self.objective.name(),
             unit: self.units().unit().map(|unit| unit.name()),
             line: self.line(self.value, self.lower_bound, &self.sequence),
@@ -73,6 +75,8 @@ struct Object<'a> {
     format: &'static str,
     version: u64,
     instance: Name<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    input_warnings: Vec<Name<'a>>,
     objective: &'static str,
     unit: Option<&'static str>,
     #[serde(flatten)]

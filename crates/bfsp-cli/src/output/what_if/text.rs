@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use bfsp_model::Cost;
 use bfsp_model::files::internal::counted;
 
-use crate::output::summary::{ending, gap_text, objective_label};
+use crate::output::summary::{ending, gap_text, objective_label, reading_summary};
 use crate::output::text::write_aligned;
 use crate::plan::{percent, unit_suffix};
 use crate::what_if::{Gain, Verdict, WhatIf};
@@ -20,6 +20,7 @@ impl WhatIf {
                 format!("lower bound {}, gap {gap}", self.amount(self.lower_bound))
             }
         };
+        reading_summary(&self.document).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
         let (label, value) = (objective_label(self.objective), self.amount(self.value));
         writeln!(out, "{label} of the line as it is: {value} ({quality})\n")?;
 

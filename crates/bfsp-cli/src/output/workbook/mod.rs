@@ -11,6 +11,7 @@ use cells::{CellWriter, LONGEST_TEXT};
 
 use super::changes::{Changes, HEADERS};
 use super::operations::Operations;
+use super::summary::reading_summary;
 use super::table::{Cell, Column};
 use crate::names::shortened;
 use crate::plan::{Plan, percent};
@@ -61,7 +62,8 @@ fn fill(workbook: &mut Workbook, plan: &Plan) -> Result<(), XlsxError> {
     let shares = (!plan.shop().is_plain_line()).then(|| plan.shares_summary());
     let changes = changes.map(|changes| changes.summary);
     let remarks = [changes, plan.line_summary(), plan.clock_summary(), shares, plan.stop_summary()];
-    let sentences = [plan.shop_summary()].into_iter().chain(remarks.into_iter().flatten());
+    let sentences = [plan.shop_summary()].into_iter().chain(reading_summary(&plan.document));
+    let sentences = sentences.chain(remarks.into_iter().flatten());
     for (texts, row) in facts.chain(sentences.map(|sentence| vec![sentence])).zip(0..) {
         sheet.write_row(row, 0, texts)?;
     }

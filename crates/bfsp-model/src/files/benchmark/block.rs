@@ -21,7 +21,15 @@ pub fn lines(text: &str) -> Lines<'_> {
     (Box::new(lines.filter(|line| !line.text.is_empty())) as Box<dyn Iterator<Item = _>>).peekable()
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
+    /// The words without any numbers that follow them, as in `Due dates: 12 10`.
+    pub fn label(&self) -> &'a str {
+        let is_number = |word: &str| word.is_empty() || word.parse::<i64>().is_ok();
+        let numbers = self.text.rsplit([' ', '\t']).take_while(|word| is_number(word));
+        let length: usize = numbers.map(|word| word.len() + 1).sum();
+        &self.text[..self.text.len().saturating_sub(length)]
+    }
+
     pub fn is_comment(&self) -> bool {
         self.text.starts_with('#')
     }
@@ -119,7 +127,8 @@ impl<'a> Block<'a> {
             let is_size = line.text.split_whitespace().take(3).count() == 2 && previous_width > 2;
             // After a size on two lines, it is rather a row of the setup times of two jobs.
             let is_size = is_size && !(self.has_split_size && jobs == 2);
-            if is_complete && (line.is_comment() || is_size) {
+            let is_labelled = line.label().ends_with(':');
+            if is_complete && (line.is_comment() || is_size || is_labelled) {
                 break;
             }
             let before = numbers.len();

@@ -6,7 +6,9 @@ use crate::files::message::{ReadError, ReadResult, listed};
 use crate::files::options::{Format, ReadOption};
 
 /// The layout, the machines' names and the jobs.
-pub fn read(block: &Block, format: Option<Format>) -> ReadResult<(Format, Vec<String>, Vec<Job>)> {
+pub type Matrix = (Format, Vec<String>, Vec<Job>);
+
+pub fn read(block: &Block, format: Option<Format>) -> ReadResult<Matrix> {
     let layout = format.map_or_else(|| detect(block), Ok)?;
     if count(block, layout) != block.numbers.len() {
         return Err(wrong_count(block, layout));

@@ -2,13 +2,16 @@
 
 mod block;
 mod labels;
+mod last_row;
 mod matrix;
+mod model_data;
 mod sections;
 mod setups;
 
 use block::Block;
 pub use block::check_setups;
 pub use labels::Labels;
+pub use model_data::refuse_model_data;
 use sections::Sections;
 
 use super::document::{Draft, report_contents};
@@ -64,10 +67,10 @@ pub fn read(
         return Err(error.advise("leave out {}", [ReadOption::PerUnit]));
     }
     let (mut lines, mut drafts) = (block::lines(text), Vec::new());
-    while let Some(block) = Block::next(&mut lines)? {
+    while let Some(mut block) = Block::next(&mut lines)? {
         let mut report = report.clone();
         report.name = block.name.unwrap_or_default().to_owned();
-        let (mut layout, machines, mut jobs) = matrix::read(&block, format)?;
+        let (mut layout, machines, mut jobs) = last_row::read(&mut block, format, &report)?;
         let Sections { labels, has_reldue, mut matrices } =
             sections::read(&mut lines, &mut jobs, &machines, &report)?;
         let has_matrices = layout == Format::Setups;

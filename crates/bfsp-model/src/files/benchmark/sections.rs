@@ -3,6 +3,7 @@
 use super::block::{Line, Lines, check_setups, is_numeric};
 use super::labels::Labels;
 use crate::Job;
+use crate::files::layout::words::has;
 use crate::files::message::{ReadResult, Report, quoted};
 use crate::files::values::folded;
 
@@ -26,7 +27,7 @@ pub fn read(
     let mut found = Sections::default();
     while let Some(line) = lines.peek().copied().filter(|line| !is_numeric(line.text)) {
         let refuse = |cause: &str| Err(line.error(cause));
-        let words = folded(line.text);
+        let words = folded(line.label());
         let mut section = |width| section(lines, line, width * jobs.len());
         match words.as_str() {
             "reldue" => {
@@ -41,7 +42,7 @@ pub fn read(
                     }
                 }
             }
-            "due" | "due date" | "due dates" | "duedates" => {
+            "due" | "due date" | "due dates" | "duedates" | "deadlines" => {
                 section(1)?.into_iter().zip(&mut *jobs).for_each(|(due, job)| job.due = Some(due));
             }
             "weights" => {
@@ -50,7 +51,7 @@ pub fn read(
             "release dates" | "release times" => {
                 section(1)?.into_iter().zip(&mut *jobs).for_each(|(time, job)| job.release = time);
             }
-            "machines" => {
+            "machines" if line.label() == line.text => {
                 return refuse("this is a job shop, not a flow shop: each job has a route");
             }
             "ssd" | "setup times" => {
@@ -62,7 +63,7 @@ pub fn read(
                     parsed.map_err(|_| line.error("the names in this comment are damaged"))?;
                 lines.next();
             }
-            _ if words.starts_with("lb ") || words.starts_with("ub ") => {
+            _ if has("lb|ub", words.split(' ').next().unwrap_or_default()) => {
                 report.ignore(quoted(line.text));
                 lines.next();
             }
@@ -91,7 +92,7 @@ fn matrices<'a>(
             return Err(line.error(format!("a line {name} and its setup times should follow")));
         };
         let position = machines.iter().position(|it| *it == format!("M{}", number + 1));
-        let matrix = section(lines, line, jobs * jobs)?;
+        let matrix = section(lines, Line { text: &name, ..line }, jobs * jobs)?;
         if let Some(time) = matrix.iter().find(|&&time| time < 0) {
             return Err(line.error(format!("the setup time {time} of this machine is negative")));
         }
@@ -101,9 +102,14 @@ fn matrices<'a>(
 }
 
 /// The `count` numbers under a line such as `Weights`.
-fn section<'a>(lines: &mut Lines<'a>, heading: Line<'a>, count: usize) -> ReadResult<Vec<i64>> {
+fn section(lines: &mut Lines, heading: Line, count: usize) -> ReadResult<Vec<i64>> {
     lines.next();
+    // They may begin on that line itself.
+    let rest = Line { text: &heading.text[heading.label().len()..], ..heading };
     let (mut numbers, mut last) = (Vec::new(), heading);
+    for number in rest.numbers().take(count + 1) {
+        numbers.push(number?);
+    }
     while let Some(line) = lines.next_if(|line| numbers.len() < count && line.is_data()) {
         for number in line.numbers().take(count + 1) {
             numbers.push(number?);
@@ -114,6 +120,6 @@ fn section<'a>(lines: &mut Lines<'a>, heading: Line<'a>, count: usize) -> ReadRe
         return Ok(numbers);
     }
     let found = if numbers.len() > count { "more".to_owned() } else { numbers.len().to_string() };
-    let heading = quoted(heading.text);
+    let heading = quoted(heading.label());
     Err(last.error(format!("{count} numbers should follow {heading}, but {found} do")))
 }

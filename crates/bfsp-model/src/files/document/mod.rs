@@ -81,7 +81,8 @@ impl Document {
         &self.summary
     }
 
-    /// What else the user should know: the assumptions that were made.
+    /// What else the user should know: the assumptions that were made, with the
+    /// [warnings](Note::is_warning) last.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 use source::Source;
 
 use super::document::{Draft, JobEntry, ShopBuilder, Units, report_contents};
-use super::message::{ReadError, ReadResult, Report, quoted};
+use super::message::{ReadError, ReadResult, Report, listed, quoted};
 use super::options::{ReadOption, ReadOptions};
 use super::values::{Ratio, Ticks};
 use crate::InstanceError;
@@ -80,6 +80,7 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
         json.error(job_named_in(&error).and_then(position).map_or(root, |at| jobs[at]), error)
     })?;
     report.add_fact("JSON");
+    report.add_fact(format!("line {}", listed(instance.machine_names(), 12)));
     report_contents(&instance, report);
     units.complete(options)?;
     let parts = if has_line {

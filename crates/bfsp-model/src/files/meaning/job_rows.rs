@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::doubts;
 use super::fields::{Field, ShopFields};
 use super::line_columns::family_rank;
 use super::machines::{take_job_numbers, take_machines};
@@ -26,6 +27,12 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     if let Some(column) = machines.iter().find(|column| family_rank(column).is_some()) {
         let note = format!("{} is taken as a machine", table.label(column));
         table.report.advise(note, "if it holds families, pass {}", [ReadOption::FamilyColumn]);
+    }
+    if options.machine_columns.is_empty()
+        && table.header.is_some()
+        && machines.len() <= MAX_MACHINES
+    {
+        doubts::report(table, &machines, attributes.due, &picker.free);
     }
     picker.ignore_rest(attributes.due.is_some());
     if machines.is_empty() {

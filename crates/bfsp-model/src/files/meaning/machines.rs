@@ -3,7 +3,7 @@
 use super::picker::ColumnPicker;
 use super::role::{Column, Role, Table};
 use crate::files::layout::{Content, SAMPLE, is_close};
-use crate::files::message::{ReadResult, listed};
+use crate::files::message::ReadResult;
 use crate::files::options::ReadOption::{DueColumn, IgnoreColumns, MachineColumns};
 use crate::files::source::GridRow;
 use crate::files::values::Value;
@@ -127,11 +127,6 @@ fn check_unknown_headers(table: &Table, machines: &[&Column]) -> ReadResult<()> 
             [IgnoreColumns, DueColumn, MachineColumns],
         ));
     }
-    if known.len() > 1 && !unknown.is_empty() {
-        let labels = listed(unknown.iter().map(|column| table.label(column)), 12);
-        let note = format!("also taken as machines: {labels}");
-        table.report.advise(note, "{} leaves one out", [IgnoreColumns]);
-    }
     Ok(())
 }
 
@@ -148,7 +143,7 @@ fn check_numbering(table: &Table, machines: &[&Column]) {
 }
 
 /// Whether the header has neither a known word nor a unit.
-fn is_bare(column: &Column) -> bool {
+pub fn is_bare(column: &Column) -> bool {
     column.heading.role == Role::Unknown && column.heading.unit.is_none()
 }
 
@@ -177,7 +172,7 @@ fn is_far_larger(table: &Table, column: &Column, machines: &[&Column]) -> bool {
     least >= 1000.0 && machines.len() > 2 && table.rows.len() > 1 && others.clone().all(is_small)
 }
 
-fn magnitudes(table: &Table, column: &Column) -> impl Iterator<Item = f64> {
+pub fn magnitudes(table: &Table, column: &Column) -> impl Iterator<Item = f64> {
     table.sample(column).filter_map(|cell| cell.magnitude())
 }
 

@@ -5,6 +5,7 @@
 
 mod coded_dates;
 mod dates;
+mod doubts;
 mod fields;
 mod job_rows;
 mod line_columns;
@@ -13,6 +14,7 @@ mod loose_index;
 mod machines;
 mod notation;
 mod operation_rows;
+mod orientation;
 mod picker;
 mod role;
 mod shape;

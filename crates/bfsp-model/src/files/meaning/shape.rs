@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::orientation;
 use super::role::{Column, Heading, Role, Table};
 use crate::files::layout::Header;
 use crate::files::message::ReadResult;
@@ -44,29 +45,7 @@ pub fn detect(table: &Table, options: &ReadOptions) -> ReadResult<Shape> {
             .column_error(names, "with a row a machine, their names must come first")
             .advise(advice, [ReadOption::Shape.with([Shape::JobRows])]));
     }
-    let (across, down) = (machine_vote(&headings), machine_vote(&Vec::from_iter(&labels)));
-    let names_jobs = matches!(corner.heading.role, Role::Job(_)) || options.job_column.is_some();
-    match across - down {
-        ..=-2 => Ok(Shape::MachineRows),
-        -1 if across < 0 || !names_jobs => Ok(Shape::MachineRows),
-        0 if corner.heading.text.is_empty() && options.machine_columns.is_empty() => {
-            Err(table.error("the table is ambiguous, as a row may be a job or a machine").advise(
-                "head the first column \"job\" or \"machine\", or pass {}",
-                [ReadOption::Shape.with([Shape::JobRows, Shape::MachineRows])],
-            ))
-        }
-        _ => Ok(Shape::JobRows),
-    }
-}
-
-/// 1 if most of these look like the names of machines, -1 if like those of jobs, and otherwise 0.
-fn machine_vote(names: &[&Heading]) -> i32 {
-    let mostly = |test: fn(&Heading) -> bool| {
-        i32::from(2 * names.iter().filter(|name| test(name)).count() > names.len())
-    };
-    // A bare number or letter may name a job as well as a machine.
-    mostly(|it| it.role.is_machine() && it.name.len() > 1 && it.name.parse::<u64>().is_err())
-        - mostly(|it| it.role == Role::OneJob)
+    orientation::by_names(table, corner, [&headings, &Vec::from_iter(&labels)], options)
 }
 
 fn lists_operations(table: &Table, options: &ReadOptions) -> bool {

@@ -130,6 +130,10 @@ pub const PROCESS_PHRASES: &str = "cut to length|cut to size|cut to width|saw to
 pub const NOT_TIME: &str = "kg|g|t|lb|lbs|ton|tons|tonnes|mm|cm|km|inch|ft|l|ml|m 2|m 3|pcs|pc|ea|\
     stk|stuck|eur|euro|usd|gbp|chf|kwh|kw|bar|rpm";
 
+/// Rarer units, which may also be part of a machine's name, and so only put it in doubt.
+pub const LIKE_MEASURE: &str = "psi|pa|kpa|mpa|mbar|atm|degc|degf|deg|kn|nm|hz|khz|kv|ma|volt|watt|\
+    amp|oz|mg|gsm|gal|in|yd|μm|µm|um|ppm|db|ph|mmin|ms|kgh|lmin|pcsh";
+
 pub const QUANTITY: &str = "qty|quantity|quantities|pcs|pieces|units|lot size|batch size|menge|\
     anzahl|stuck|stueck|stk|stuckzahl|stueckzahl|losgrosse|quantite|qte|cantidad|unidades|\
     quantidade|qtd|qtde|quantita|qta|aantal|ilosc|antal|adet|количество|数量";

@@ -62,12 +62,19 @@ pub struct Note {
     /// A sentence with one `{}` for each suggestion. It is static, so it holds no text from a file.
     advice: &'static str,
     suggestions: Vec<Suggestion>,
+    is_warning: bool,
 }
 
 impl Note {
     /// What was assumed. It names no option, and holds no control character.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Whether the file leaves real doubt about it, so that the shop may not be the one meant. A
+    /// front end should make such a note hard to overlook.
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
     }
 
     /// The options that bear on it.
@@ -87,7 +94,16 @@ impl Note {
     }
 
     pub(crate) fn new(text: &str) -> Self {
-        Self { text: printable(text).into(), advice: "", suggestions: Vec::new() }
+        Self {
+            text: printable(text).into(),
+            advice: "",
+            suggestions: Vec::new(),
+            is_warning: false,
+        }
+    }
+
+    pub(crate) fn warning(text: &str) -> Self {
+        Self { is_warning: true, ..Self::new(text) }
     }
 
     /// The same, said of another table than the shop's.

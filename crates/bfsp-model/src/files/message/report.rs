@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::note::{Note, Suggestion};
 use super::quoting::{listed, printable};
 
-/// More notes than these would bury the result.
+/// More notes than these, or more warnings, would bury the result.
 const MAX_NOTES: usize = 20;
 
 /// Collects the summary and the notes. Every stage adds to it through a shared reference.
@@ -48,6 +48,16 @@ impl Report {
         self.add_note(Note::new(text.as_ref()).advise(advice, options.map(Into::into).into()));
     }
 
+    /// The same for an assumption that is in real doubt.
+    pub fn warn<const N: usize>(
+        &self,
+        text: impl AsRef<str>,
+        advice: &'static str,
+        options: [impl Into<Suggestion>; N],
+    ) {
+        self.add_note(Note::warning(text.as_ref()).advise(advice, options.map(Into::into).into()));
+    }
+
     /// Takes over what was assumed and ignored in another table than the shop's.
     pub fn include(&self, other: Self, table: &str) {
         other.notes.take().into_iter().for_each(|note| self.add_note(note.about(table)));
@@ -56,13 +66,15 @@ impl Report {
 
     fn add_note(&self, note: Note) {
         let mut notes = self.notes.borrow_mut();
-        if notes.len() < MAX_NOTES && !notes.contains(&note) {
+        let alike = notes.iter().filter(|other| other.is_warning() == note.is_warning());
+        if alike.count() < MAX_NOTES && !notes.contains(&note) {
             notes.push(note);
         }
     }
 
-    /// The summary and the notes.
+    /// The summary, and the notes with the warnings last.
     pub fn finish(&self) -> (String, Vec<Note>) {
+        self.notes.borrow_mut().sort_by_key(Note::is_warning);
         let (mut facts, ignored) = (self.facts.take(), self.ignored.take());
         facts.extend((!ignored.is_empty()).then(|| format!("ignored {}", listed(&ignored, 12))));
         (printable(&facts.join("; ")).into(), self.notes.take())

@@ -1,0 +1,156 @@
+//! Warns of columns that may have been wrongly taken as machines, or wrongly left out.
+//!
+//! One machine more or less changes every date of the plan. No list knows every machine's name, so
+//! an unknown header alone is no cause: the column must also differ from the others.
+
+use super::line_columns::quantity_rank;
+use super::machines::{is_bare, magnitudes};
+use super::role::{Column, MACHINE_MARK, Role, Table};
+use super::words::{LIKE_MEASURE, NEVER_MACHINE};
+use crate::files::layout::bracket;
+use crate::files::layout::words::{TOTAL, has, has_any};
+use crate::files::message::{Suggestion, listed};
+use crate::files::options::ReadOption::{IgnoreColumns, MachineColumns};
+use crate::files::values::folded;
+
+/// The columns that were taken as machines, and what they have in common.
+struct Line<'a> {
+    table: &'a Table<'a>,
+    machines: &'a [&'a Column],
+    due: Option<&'a Column>,
+    /// Those whose header is a machine's, or has the unit of another's.
+    known: Vec<&'a Column>,
+    /// The groups of adjacent columns.
+    runs: Vec<&'a [&'a Column]>,
+}
+
+/// `unused` are the columns that nothing has taken.
+pub fn report(table: &Table, machines: &[&Column], due: Option<&Column>, unused: &[&Column]) {
+    let with_unit = |unit| machines.iter().filter(|it| it.heading.unit == Some(unit)).count();
+    let is_known = |column: &&Column| {
+        column.heading.role != Role::Unknown
+            || column.heading.unit.is_some_and(|unit| with_unit(unit) > 1)
+    };
+    let position = |column: &Column| table.columns.partition_point(|it| it.index < column.index);
+    let runs = machines.chunk_by(|left, right| position(left) + 1 == position(right)).collect();
+    let known = machines.iter().copied().filter(is_known).collect();
+    let line = Line { table, machines, due, known, runs };
+
+    let mut unknown = Vec::new();
+    for &column in machines {
+        match line.doubt(column) {
+            Some(doubt) => table.report.warn(
+                format!("{} is taken as a machine, though {doubt}", table.label(column)),
+                "if it is none, pass {}; if it is one, list the line with {}",
+                [ignoring(column), MachineColumns.into()],
+            ),
+            None => unknown.extend(is_bare(column).then(|| table.label(column))),
+        }
+    }
+    if !unknown.is_empty() && machines.iter().filter(|column| !is_bare(column)).count() > 1 {
+        let note = format!("also taken as machines: {}", listed(unknown, 12));
+        table.report.advise(note, "{} leaves one out", [IgnoreColumns]);
+    }
+    if let Some(column) = unused.iter().find(|column| line.is_split_by(column)) {
+        table.report.warn(
+            format!("{} is left out, though it stands among the machines", table.label(column)),
+            "if it is one, list the line with {}; if it is none, pass {}",
+            [MachineColumns.into(), ignoring(column)],
+        );
+    }
+}
+
+impl Line<'_> {
+    fn doubt(&self, column: &Column) -> Option<&'static str> {
+        let heading = &column.heading;
+        let is_unknown = !self.known.iter().any(|known| known.index == column.index);
+        // With a row a machine, the table itself says that its rows are machines.
+        let is_guessed = is_unknown && !self.table.grid.is_transposed;
+        if heading.text.starts_with(MACHINE_MARK) {
+            None
+        } else if self.has_other_unit(column) {
+            Some("its bracket holds no unit of time")
+        } else if heading.role != Role::Machine && self.is_beyond_due(column) {
+            Some("the due dates stand between it and the others")
+        } else if is_unknown && self.is_outside_longest_run(column) {
+            Some("it stands apart from the others")
+        } else if is_guessed && self.is_like_due(column) {
+            Some("its numbers are as large as due dates")
+        } else if is_guessed && self.is_outside_known(column) {
+            Some("its header is unknown, unlike those of the others")
+        } else if is_guessed && self.machines.len() == 1 && heading.unit.is_none() {
+            Some("its header is unknown, and there is no other machine")
+        } else {
+            None
+        }
+    }
+
+    fn others(&self, column: &Column) -> impl Iterator<Item = &Column> {
+        self.machines.iter().copied().filter(move |other| other.index != column.index)
+    }
+
+    /// "Press (psi)" is no time, but "Weld (MIG)" is one, unless all others state their unit.
+    fn has_other_unit(&self, column: &Column) -> bool {
+        let Some(inside) = other_bracket(column) else { return false };
+        let is_rare = 2 * self.machines.iter().filter_map(|it| other_bracket(it)).count()
+            < self.machines.len();
+        let all_have_units = || self.others(column).all(|other| other.heading.unit.is_some());
+        inside.contains('°')
+            || has(LIKE_MEASURE, &folded(inside).replace(' ', ""))
+            || (is_rare && (column.heading.role == Role::Unknown || all_have_units()))
+    }
+
+    /// Whether it is on the side that has fewer machines, or on the right of an even split.
+    fn is_beyond_due(&self, column: &Column) -> bool {
+        let Some(due) = self.due else { return false };
+        let left = self.machines.iter().filter(|machine| machine.index < due.index).count();
+        (column.index < due.index) == (2 * left < self.machines.len())
+    }
+
+    fn is_outside_longest_run(&self, column: &Column) -> bool {
+        let own = self.runs.iter().find(|run| run.iter().any(|it| it.index == column.index));
+        let longest = self.runs.iter().map(|run| run.len()).max().unwrap_or(0);
+        own.is_some_and(|own| own.len() < longest) && 2 * longest > self.machines.len()
+    }
+
+    /// Between known machines, an unknown name is most likely one more.
+    fn is_outside_known(&self, column: &Column) -> bool {
+        let [first, .., last] = self.known[..] else { return false };
+        2 * self.known.len() >= self.machines.len()
+            && !(first.index..last.index).contains(&column.index)
+    }
+
+    /// A last column, in a table without due dates, of twice the mean of any other.
+    fn is_like_due(&self, column: &Column) -> bool {
+        let sum = |column| magnitudes(self.table, column).sum::<f64>();
+        let [_, _, .., last] = self.machines else { return false };
+        self.due.is_none()
+            && last.index == column.index
+            && self.others(column).all(|other| 2.0 * sum(other) < sum(column))
+    }
+
+    /// "Grade" or "Size" alone between two machines may be a stage. A quantity or a price is none.
+    fn is_split_by(&self, column: &Column) -> bool {
+        let [[.., left], [right, ..]] = self.runs[..] else { return false };
+        let words = folded(&column.heading.text);
+        (left.index + 1, column.index + 1) == (column.index, right.index)
+            && column.heading.role == Role::Other
+            && self.table.is_numeric(column)
+            && words.chars().all(char::is_alphabetic)
+            && !(has_any(NEVER_MACHINE, &words) || has(TOTAL, &words))
+            && quantity_rank(column).is_none()
+    }
+}
+
+/// What the header's bracket holds, if that is no unit of time.
+fn other_bracket(column: &Column) -> Option<&str> {
+    bracket(&column.heading.name).map(|(_, inside)| inside)
+}
+
+/// By its header, unless a list of names would split that.
+pub fn ignoring(column: &Column) -> Suggestion {
+    match column.heading.text.contains([',', '"']) {
+        true => IgnoreColumns.with([column.index + 1]),
+        false => IgnoreColumns.with([&column.heading.text]),
+    }
+}

@@ -1,0 +1,89 @@
+//! Tells whether the machines stand across a table or down its side, from the names there.
+
+use super::role::{Column, Heading, Role, Table};
+use crate::files::layout::words::has;
+use crate::files::message::{ReadResult, quoted};
+use crate::files::options::{ReadOption, ReadOptions, Shape};
+use crate::files::values::folded;
+
+/// Few lines have more machines than this, so more rows are jobs if they outnumber the columns.
+const LONG_LINE: usize = 30;
+
+/// `across` are the headers beside the corner, and `down` the names below it.
+pub fn by_names(
+    table: &Table,
+    corner: &Column,
+    [across, down]: [&[&Heading]; 2],
+    options: &ReadOptions,
+) -> ReadResult<Shape> {
+    let (across_vote, down_vote) = (machine_vote(across), machine_vote(down));
+    let names_jobs = matches!(corner.heading.role, Role::Job(_)) || options.job_column.is_some();
+    match across_vote - down_vote {
+        ..=-2 => return Ok(Shape::MachineRows),
+        -1 if across_vote < 0 || !names_jobs => return Ok(Shape::MachineRows),
+        0 if corner.heading.text.is_empty() && options.machine_columns.is_empty() => {
+            let error = table.error("the table is ambiguous, as a row may be a job or a machine");
+            return Err(error.advise(
+                "head the first column \"job\" or \"machine\", or pass {}",
+                [ReadOption::Shape.with([Shape::JobRows, Shape::MachineRows])],
+            ));
+        }
+        _ => {}
+    }
+    let is_stated = options.job_column.is_some() || !options.machine_columns.is_empty();
+    let is_shown = match across_vote - down_vote {
+        0 => {
+            names_jobs
+                || (table.is_numeric(corner) && corner.heading.role != Role::Unknown)
+                || suggest_job_rows(across, down)
+        }
+        // Products and tasks are numbered P1 and T1, as processors and times are.
+        -1 => down.iter().all(|it| has("p|t|s", folded(&it.name).split(' ').next().unwrap_or(""))),
+        lead => lead > 0,
+    };
+    if let ([first_across, ..], [first_down, ..]) = (across, down)
+        && !(is_stated || is_shown)
+    {
+        let (job, machine) = (quoted(&first_down.text), quoted(&first_across.text));
+        table.report.warn(
+            format!(
+                "a row may be a job or a machine, and is taken as a job: {job} begins one, and \
+                 {machine} heads a machine"
+            ),
+            "if that is right, pass {}; if not, pass {}",
+            [Shape::JobRows, Shape::MachineRows].map(|shape| ReadOption::Shape.with([shape])),
+        );
+    }
+    Ok(Shape::JobRows)
+}
+
+fn share(names: &[&Heading], test: impl Fn(&Heading) -> bool) -> f64 {
+    names.iter().filter(|name| test(name)).count() as f64 / names.len().max(1) as f64
+}
+
+/// A bare number or letter may name a job as well as a machine.
+fn is_machine(heading: &Heading) -> bool {
+    heading.role.is_machine() && heading.name.len() > 1 && heading.name.parse::<u64>().is_err()
+}
+
+/// 1 if most of these look like the names of machines, -1 if like those of jobs, and otherwise 0.
+fn machine_vote(names: &[&Heading]) -> i32 {
+    i32::from(share(names, is_machine) > 0.5)
+        - i32::from(share(names, |it| it.role == Role::OneJob) > 0.5)
+}
+
+/// Weaker signs than the vote. Stages may be numbered as jobs are, but not in the thousands.
+fn suggest_job_rows(across: &[&Heading], down: &[&Heading]) -> bool {
+    let is_of_job = |it: &Heading| {
+        is_machine(it)
+            || it.unit.is_some()
+            || (it.name.len() > 1 && matches!(it.role, Role::Weight(_) | Role::Release(_)))
+    };
+    let is_serial =
+        |it: &Heading| it.text.split(|sign: char| !sign.is_ascii_digit()).any(|it| it.len() > 3);
+    let lead = |test: &dyn Fn(&Heading) -> bool| share(across, test) - share(down, test);
+    match lead(&is_of_job) {
+        0.0 => lead(&is_serial) < -0.5 || down.len() > LONG_LINE.max(across.len()),
+        lead => lead > 0.0,
+    }
+}

@@ -1,0 +1,122 @@
+//! What is read in one way with a warning, and what needs none.
+
+use bfsp_model::files::Shape;
+
+use crate::support::*;
+
+/// Three jobs under these headers. Nothing in the numbers tells the columns apart.
+fn under(header: &str) -> String {
+    let row = |job: usize| {
+        let cells =
+            (1..header.split(',').count()).map(|at| (21 + (job * 7 + at * 5) % 17).to_string());
+        format!("{},{}\n", ["frame", "door", "gate"][job], cells.collect::<Vec<_>>().join(","))
+    };
+    format!("{header}\n{}", (0..3).map(row).collect::<String>())
+}
+
+#[test]
+fn a_column_that_is_unlike_the_machines_is_named_until_an_option_settles_it() {
+    let cases = [
+        ("job,Cut,Weld,due,Crates", "Crates", "due dates stand between"),
+        ("job,Saha,Pora,due,Lavat", "Lavat", "due dates stand between"),
+        ("job,Zone,due,Saha,Pora", "Zone", "due dates stand between"),
+        ("job,Cut,Weld,due,Packaging", "Packaging", "due dates stand between"),
+        ("job,Zone,Qty,Saha,Pora,due", "Zone", "stands apart"),
+        ("job,Cut,Weld,Crates,due", "Crates", "header is unknown"),
+        ("job,Zone,Cut,Weld", "Zone", "header is unknown"),
+        ("job,Cut,Weld,Transit (days)", "Transit (days)", "header is unknown"),
+        ("job,Cut,Foo (psi),Weld,due", "Foo (psi)", "no unit of time"),
+        ("job,Saha,Voima (kp),Pora", "Voima (kp)", "no unit of time"),
+        ("job,Cut,Press (psi),Weld", "Press (psi)", "no unit of time"),
+        ("job,Cut,Oven [°F],Weld", "Oven [°F]", "no unit of time"),
+        ("job,Cut (h),Press (kp),Weld (h)", "Press (kp)", "no unit of time"),
+        ("job,due,Crates", "Crates", "no other machine"),
+    ];
+    for (header, column, doubt) in cases {
+        let (table, label) = (under(header), format!("{column:?} is taken as a machine"));
+        let document = read(&table);
+        warns(&document, &[&label, doubt, &format!("::ignore_columns([{column:?}])")]);
+        let line = document.instance().machine_names();
+        is_sure(&read_with(options().machine_columns(line), &table));
+        if line.len() > 1 {
+            let without = read_with(options().ignore_columns([column]), &table);
+            is_sure(&without);
+            assert_eq!(without.instance().machine_count(), line.len() - 1);
+        }
+    }
+}
+
+#[test]
+fn due_dates_under_an_unknown_header_are_suspected() {
+    let table = "job,Saha,Pora,Takaraja\na,5,3,20\nb,2,6,14";
+    warns(&read(table), &["\"Takaraja\"", "as large as due dates"]);
+    is_sure(&read_with(options().due_column("Takaraja"), table));
+}
+
+#[test]
+fn a_stage_with_a_misleading_name_is_not_dropped_in_silence() {
+    warns(&read(under("job,Wash,Grade,Pack")), &["\"Grade\" is left out", "::machine_columns"]);
+    is_sure(&read_with(options().ignore_columns(["Grade"]), under("job,Wash,Grade,Pack")));
+}
+
+#[test]
+fn plain_tables_get_no_warning() {
+    let headers = [
+        "job,M1,M2,due,M3",
+        "job,due,Cut,Weld,Paint",
+        "job,Saha,Pora,Maalaus,due",
+        "job,Mix,Proof,Bake,due",
+        "job,Knead,Proof,Bake,Slice,Bag",
+        "job,Cut,Weld (MIG),Paint",
+        "job,Cut [min],Weld [min],Zinc [min],due",
+        "job,Saha (tuntia),Pora (tuntia)",
+        "job,Saha,Saha setup,Pora,Pora setup,due",
+        "job,Cut,Qty,Weld,due,Price",
+        "job,Cut,Weld,due,machine:Zone",
+        "job,time,due",
+        "Työ,Saha,Pora,due",
+        "Työ,Saha (min),Pora (min)",
+        "Työ,Saha,Pora,weight",
+        "Työ,Cut,Weld",
+        "Machine,a,b",
+    ];
+    for header in headers {
+        is_sure(&read(under(header)));
+    }
+    is_sure(&read("Työ,Saha,Pora\nT-40017,5,3\nT-40112,2,6"));
+    is_sure(&read("Product,Saha,Pora\nP1,5,3\nP2,2,6"));
+    is_sure(&read("Machine,a,b\nCut,5,2\nWeld,3,6\nZinc,1,1"));
+    let rows: String = (0..40).map(|number| format!("x{number},7,{}\n", number % 9)).collect();
+    is_sure(&read(format!("Työ,Saha,Pora\n{rows}")));
+}
+
+#[test]
+fn a_table_whose_words_do_not_say_which_way_round_it_is_asks() {
+    let tables = [
+        "Avdelning,Stol,Bord,Hylla\nKapning,5,2,4\nSlipning,3,6,1",
+        "Vaihe,Tuote 1,Tuote 2,Tuote 3\nSaha,5,2,4\nPora,3,6,1",
+        "Osasto,Tuoli,Pöytä,Hylly\nKone 1,5,2,4\nKone 2,3,6,1",
+        "工程,甲,乙,丙\n切断,5,2,4\n溶接,3,6,1",
+        "Step,Stol,Bord,Hylla\nKapning,5,2,4\nSlipning,3,6,1",
+        "Order,Stol,Bord,Hylla\nCut,5,2,4\nWeld,3,6,1",
+        "Osasto,A,B,C\nSaha (min),5,2,4\nPora (min),3,6,1",
+    ];
+    for table in tables {
+        let document = read(table);
+        assert_eq!(document.instance().machine_count(), 3);
+        warns(&document, &["a job or a machine", "Shape::JobRows", "Shape::MachineRows"]);
+        is_sure(&read_with(options().shape(Shape::JobRows), table));
+        let turned = read_with(options().shape(Shape::MachineRows), table);
+        is_sure(&turned);
+        assert_eq!(turned.instance().times(1), [2, 6]);
+    }
+}
+
+#[test]
+fn many_notes_crowd_out_no_warning() {
+    let dates: String = (0..25).map(|number| format!(",Seen {number}")).collect();
+    let table = format!("job,Cut,Weld,Zone{dates}\na,1,2,3{}", ",2026-03-02".repeat(25));
+    let document = read(table);
+    assert_eq!(document.notes().len(), 21);
+    assert!(document.notes()[20].is_warning());
+}
