@@ -12,7 +12,17 @@ type Variant = (fn(ReadOptions, PathBuf) -> ReadOptions, &'static str, &'static 
 
 const JOBS: &str = "job,Cut [h],Paint [h],family\na,1,2,red\nb,3,4,white\nc,5,6,red\n";
 
-const VARIANTS: [Variant; 3] = [
+const VARIANTS: [Variant; 4] = [
+    (
+        |options, path| options.routings(path).per_unit(true),
+        "Order,Product,Qty,Due\n1,a,2,9\n2,7,1,5\n3,a,3,\n",
+        &[
+            "Product,Cut [h/pc],Paint [h/pc],Lot size\na,1,2,1\n7,3,4,1\nc,,\n",
+            "Part;Step;Machine;Minutes\na;1;Cut;1\n;2;Paint;2\n7;2;Paint;1,5\n7;1;Cut;4\nc;1;Saw;1\n",
+            "Machine,a,7,Total\nCut [h],1,3,4\nPaint [h],2,4,6\n",
+            "Order,Cut [h],weight,release,family\n1,1,2,0,x\n2,3,1,1,y\n3,1,1,1,x\n4,1,1,1,x\n",
+        ],
+    ),
     (
         ReadOptions::changeovers,
         JOBS,

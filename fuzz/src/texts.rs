@@ -3,11 +3,13 @@
 use bfsp_model::files::{Format, ReadOptions, Shape, TimeUnit};
 
 use crate::Target;
-use crate::reading::{START, as_files, check_shop};
+use crate::reading::{START, as_files, check_shop, with_file};
+
+const ROUTINGS: &[u8] = b"Product,Cut,Weld\na,5,3\nb,2,6\n1,4,4\n";
 
 pub const TABLES: Target = Target {
     name: "tables",
-    variants: 6,
+    variants: 7,
     files: |_| {
         as_files(&[
             "job,M1,M2,qty,due,weight,release,family\na,5,3,2,12,2,0,red\nb,2,6,1,10,1,4,red\n",
@@ -18,6 +20,7 @@ pub const TABLES: Target = Target {
              b\t2\tWeld\t1\t4\nb\t1\tCut\t2\t4\n",
             "sep=|\n|Times||\nNo|Fräse|Foo (psi)|Due date|Due time\n|min/pc|||\n\
              1|5|3|46094|14:30\n2|2|6|46095|\n3|1|1|-|\n\nCapacity|8|8\n* a note",
+            "Order,Product,Qty,Due\nA1,a,2,12\nA2,b,1,10\nA3,a,1,\n",
             "Linja,Tuote A,Tuote B,Tuote C\nSaha,5,2,4\nPora,3,6,1\n",
         ])
     },
@@ -29,6 +32,7 @@ pub const TABLES: Target = Target {
             2 => options.per_unit(true).unit(TimeUnit::Minutes),
             3 => options.shape(Shape::MachineRows),
             4 => options.shape(Shape::OperationRows),
+            5 => return with_file(ROUTINGS, |path| check_shop(&options.routings(path), file)),
             _ => options.header_row(0).machine_columns(["B", "3"]).due_column("5"),
         };
         check_shop(&options, file)
@@ -57,6 +61,7 @@ pub const LAYOUTS: Target = Target {
             "3\n2\n12 10 7\n5 3\n2 6\n4 1\n",
             "3 2\n5 3\n2 6\n4 1\nDue dates\n9 8 7\nWeights\n1 2 3\nRelease dates\n0 0 4\nLB 3\n",
             "3\n2\n5 3\n2 6\n4 1\n0 1 2\n3 0 4\n5 6 0\n0 7 8\n9 0 1\n2 3 0\n",
+            "3 2\n5 3\n2 6\n4 1\n14 10 7\nWeights: 1 2 3\n",
             "2 2\n0 5 1 3\n0 2 1 6\nSSD\nM0\n0 1\n2 0\nM1\n0 3\n4 0\n",
             include_str!("../../crates/bfsp-model/tests/samples/labels-v1.txt"),
         ])

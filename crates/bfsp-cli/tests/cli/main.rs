@@ -13,6 +13,7 @@ mod paths;
 mod process;
 mod reading;
 mod replan;
+mod routings;
 mod saved_files;
 mod shop_files;
 #[cfg(unix)]

@@ -11,6 +11,7 @@ mod limits;
 mod line;
 mod numbers;
 mod properties;
+mod routings;
 mod shapes;
 mod support;
 mod text;

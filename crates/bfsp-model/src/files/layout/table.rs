@@ -20,6 +20,14 @@ pub struct Column<R> {
     pub filled: usize,
 }
 
+impl<R> Column<R> {
+    /// Whether this is its header, in any case, and with or without the unit.
+    pub fn is_headed(&self, wanted: &str) -> bool {
+        let (Heading { text, name, .. }, key) = (&self.heading, folded(wanted));
+        !key.is_empty() && (folded(text) == key || folded(name) == key)
+    }
+}
+
 type ColumnTest<'a, R> = &'a dyn Fn(&&Column<R>) -> bool;
 
 /// What most of a column's cells are.
@@ -130,14 +138,13 @@ impl<'a, R: Vocabulary> Table<'a, R> {
 
     /// The column that an option names, by its header, its number from 1 or its letter.
     pub fn named(&self, wanted: &str, option: ReadOption) -> ReadResult<&Column<R>> {
-        let (wanted, key) = (wanted.trim(), folded(wanted));
-        let is_key = |text: &str| !key.is_empty() && folded(text) == key;
+        let wanted = wanted.trim();
         let number = |column: &Column<R>| column.index as usize + 1;
         let is_letters = |number| column_letters(number).eq_ignore_ascii_case(wanted);
         let tests: [ColumnTest<R>; 5] = [
             &|column| column.heading.text == wanted,
             &|column| column.heading.name == wanted,
-            &|column| is_key(&column.heading.text) || is_key(&column.heading.name),
+            &|column| column.is_headed(wanted),
             &|column| wanted.parse() == Ok(number(column)),
             &|column| !self.grid.is_transposed && is_letters(number(column)),
         ];

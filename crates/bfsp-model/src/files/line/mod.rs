@@ -20,4 +20,4 @@ mod table;
 pub use buffers::parse_buffer;
 pub use names::Names;
 pub use shifts::{WeeklyClock, time_of_day, weekdays};
-pub use sources::complete;
+pub use sources::{complete, decode_beside};

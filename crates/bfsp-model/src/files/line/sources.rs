@@ -1,5 +1,6 @@
 //! Collects each part of the line: from its option, or else from the shop's own file.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::buffers::parse_buffer;
@@ -116,15 +117,22 @@ fn load(path: &Path, kind: LinePart, options: &ReadOptions, report: &Report) -> 
         #[cfg(not(feature = "spreadsheets"))]
         return Err(file::needs_spreadsheets());
     }
-    // The encoding and the delimiter that are set are those of the shop's file, so they are hints.
-    let encoding = options.encoding.as_deref().filter(|_| str::from_utf8(&bytes).is_err());
-    let text = text::decode(&bytes, encoding, report)?;
-    if text.trim().is_empty() {
-        return Err(ReadError::new("the file is empty"));
-    }
-    // These tables have few numbers to tell the delimiter by, so the header has a say too.
+    let text = decode_beside(&bytes, options, report)?;
+    // These tables have few numbers to tell the delimiter by, so the header has a say too. The
+    // delimiter that is set is that of the shop's file, and only a hint.
     let split = |delimiter| delimited::split(&text, delimiter, &|_| Ok(()));
     let others = options.delimiter.into_iter().chain(['\t', ';', ',', '|']).map(Some);
     let mut grids = [None].into_iter().chain(others).filter_map(|it| split(it).ok());
     grids.find(|grid| parts::layout(grid, kind).is_some()).map_or_else(|| split(None), Ok)
+}
+
+/// The text of a file beside the shop's. The encoding that is set is the shop's, so it is a hint.
+pub fn decode_beside<'a>(
+    bytes: &'a [u8],
+    options: &ReadOptions,
+    report: &Report,
+) -> ReadResult<Cow<'a, str>> {
+    let encoding = options.encoding.as_deref().filter(|_| str::from_utf8(bytes).is_err());
+    let text = text::decode(bytes, encoding, report)?;
+    if text.trim().is_empty() { Err(ReadError::new("the file is empty")) } else { Ok(text) }
 }

@@ -30,7 +30,13 @@ impl<'a, R: Vocabulary> Field<'a, R> {
 
     /// Gives an error the place of a job's cell.
     pub fn locate<T>(&self, job: usize, result: ReadResult<T>) -> ReadResult<T> {
-        result.map_err(|error| error.at(self.table.cell_place(self.rows[job], self.column)))
+        let place = || self.table.cell_place(self.rows[job], self.column);
+        result.map_err(|error| error.at(place()).in_file(&self.table.report.file))
+    }
+
+    /// The field with the cells of these jobs, in this order.
+    pub fn select(&self, jobs: &[usize]) -> Self {
+        Self { rows: jobs.iter().map(|&job| self.rows[job]).collect(), ..*self }
     }
 
     /// Reads something for each job.
@@ -65,11 +71,12 @@ impl<T> Attributes<T> {
 }
 
 pub struct ShopFields<'a> {
+    /// That which lists the jobs. The times may stand in another.
     pub table: &'a Table<'a>,
     pub name_column: Option<&'a Column>,
     pub jobs: Vec<String>,
     pub machines: Vec<String>,
-    /// One for each machine.
+    /// One for each machine, and at least one.
     pub times: Vec<Field<'a>>,
     pub attributes: Attributes<Field<'a>>,
 }

@@ -10,7 +10,7 @@ use super::machines::{take_job_numbers, take_machines};
 use super::picker::ColumnPicker;
 use super::role::{Column, Table};
 use crate::InstanceError;
-use crate::files::message::{ReadResult, quoted};
+use crate::files::message::{ReadError, ReadResult, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::GridRow;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
@@ -37,7 +37,10 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     picker.ignore_rest(attributes.due.is_some());
     if machines.is_empty() {
         let error = table.error("no column holds processing times");
-        return Err(error.advise("name them with {}", [ReadOption::MachineColumns]));
+        return Err(error.advise(
+            "name them with {}, or give a table of times by order or by product with {} or {}",
+            [ReadOption::MachineColumns, ReadOption::Routings, ReadOption::RoutingsSheet],
+        ));
     }
     if machines.len() > MAX_MACHINES {
         return Err(table.error(InstanceError::TooManyMachines(machines.len())));
@@ -61,7 +64,7 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
 }
 
 /// Leaves out rows that touch none of the columns in use, and a footer below a gap.
-fn job_rows<'a>(
+pub fn job_rows<'a>(
     table: &Table<'a>,
     names: Option<&Column>,
     machines: &[&Column],
@@ -90,16 +93,29 @@ fn job_rows<'a>(
 }
 
 fn job_names(table: &Table, column: &Column, rows: &[GridRow]) -> ReadResult<Vec<String>> {
+    distinct_names(table, column, rows, "job", |error| {
+        error.advise(
+            "rename one, or pass {} for other names, or {} if a job has several rows",
+            [ReadOption::JobColumn.into(), ReadOption::Shape.with([Shape::OperationRows])],
+        )
+    })
+}
+
+/// `what` is the kind of thing that is named. `advise` completes the error for a repeated name.
+pub fn distinct_names(
+    table: &Table,
+    column: &Column,
+    rows: &[GridRow],
+    what: &str,
+    advise: fn(ReadError) -> ReadError,
+) -> ReadResult<Vec<String>> {
     let (mut names, mut seen) = (Vec::new(), HashMap::with_capacity(rows.len()));
     for &row in rows {
-        let name = table.name_in(row, column, "job")?;
+        let name = table.name_in(row, column, what)?;
         if let Some(first) = seen.insert(composed(name), row.number) {
             let (name, first) = (quoted(name), table.grid.row_name(first));
-            let cause = format!("the job name {name} is repeated from {first}");
-            return Err(table.cell_error(row, column, cause).advise(
-                "rename one, or pass {} for other names, or {} if a job has several rows",
-                [ReadOption::JobColumn.into(), ReadOption::Shape.with([Shape::OperationRows])],
-            ));
+            let cause = format!("the {what} name {name} is repeated from {first}");
+            return Err(advise(table.cell_error(row, column, cause)));
         }
         names.push(name.to_owned());
     }

@@ -40,6 +40,30 @@ pub fn with_fields<T>(
     finish: impl FnOnce(ShopFields) -> ReadResult<T>,
 ) -> ReadResult<T> {
     let shape = shape::detect(&given, options)?;
+    with_rows(given, shape, options, |table| {
+        let fields = fields(&table, shape, options)?;
+        let row = match shape {
+            Shape::JobRows => "a job",
+            Shape::MachineRows => "a machine",
+            Shape::OperationRows => "an operation",
+        };
+        describe_rows(&table, row);
+        finish(fields)
+    })
+}
+
+pub fn describe_rows(table: &Table, row: &str) {
+    let sheet = table.grid.sheet.as_ref().map(|sheet| format!(" on sheet {}", quoted(sheet)));
+    table.report.add_fact(format!("a row {row}{}", sheet.unwrap_or_default()));
+}
+
+/// Hands `finish` the table without its totals and notes, turned so that no row is a machine.
+pub fn with_rows<T>(
+    given: Table,
+    shape: Shape,
+    options: &ReadOptions,
+    finish: impl FnOnce(Table) -> ReadResult<T>,
+) -> ReadResult<T> {
     let (transposed, mut table);
     if shape == Shape::MachineRows {
         transposed = given.transposed(shape::label_column(&given))?;
@@ -56,22 +80,31 @@ pub fn with_fields<T>(
     let grid = table.grid;
     table.drop_extra_rows(|row| is_about_machines(row, grid.is_transposed));
     table.check_has_rows()?;
-    let (row, fields) = match shape {
-        Shape::JobRows => ("a job", job_rows::fields(&table, options)?),
-        Shape::MachineRows => ("a machine", job_rows::fields(&table, options)?),
-        Shape::OperationRows => ("an operation", operation_rows::fields(&table, options)?),
-    };
-    let sheet = grid.sheet.as_ref().map(|sheet| format!(" on sheet {}", quoted(sheet)));
-    table.report.add_fact(format!("a row {row}{}", sheet.unwrap_or_default()));
-    finish(fields)
+    finish(table)
 }
 
-/// Reads `Cut [min/pc]` as `Cut [min]`.
+pub fn fields<'a>(
+    table: &'a Table,
+    shape: Shape,
+    options: &ReadOptions,
+) -> ReadResult<ShopFields<'a>> {
+    match shape {
+        Shape::JobRows | Shape::MachineRows => job_rows::fields(table, options),
+        Shape::OperationRows => operation_rows::fields(table, options),
+    }
+}
+
+/// Reads `Cut [min/pc]` as `Cut [min]`, and `Minutes per piece` as `Minutes`.
 fn take_unit_per_piece(heading: &mut Heading) {
-    let Some((name, inside)) = bracket(&heading.text) else { return };
-    let unit = without("per|pro|par|por|je", &without(PIECE, &folded(inside)));
-    let plain = Heading::parse(&format!("{name} [{unit}]"));
-    if heading.unit.is_none() && plain.unit.is_some() {
+    let bare = |text| without("per|pro|par|por|je", &without(PIECE, &folded(text)));
+    let plain = match bracket(&heading.text) {
+        Some((name, inside)) => Some(Heading::parse(&format!("{name} [{}]", bare(inside))))
+            .filter(|plain| plain.unit.is_some()),
+        None => Some(Heading::parse(&bare(&heading.text)))
+            .filter(|plain| plain.role == Role::Time && heading.role != Role::Time)
+            .map(|plain| Heading { name: heading.name.clone(), ..plain }),
+    };
+    if let Some(plain) = plain.filter(|_| heading.unit.is_none()) {
         *heading = Heading { text: std::mem::take(&mut heading.text), ..plain };
     }
 }

@@ -1,13 +1,15 @@
 //! The third stage: a table to a shop.
 //!
 //! `role` tells what each header means, and `shape` what a row stands for. `job_rows` or
-//! `operation_rows` then finds the cell of each number, and `shop` reads those cells.
+//! `operation_rows` then finds the cell of each number, and `shop` reads those cells. Where
+//! orders and routings stand in two tables, `join` puts their cells together first.
 
 mod coded_dates;
 mod dates;
 mod doubts;
 mod fields;
 mod job_rows;
+pub mod join;
 mod line_columns;
 mod locate;
 mod loose_index;
@@ -21,6 +23,9 @@ mod shape;
 #[cfg(feature = "spreadsheets")]
 mod sheets;
 mod shop;
+mod survey;
+#[cfg(feature = "spreadsheets")]
+mod unused_sheets;
 pub mod words;
 
 pub use dates::DateReader;
@@ -32,3 +37,5 @@ pub use role::MACHINE_MARK;
 #[cfg(feature = "spreadsheets")]
 pub use sheets::choose_sheet;
 pub use shop::read;
+#[cfg(feature = "spreadsheets")]
+pub use unused_sheets::{is_whole_shop, report_unused};

@@ -61,7 +61,9 @@ impl<'a> Notation<'a> {
         }
         let others =
             [&attributes.due, &attributes.release, &attributes.weight, &attributes.quantity];
-        for value in others.into_iter().flatten().flat_map(Field::values) {
+        let others =
+            others.into_iter().flatten().filter(|it| std::ptr::eq(it.table, times[0].table));
+        for value in others.flat_map(Field::values) {
             add_once(&mut marks, proven_mark(value));
         }
         times.iter().for_each(|field| add_once(&mut units, field.column.heading.unit));
@@ -71,7 +73,11 @@ impl<'a> Notation<'a> {
             // Due dates in days say little of the times; those in minutes or hours do.
             let due_unit = attributes.due.as_ref().and_then(|due| due.column.heading.unit);
             let is_fine = |unit: &TimeUnit| unit.milliseconds() <= TimeUnit::Hours.milliseconds();
-            implied_unit = table.unit.or(due_unit.filter(|unit| is_fine(unit) && !has_clock));
+            implied_unit = times[0]
+                .table
+                .unit
+                .or(table.unit)
+                .or(due_unit.filter(|unit| is_fine(unit) && !has_clock));
             if let Some(unit) = implied_unit.filter(|_| has_number) {
                 let note = format!("the times name no unit and are taken as {unit}");
                 table.report.advise(note, "{} sets another", [ReadOption::Unit]);
@@ -85,7 +91,7 @@ impl<'a> Notation<'a> {
             report: table.report,
             mark: options.decimal_mark.or(sole(&marks)),
             is_mark_given: options.decimal_mark.is_some(),
-            delimiter: table.grid.delimiter,
+            delimiter: times[0].table.grid.delimiter,
             implied_unit,
             unit: finest.or(has_clock.then_some(TimeUnit::Minutes)),
             is_clock: has_clock && !has_number,
@@ -115,6 +121,14 @@ impl<'a> Notation<'a> {
             is_clock: false,
             common_label: None,
         }
+    }
+
+    /// For the orders, if the times that this notation is of stand in another table.
+    pub fn of_orders(&self, fields: &ShopFields, options: &ReadOptions) -> Option<Self> {
+        let table = fields.table;
+        let implied = table.unit.or(self.implied_unit);
+        (!std::ptr::eq(table.grid, fields.times[0].table.grid))
+            .then(|| Self::beside(table.grid, implied, self.unit, options, self.report))
     }
 
     /// The time in a cell, which may not be negative.

@@ -145,16 +145,11 @@ impl<'a> ColumnPicker<'a> {
         let family = self.only(ReadOption::FamilyColumn, &|it| {
             family_rank(it).filter(|_| wants_families && it.filled > 0)
         })?;
-        let quantity = self.wants_quantities.then(|| self.quantities()).transpose()?;
+        let wants_quantities = self.wants_quantities;
+        let quantity = self.only(ReadOption::QuantityColumn, &|it| {
+            quantity_rank(it).filter(|_| wants_quantities && it.heading.role != Role::Unused)
+        })?;
         Ok(Attributes { due, due_time, release, weight, family, quantity })
-    }
-
-    fn quantities(&mut self) -> ReadResult<&'a Column> {
-        let column = self.only(ReadOption::QuantityColumn, &quantity_rank)?;
-        column.ok_or_else(|| {
-            let error = self.table.error("the times are per unit, but no column holds quantities");
-            error.advise("name it with {}", [ReadOption::QuantityColumn])
-        })
     }
 
     /// Reports the columns that are left.
@@ -165,6 +160,7 @@ impl<'a> ColumnPicker<'a> {
             let is_quantity = quantity_rank(column).is_some() && !self.wants_quantities;
             let note = |text: &str| report.note(format!("{label} {text}"));
             match (self.table.content(column), column.heading.role) {
+                (_, Role::Unused) => {}
                 (Content::Dates, _) if !has_due => {
                     let note = format!("{label} holds dates and is ignored");
                     report.advise(note, "if they are due dates, pass {}", [ReadOption::DueColumn]);

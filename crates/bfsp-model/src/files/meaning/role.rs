@@ -33,6 +33,8 @@ pub enum Role {
     OneJob,
     /// A quantity, a price, a note.
     Other,
+    /// Of no use here, whatever its header says.
+    Unused,
     #[default]
     Unknown,
 }
@@ -90,7 +92,7 @@ impl Vocabulary for Role {
             Self::Due(0 | 1) => HeadingClass::Distinctive,
             Self::Machine | Self::Process => HeadingClass::Series,
             Self::Time => HeadingClass::Duration,
-            Self::Other => HeadingClass::Irrelevant,
+            Self::Other | Self::Unused => HeadingClass::Irrelevant,
             Self::OneJob => HeadingClass::RowName,
             Self::Unknown => HeadingClass::Unknown,
             _ => HeadingClass::Known,

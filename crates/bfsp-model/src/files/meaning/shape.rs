@@ -16,8 +16,7 @@ pub fn detect(table: &Table, options: &ReadOptions) -> ReadResult<Shape> {
     if let Some(shape) = options.shape {
         return Ok(shape);
     }
-    let names_operations = options.time_column.is_some() || options.step_column.is_some();
-    if names_operations || lists_operations(table, options) {
+    if lists_operations(table, options) {
         return Ok(Shape::OperationRows);
     }
     let corner = label_column(table);
@@ -48,7 +47,10 @@ pub fn detect(table: &Table, options: &ReadOptions) -> ReadResult<Shape> {
     orientation::by_names(table, corner, [&headings, &Vec::from_iter(&labels)], options)
 }
 
-fn lists_operations(table: &Table, options: &ReadOptions) -> bool {
+pub fn lists_operations(table: &Table, options: &ReadOptions) -> bool {
+    if options.time_column.is_some() || options.step_column.is_some() {
+        return true;
+    }
     let has = |test: fn(Role) -> bool| table.with_role(test).next().is_some();
     let job = match &options.job_column {
         Some(wanted) => table.named(wanted, ReadOption::JobColumn).ok(),

@@ -3,7 +3,7 @@
 use super::role::{Heading, Role};
 use super::{locate, shape};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
-use crate::files::options::{ReadOption, ReadOptions, Shape, position};
+use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::Grid;
 use crate::files::source::workbook::{Sheet, any_sheet};
 use crate::limits::MAX_MACHINES;
@@ -18,16 +18,7 @@ enum Evidence {
     TimesAndDueDates,
 }
 
-pub fn choose_sheet(
-    mut sheets: Vec<Sheet>,
-    options: &ReadOptions,
-    report: &Report,
-) -> ReadResult<Grid> {
-    if let Some(name) = &options.sheet {
-        // Other sheets may have been loaded beside it, for the line.
-        let picked = position(&Vec::from_iter(sheets.iter().map(|it| it.name.as_str())), name);
-        sheets = picked.map(|index| sheets.swap_remove(index)).into_iter().collect();
-    }
+pub fn choose_sheet<'a>(sheets: &[&'a Sheet], options: &ReadOptions) -> ReadResult<&'a Grid> {
     let is_alone = sheets.iter().filter(|sheet| sheet.grid.is_some()).count() == 1;
     let grade = |sheet: &Sheet| match sheet.grid.as_ref()? {
         Ok(grid) if grid.rows().len() == 0 => None,
@@ -35,9 +26,9 @@ pub fn choose_sheet(
         // A sheet that is past a limit may well be the one.
         _ => Some(Evidence::Times),
     };
-    let sheets: Vec<_> = sheets.into_iter().map(|sheet| (grade(&sheet), sheet)).collect();
+    let sheets: Vec<_> = sheets.iter().map(|&sheet| (grade(sheet), sheet)).collect();
     let Some(best) = sheets.iter().filter_map(|&(grade, _)| grade).max() else {
-        let hidden = sheets.iter().map(|(_, sheet)| sheet).filter(|sheet| sheet.is_hidden);
+        let hidden = sheets.iter().map(|&(_, sheet)| sheet).filter(|sheet| sheet.is_hidden);
         return Err(match &options.sheet {
             Some(name) => ReadError::new(format!("the sheet {} is empty", quoted(name))),
             None if hidden.clone().count() == 0 => ReadError::new("the workbook is empty"),
@@ -45,7 +36,7 @@ pub fn choose_sheet(
                 .advise("pick a hidden one with {}", [any_sheet(hidden)]),
         });
     };
-    let tied = sheets.iter().filter(|(grade, _)| *grade == Some(best)).map(|(_, sheet)| sheet);
+    let tied = sheets.iter().filter(|(grade, _)| *grade == Some(best)).map(|&(_, sheet)| sheet);
     if tied.clone().count() > 1 {
         let cause = match best >= Evidence::Readable {
             true => "several sheets hold a table of jobs",
@@ -53,20 +44,8 @@ pub fn choose_sheet(
         };
         return Err(ReadError::new(cause).advise("pick one with {}", [any_sheet(tied)]));
     }
-    let mut chosen = None;
-    for (grade, sheet) in sheets {
-        let name = quoted(&sheet.name);
-        if grade == Some(best) {
-            chosen = sheet.grid;
-        } else if options.sheet.is_none() && (grade.is_some() || sheet.is_hidden) {
-            report.ignore(format!("{}sheet {name}", if sheet.is_hidden { "hidden " } else { "" }));
-            if grade >= Some(Evidence::Times) {
-                let choice = ReadOption::Sheet.with([&sheet.name]).listed_as("");
-                report.advise(format!("sheet {name} may hold jobs too"), "{} picks it", [choice]);
-            }
-        }
-    }
-    chosen.unwrap_or_else(|| Ok(Grid::default()))
+    let grid = tied.flat_map(|sheet| &sheet.grid).next().expect("a sheet with a grade has a grid");
+    grid.as_ref().map_err(ReadError::clone)
 }
 
 /// The cells' values are not read: an error in the right sheet must not make another one win.

@@ -12,7 +12,7 @@ use crate::InstanceError;
 use crate::files::document::{Draft, JobEntry, ShopBuilder, Units};
 use crate::files::layout::words::has;
 use crate::files::message::{ReadError, ReadResult, Report, listed, quoted};
-use crate::files::options::ReadOptions;
+use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Cell, Grid};
 use crate::files::values::{Ratio, Ticks, Value, folded, name_key};
 use crate::names::composed;
@@ -22,14 +22,26 @@ pub fn read(grid: &Grid, options: &ReadOptions, report: &Report) -> ReadResult<D
     locate::with_fields(table, options, |fields| build(fields, options))
 }
 
-fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
+pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
     describe(&fields);
     let (table, attributes) = (fields.table, &fields.attributes);
+    if options.is_per_unit() && attributes.quantity.is_none() {
+        let error = table.error("the times are per unit, but no column holds quantities");
+        return Err(error.advise("name it with {}", [ReadOption::QuantityColumn]));
+    }
     let (notation, mut shop) = (Notation::new(&fields, options), ShopBuilder::default());
+    let of_orders = notation.of_orders(&fields, options);
+    let notation_of = |field: &Field| {
+        of_orders
+            .as_ref()
+            .filter(|_| std::ptr::eq(field.table.grid, table.grid))
+            .unwrap_or(&notation)
+    };
     for (job, name) in std::mem::take(&mut fields.jobs).into_iter().enumerate() {
         let first = shop.times.values.len();
         let pieces = attributes.quantity.as_ref();
-        let pieces = pieces.map(|it| it.locate(job, quantity(it, job, &notation))).transpose()?;
+        let pieces =
+            pieces.map(|it| it.locate(job, quantity(it, job, notation_of(it)))).transpose()?;
         for field in &fields.times {
             let (cell, heading) = (field.get(job), &field.column.heading);
             field.locate(job, store_time(cell, heading, pieces, &notation, &mut shop.times))?;
@@ -37,7 +49,8 @@ fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
         let times = first..shop.times.values.len();
         shop.jobs.push(JobEntry { name, times, ..JobEntry::default() });
     }
-    let dates = DateReader::new(&fields, &notation, options)?;
+    let dated = attributes.due.as_ref().or(attributes.release.as_ref());
+    let dates = DateReader::new(&fields, dated.map_or(&notation, notation_of), options)?;
     if let Some(field) = &attributes.due {
         let dues = dates.due_dates(field, attributes.due_time.as_ref())?;
         field.read(|job| store(dues[job], &mut shop.times, &mut shop.jobs[job].due))?;
@@ -47,7 +60,7 @@ fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
         field.read(|job| store(releases[job], &mut shop.times, &mut shop.jobs[job].release))?;
     }
     if let Some(field) = &attributes.weight {
-        let weights = field.read(|job| weight(field, job, &notation))?;
+        let weights = field.read(|job| weight(field, job, notation_of(field)))?;
         field.read(|job| store(weights[job], &mut shop.weights, &mut shop.jobs[job].weight))?;
     }
     if let Some(field) = &attributes.family {

@@ -91,6 +91,14 @@ impl ReadError {
         if self.file.is_empty() { Self { file: file.to_owned(), ..self } } else { self }
     }
 
+    /// Suggests `new` wherever it suggested `old`.
+    #[cfg(feature = "spreadsheets")]
+    pub(crate) fn in_place_of(mut self, old: ReadOption, new: ReadOption) -> Self {
+        let suggestions = self.cause.suggestions.iter_mut();
+        suggestions.filter(|it| it.option == old).for_each(|it| it.option = new);
+        self
+    }
+
     /// Adds advice: a sentence with one `{}` for each option.
     pub(crate) fn advise<const N: usize>(
         self,

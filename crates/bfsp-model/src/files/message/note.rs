@@ -9,7 +9,7 @@ use crate::files::options::ReadOption;
 /// An option that would settle an error, or change an assumption.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Suggestion {
-    option: ReadOption,
+    pub(super) option: ReadOption,
     values: Vec<String>,
     /// Prose that follows the bare option, in place of the option with each value.
     listing: Option<String>,
@@ -61,7 +61,7 @@ pub struct Note {
     text: String,
     /// A sentence with one `{}` for each suggestion. It is static, so it holds no text from a file.
     advice: &'static str,
-    suggestions: Vec<Suggestion>,
+    pub(super) suggestions: Vec<Suggestion>,
     is_warning: bool,
 }
 

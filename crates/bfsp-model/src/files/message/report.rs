@@ -13,6 +13,8 @@ const MAX_NOTES: usize = 20;
 pub struct Report {
     /// The name of the shop, unless the file gives it one.
     pub name: String,
+    /// The file that is being read, unless it is the shop's.
+    pub file: String,
     facts: RefCell<Vec<String>>,
     ignored: RefCell<Vec<String>>,
     notes: RefCell<Vec<Note>>,
@@ -21,6 +23,11 @@ pub struct Report {
 impl Report {
     pub fn new(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
+    }
+
+    /// For another file than the shop's.
+    pub fn beside(file: impl Into<String>) -> Self {
+        Self { file: file.into(), ..Self::default() }
     }
 
     /// Adds a part to the summary.

@@ -20,7 +20,7 @@ macro_rules! options {
         ///
         /// A column is named by its header (in any case, with or without its unit), by its number
         /// from 1, or by its letter. In a table with a row for each machine, the column options
-        /// name rows.
+        /// name rows. With orders and routings in two tables, they name a column of either.
         ///
         /// An option that gives a part of the line replaces what the file has of that part.
         ///
@@ -117,6 +117,13 @@ options! {{
     PerUnit = per_unit(bool) -> bool,
     /// Names the column of quantities, which implies [`ReadOptions::per_unit`].
     QuantityColumn = quantity_column(impl Into<String>) -> String,
+    /// Reads the processing times from this table, by order or by product. The shop's own file then
+    /// lists the orders.
+    Routings = routings(impl Into<PathBuf>) -> PathBuf,
+    /// Picks the sheet of routings, in [`ReadOptions::routings`] or else in the shop's workbook.
+    RoutingsSheet = routings_sheet(impl Into<String>) -> String,
+    /// Names the orders' column by which their routings are found, such as that of products.
+    KeyColumn = key_column(impl Into<String>) -> String,
     /// Reads changeovers from this table: a list `machine,from,to,time`, or a from/to matrix.
     Changeovers = changeovers(impl Into<PathBuf>) -> PathBuf,
     /// Skips the changeovers of families that no job has, which are otherwise refused as mistyped.
@@ -132,7 +139,7 @@ options! {{
     MachineColumns = machine_columns,
     /// Names columns to leave out.
     IgnoreColumns = ignore_columns,
-    /// Names sheets of the line, such as `Shifts`, to leave out.
+    /// Names sheets to leave out, such as `Shifts`.
     IgnoreSheets = ignore_sheets,
     /// Sets the buffers, each a count of places or `unlimited`: one for each gap, or one for all.
     Buffers = buffers,
@@ -148,7 +155,12 @@ impl ReadOptions {
 
     /// The files that are read beside the shop's own.
     pub fn line_files(&self) -> impl Iterator<Item = &Path> {
-        [&self.changeovers, &self.shifts, &self.downtime].into_iter().filter_map(Option::as_deref)
+        let files = [&self.routings, &self.changeovers, &self.shifts, &self.downtime];
+        files.into_iter().filter_map(Option::as_deref)
+    }
+
+    pub(crate) fn asks_for_routings(&self) -> bool {
+        self.routings.is_some() || self.routings_sheet.is_some() || self.key_column.is_some()
     }
 
     pub(crate) fn is_per_unit(&self) -> bool {

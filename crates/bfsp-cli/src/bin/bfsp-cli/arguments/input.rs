@@ -93,6 +93,18 @@ pub struct InputArguments {
     #[arg(long, alias = "ignore-column", value_name = "A,B", help_heading = COLUMNS)]
     ignore_columns: Vec<String>,
 
+    /// A table of times by order or by product; INPUT then lists the orders
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = ROUTINGS)]
+    routings: Option<PathBuf>,
+
+    /// The sheet of the routings, in that file or else in INPUT
+    #[arg(long, value_name = "SHEET", help_heading = ROUTINGS)]
+    routings_sheet: Option<String>,
+
+    /// The orders' column that names their routings, such as Product
+    #[arg(long, value_name = "COLUMN", help_heading = ROUTINGS)]
+    key_column: Option<String>,
+
     /// When the line starts, such as "2026-03-02 06:00"
     #[arg(long, value_name = "DATE", help_heading = DATES)]
     start: Option<String>,
@@ -145,6 +157,7 @@ pub struct InputArguments {
 
 const COLUMNS: &str = "Columns, by header, number or letter";
 const LINE: &str = "The line; a flag wins over a workbook's sheet of that name";
+const ROUTINGS: &str = "Orders and routings in two tables";
 const DATES: &str = "Units and dates";
 
 impl InputArguments {
@@ -173,6 +186,7 @@ impl InputArguments {
         }
         pass_on!(format sheet instance shape header_row encoding delimiter decimal_mark);
         pass_on!(job_column due_column weight_column release_column time_column step_column);
+        pass_on!(routings routings_sheet key_column);
         pass_on!(start unit due_time date_order);
         pass_on!(family_column quantity_column changeovers shifts downtime);
         InputSettings::default().reading(options).scenario(self.scenario)

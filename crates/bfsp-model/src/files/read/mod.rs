@@ -1,5 +1,9 @@
 //! Tells a file's format from its contents, and hands it to that format's reader.
 
+mod routings;
+#[cfg(feature = "spreadsheets")]
+mod workbook;
+
 use std::io::Read;
 use std::path::Path;
 
@@ -80,30 +84,6 @@ impl ReadOptions {
         Err(ReadError::new(cause).advise("leave out {}", [ReadOption::Format]))
     }
 
-    #[cfg(feature = "spreadsheets")]
-    fn read_workbook(&self, bytes: &[u8], report: &Report) -> ReadResult<(Draft, LineSheets)> {
-        use super::source::workbook::{self, SheetRequest};
-
-        let also = |name: &str| line::sheets::part_named(name).is_some();
-        let check = &|grid: &Grid| match meaning::check_length(grid, self) {
-            Err(_) if grid.sheet.as_deref().is_some_and(also) => Ok(()),
-            result => result,
-        };
-        let request = SheetRequest { name: self.sheet.as_deref(), also, check };
-        let mut sheets = workbook::load(bytes, request, report)?;
-        let tables = line::sheets::take(&mut sheets, self, report)?;
-        // Families are looked for if there are changeovers, wherever those stand.
-        let mut options = self.clone();
-        if tables.iter().any(|table| table.0 == LinePart::Changeovers) {
-            options.changeovers.get_or_insert_default();
-        }
-        let mut notes = line::sheets::passed_over(&sheets);
-        let grid = meaning::choose_sheet(sheets, &options, report)?;
-        notes.retain(|(sheet, _)| Some(sheet) != grid.sheet.as_ref());
-        notes.into_iter().for_each(|(_, note)| report.note(note));
-        Ok((meaning::read(&grid, &options, report)?, tables))
-    }
-
     #[cfg(not(feature = "spreadsheets"))]
     fn read_workbook(&self, _: &[u8], _: &Report) -> ReadResult<(Draft, LineSheets)> {
         Err(super::source::file::needs_spreadsheets())
@@ -126,6 +106,14 @@ impl ReadOptions {
         }
         if !self.ignore_sheets.is_empty() {
             report.advise("this is not a workbook", "{} has no effect", [ReadOption::IgnoreSheets]);
+        }
+        if self.routings.is_some() {
+            return Ok(vec![self.read_with_routings(&text, report)?]);
+        }
+        if self.asks_for_routings() {
+            let error =
+                ReadError::new("this is not a workbook, so it holds no routings of its own");
+            return Err(error.advise("give their file with {}", [ReadOption::Routings]));
         }
         let as_table = |options: &Self| {
             let check = |grid: &_| meaning::check_length(grid, options);

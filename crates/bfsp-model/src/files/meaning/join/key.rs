@@ -1,0 +1,126 @@
+//! Finds the column of the orders whose cells name their routings.
+
+use std::collections::HashSet;
+
+use crate::files::layout::SEARCHED;
+use crate::files::layout::words::without;
+use crate::files::meaning::line_columns::quantity_rank;
+use crate::files::meaning::loose_index::loose_key;
+use crate::files::meaning::role::{Column, Role, Table};
+use crate::files::meaning::words::FILLERS;
+use crate::files::message::{ReadError, ReadResult};
+use crate::files::options::{ReadOption, ReadOptions};
+use crate::files::values::folded;
+
+/// The indices of two columns that hold the same names.
+#[derive(Clone, Copy)]
+pub struct Key {
+    pub order_column: u32,
+    /// None if the names are the headers, as in a table with a row for each machine.
+    pub routing_column: Option<u32>,
+}
+
+/// What two headers have in common, from most to least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Same,
+    /// Both are words for an order, or for a product, or one is the name of the other's table.
+    Meaning,
+    None,
+}
+
+/// None if no columns share a name.
+pub fn find(orders: &Table, routings: &Table, options: &ReadOptions) -> ReadResult<Option<Key>> {
+    let named = options.key_column.as_ref().map(|it| orders.named(it, ReadOption::KeyColumn));
+    let named = named.transpose()?;
+    let is_used = |it: &&Column| !options.ignore_columns.iter().any(|name| it.is_headed(name));
+    let owns: Vec<_> = match named {
+        Some(column) => vec![column],
+        None => orders.columns.iter().take(SEARCHED).filter(is_used).filter(may_name).collect(),
+    };
+    let mut links = Vec::new();
+    let others = name_columns(routings, named).into_iter().filter(is_used).map(Some);
+    for (rank, other) in others.chain([None]).enumerate() {
+        let names = names_in(routings, other);
+        for &own in &owns {
+            let found = orders.sample(own).filter(|it| names.contains(&loose_key(it.text))).count();
+            let likeness = other.map_or(Likeness::None, |other| likeness(own, other, routings));
+            let is_key = named.is_some() || matches!(own.heading.role, Role::Job(_) | Role::Index);
+            // One shared word in a column of remarks is chance, and so may small numbers be.
+            let is_weak = likeness == Likeness::None && orders.is_numeric(own);
+            if found > 0 && (is_key || 2 * found >= orders.sample(own).count()) {
+                links.push(((is_weak, rank, likeness), own, other, is_key || !is_weak));
+            }
+        }
+    }
+    let best = links.iter().map(|link| link.0).min();
+    links.retain(|link| Some(link.0) == best);
+    match links[..] {
+        _ if !links.iter().any(|link| link.3) => Ok(None),
+        [(_, own, other, _)] => {
+            Ok(Some(Key { order_column: own.index, routing_column: other.map(|it| it.index) }))
+        }
+        _ => {
+            let choice = ReadOption::KeyColumn.with(links.iter().map(|it| &it.1.heading.text));
+            Err(orders
+                .error("several columns may name an order's routing")
+                .advise("pass {}", [choice]))
+        }
+    }
+}
+
+pub fn missing(orders: &Table, routings: &str) -> ReadError {
+    let cause = format!("no column of the orders holds the names that {routings} has times for");
+    orders.error(cause).advise("if one does, name it with {}", [ReadOption::KeyColumn])
+}
+
+fn may_name(column: &&Column) -> bool {
+    let is_open = matches!(column.heading.role, Role::Other | Role::Unknown);
+    matches!(column.heading.role, Role::Job(_) | Role::Index)
+        || (is_open && quantity_rank(column).is_none())
+}
+
+/// The columns that may name the routings, the likeliest first.
+fn name_columns<'a>(routings: &'a Table, named: Option<&Column>) -> Vec<&'a Column> {
+    let rank = |(position, column): (usize, &'a Column)| {
+        let rank = match column.heading.role {
+            _ if named.is_some_and(|named| column.is_headed(&named.heading.text)) => 0,
+            Role::Job(rank) => 1 + rank,
+            // A count of the rows names the jobs only if nothing else does.
+            Role::Index if routings.with_role(|role| matches!(role, Role::Job(_))).count() == 0 => {
+                7
+            }
+            Role::Other | Role::Unknown if position == 0 => 5,
+            Role::Other | Role::Unknown if routings.is_text(column) => {
+                Some(6).filter(|_| position < 3 || named.is_some())?
+            }
+            _ => return None,
+        };
+        Some((rank, column))
+    };
+    let mut columns: Vec<_> =
+        routings.columns.iter().take(SEARCHED).enumerate().filter_map(rank).collect();
+    columns.sort_by_key(|&(rank, _)| rank);
+    columns.into_iter().map(|(_, column)| column).collect()
+}
+
+fn names_in(routings: &Table, column: Option<&Column>) -> HashSet<String> {
+    let cells: Vec<_> = match column {
+        Some(column) => routings.rows.iter().filter_map(|row| row.get(column.index)).collect(),
+        None => routings.header.iter().flat_map(|header| header.cells()).collect(),
+    };
+    cells.into_iter().map(|cell| loose_key(cell.text)).collect()
+}
+
+fn likeness(own: &Column, other: &Column, routings: &Table) -> Likeness {
+    // "Id" and "No" say nothing: each table may have its own.
+    let [word, other_word] = [own, other].map(|it| without(FILLERS, &folded(&it.heading.text)));
+    let title = folded(routings.grid.sheet.as_ref().unwrap_or(&routings.report.name));
+    match (own.heading.role, other.heading.role) {
+        _ if word.is_empty() => Likeness::None,
+        _ if word == other_word => Likeness::Same,
+        (Role::Job(0 | 1), Role::Job(0 | 1)) | (Role::Job(2), Role::Job(2)) => Likeness::Meaning,
+        _ if other_word.is_empty() && title.starts_with(&word) => Likeness::Meaning,
+        _ => Likeness::None,
+    }
+}

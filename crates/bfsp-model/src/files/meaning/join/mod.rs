@@ -1,0 +1,90 @@
+//! Orders in one table and their routings in another, by order or by product.
+//!
+//! `pairing` tells which tables those are, and `key` the columns that link them. The routings are
+//! then read as a shop would be, and each order takes the cells of its own.
+
+mod column_options;
+pub mod key;
+mod orders;
+mod pairing;
+mod routings;
+
+use key::Key;
+use orders::Orders;
+pub use pairing::{pair, routing_options};
+
+use super::fields::{Attributes, ShopFields};
+use super::role::Table;
+use super::{locate, shop};
+use crate::files::document::Draft;
+use crate::files::message::{ReadError, ReadResult, Report, quoted};
+use crate::files::options::{ReadOptions, Shape};
+use crate::files::source::Grid;
+use crate::names::NameIndex;
+
+/// `beside` is the report of the routings, and names their file unless it is the orders'.
+pub fn read(
+    [orders, routings]: [&Grid; 2],
+    options: &ReadOptions,
+    report: &Report,
+    beside: Report,
+) -> ReadResult<Draft> {
+    let sheet = routings.sheet.as_ref().map(|sheet| format!("sheet {}", quoted(sheet)));
+    let file = Some(beside.file.clone()).filter(|file| !file.is_empty());
+    let label = Vec::from_iter(sheet.into_iter().chain(file)).join(" of ");
+    let in_routings = |error: ReadError| error.in_file(&beside.file);
+
+    let mut orders = locate::table(orders, options, report)?;
+    orders.drop_extra_rows(|_| false);
+    orders.check_has_rows()?;
+    let mut given =
+        locate::table(routings, &routing_options(options), &beside).map_err(in_routings)?;
+    let key = key::find(&orders, &given, options)?.ok_or_else(|| key::missing(&orders, &label))?;
+    let shape = routings::take_key(&mut given, key, options);
+    let draft = locate::with_rows(given, shape, options, |routings| {
+        Ok(join(&orders, routings, (key, shape), &label, options))
+    });
+    let draft = draft.map_err(in_routings)??;
+    draft.report.include(beside, &label);
+    Ok(draft)
+}
+
+fn join(
+    orders: &Table,
+    mut table: Table,
+    (key, shape): (Key, Shape),
+    label: &str,
+    options: &ReadOptions,
+) -> ReadResult<Draft> {
+    let report = table.report;
+    let in_routings = |error: ReadError| error.in_file(&report.file);
+    let [for_orders, for_routings] = column_options::split(options, orders, &table);
+    let orders = Orders::new(orders, key.order_column, &for_orders)?;
+    let names = orders.find_routings(&routings::names(&table), label)?;
+    routings::narrow(&mut table, shape, &orders, &names, options).map_err(in_routings)?;
+    let routings = locate::fields(&table, shape, &for_routings).map_err(in_routings)?;
+
+    let index = NameIndex::new(routings.jobs.iter().map(String::as_str).enumerate());
+    let chosen = orders.key.read(|job| {
+        let cause = || format!("{} stands below the table in {label}", quoted(names[job]));
+        index.find(names[job]).ok_or_else(|| ReadError::new(cause()))
+    })?;
+    let Orders { name_column, jobs, key, attributes: own, .. } = orders;
+    locate::describe_rows(key.table, "an order");
+    key.table.report.add_fact(format!("times from {label}, by {}", key.label()));
+    let others = routings.attributes.try_map(|field| Ok(field.select(&chosen)))?;
+    let (due, due_time) =
+        if own.due.is_some() { (own.due, own.due_time) } else { (others.due, others.due_time) };
+    let attributes = Attributes {
+        due,
+        due_time,
+        release: own.release.or(others.release),
+        weight: own.weight.or(others.weight),
+        family: own.family.or(others.family),
+        quantity: own.quantity.or(others.quantity),
+    };
+    let times = routings.times.iter().map(|field| field.select(&chosen)).collect();
+    let (table, machines) = (key.table, routings.machines);
+    let name_column = Some(name_column);
+    shop::build(ShopFields { table, name_column, jobs, machines, times, attributes }, options)
+}

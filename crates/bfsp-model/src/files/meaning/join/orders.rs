@@ -1,0 +1,109 @@
+//! The table of orders: a row for each job, without its times.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use crate::files::meaning::doubts::ignoring;
+use crate::files::meaning::fields::{Attributes, Field};
+use crate::files::meaning::job_rows::{distinct_names, job_rows};
+use crate::files::meaning::line_columns::quantity_rank;
+use crate::files::meaning::loose_index::LooseIndex;
+use crate::files::meaning::machines::take_job_numbers;
+use crate::files::meaning::picker::ColumnPicker;
+use crate::files::meaning::role::{Column, Role, Table};
+use crate::files::message::{ReadError, ReadResult, listed, quoted};
+use crate::files::options::{ReadOption, ReadOptions};
+use crate::files::source::GridRow;
+
+pub struct Orders<'a> {
+    pub name_column: &'a Column,
+    pub jobs: Vec<String>,
+    /// The name of each job's routing.
+    pub key: Field<'a>,
+    /// Whether a routing is that of one order, and not of a product that any number may have.
+    pub has_own_routings: bool,
+    pub attributes: Attributes<Field<'a>>,
+}
+
+impl<'a> Orders<'a> {
+    pub fn new(table: &'a Table, key: u32, options: &ReadOptions) -> ReadResult<Self> {
+        let key = &table.columns[table.columns.partition_point(|column| column.index < key)];
+        let mut picker = ColumnPicker::new(table, options, &[])?;
+        let name_column = take_names(&mut picker, key);
+        let attributes = picker.attributes()?;
+        picker.take(key);
+        let is_product = key.heading.role == Role::Job(2);
+        let has_own_routings = name_column.index == key.index && !is_product;
+        if !has_own_routings && !options.is_per_unit() {
+            warn_of_quantities(&mut picker);
+        }
+        picker.ignore_rest(attributes.due.is_some());
+
+        let rows: Rc<[GridRow]> = job_rows(table, Some(name_column), &[], Some(key)).into();
+        let jobs = distinct_names(table, name_column, &rows, "order", |error| {
+            let advice = "give each row a name of its own, or pick a column of such with {}";
+            error.advise(advice, [ReadOption::JobColumn])
+        })?;
+        let field = |column| Field { table, column, rows: Rc::clone(&rows) };
+        let attributes = attributes.try_map(|column| Ok(field(column)))?;
+        Ok(Self { name_column, jobs, key: field(key), has_own_routings, attributes })
+    }
+
+    /// For each order, its routing's name as `known` spells it. `label` names the routings' table.
+    pub fn find_routings<'r>(&self, known: &[&'r str], label: &str) -> ReadResult<Vec<&'r str>> {
+        let index = LooseIndex::new(known.iter().copied().enumerate());
+        let find = |job| Some(known[index.find(self.key.get(job)?.text)?]);
+        let describe = |job: usize| match self.key.get(job).map(|cell| cell.text) {
+            Some(key) if key != self.jobs[job] => {
+                format!("{} ({})", quoted(&self.jobs[job]), quoted(key))
+            }
+            _ => quoted(&self.jobs[job]).to_string(),
+        };
+        self.key.read(|job| {
+            find(job).ok_or_else(|| {
+                let missing =
+                    Vec::from_iter((job..self.jobs.len()).filter(|&it| find(it).is_none()));
+                let noun = if missing.len() == 1 { "order" } else { "orders" };
+                let orders = listed(missing.into_iter().map(describe), 12);
+                ReadError::new(format!("{label} has no times for the {noun} {orders}"))
+            })
+        })
+    }
+}
+
+/// The key names the orders too, unless another column does so better.
+fn take_names<'a>(picker: &mut ColumnPicker<'a>, key: &'a Column) -> &'a Column {
+    let (table, mut seen) = (picker.table, HashSet::new());
+    let mut cells = table.rows.iter().filter_map(|row| row.get(key.index));
+    // A product may repeat. An order that does is an error, and no reason to look for other names.
+    let is_shared = cells.any(|cell| !seen.insert(cell.text));
+    if is_shared && !matches!(key.heading.role, Role::Job(0 | 1)) {
+        picker.take(key);
+    }
+    let named = picker.named(ReadOption::JobColumn).next();
+    let found = picker.job_names().or_else(|| take_job_numbers(picker));
+    match found {
+        Some(column) if named.is_none() && column.heading.role == Role::Other => {
+            picker.free.push(column);
+            key
+        }
+        found => found.unwrap_or(key),
+    }
+}
+
+/// A product's times are mostly those of one piece.
+fn warn_of_quantities(picker: &mut ColumnPicker) {
+    let table = picker.table;
+    let is_quantity =
+        |column: &&Column| quantity_rank(column) == Some(0) && table.is_numeric(column);
+    if let Some(column) = picker.free.iter().copied().find(is_quantity) {
+        let label = table.label(column);
+        table.report.warn(
+            format!("{label} is ignored: a product's times are taken as those of a whole order"),
+            "if they are those of one piece, pass {}; if not, pass {}",
+            [ReadOption::PerUnit.into(), ignoring(column)],
+        );
+        picker.take(column);
+        table.report.ignore(label);
+    }
+}

@@ -1,0 +1,88 @@
+//! Says which sheets of a workbook were left out, and warns of those that the shop may need.
+
+use std::ptr;
+
+use super::join::key;
+use super::survey::{Survey, Times};
+use crate::files::layout::Content;
+use crate::files::message::{Report, quoted};
+use crate::files::options::ReadOption::{DueColumn, IgnoreSheets, RoutingsSheet};
+use crate::files::options::{ReadOption, ReadOptions};
+use crate::files::source::Grid;
+use crate::files::source::workbook::Sheet;
+
+/// Whether the table plainly has both times and due dates, and so needs no other.
+pub fn is_whole_shop(grid: &Grid, options: &ReadOptions) -> bool {
+    let scratch = Report::default();
+    Survey::new(grid, options, &scratch).is_some_and(|it| it.has_due && it.times == Times::Certain)
+}
+
+/// `used` is the shop's table, or its orders and routings.
+pub fn report_unused(sheets: &[Sheet], used: &[&Grid], options: &ReadOptions, report: &Report) {
+    let scratch = Report::default();
+    let mut surveys = None;
+    for sheet in sheets {
+        let grid = sheet.grid.as_ref().map(|grid| grid.as_ref().ok());
+        let is_spare =
+            |grid: &Grid| grid.rows().len() > 0 && !used.iter().any(|it| ptr::eq(*it, grid));
+        let is_used = used.iter().any(|grid| grid.sheet.as_ref() == Some(&sheet.name));
+        if !grid.map_or(sheet.is_hidden && !is_used, |grid| grid.is_none_or(is_spare)) {
+            continue;
+        }
+        if options.sheet.is_none() {
+            let hidden = if sheet.is_hidden { "hidden " } else { "" };
+            report.ignore(format!("{hidden}sheet {}", quoted(&sheet.name)));
+        }
+        let other = grid.flatten().and_then(|grid| Survey::new(grid, options, &scratch));
+        if let Some(other) = other {
+            let shop: &Vec<_> = surveys.get_or_insert_with(|| {
+                used.iter().filter_map(|grid| Survey::new(grid, options, &scratch)).collect()
+            });
+            compare(&sheet.name, &other, shop, options, report);
+        } else if matches!(grid, Some(None)) && options.sheet.is_none() {
+            // It is past a limit.
+            note_jobs(&sheet.name, report);
+        }
+    }
+}
+
+fn compare(sheet: &str, other: &Survey, shop: &[Survey], options: &ReadOptions, report: &Report) {
+    let Some(times) = shop.last() else { return };
+    let (name, has_due) = (quoted(sheet), shop.iter().any(|table| table.has_due));
+    let (pick, leave) = (ReadOption::Sheet.with([sheet]), IgnoreSheets.with([sheet]));
+    let routings = RoutingsSheet.with(&times.table.grid.sheet);
+    let are_linked = |orders: &Survey, routings: &Survey| {
+        !matches!(key::find(&orders.table, &routings.table, options), Ok(None))
+    };
+    let table = &other.table;
+    let may_have_due = other.times == Times::Possible
+        || table.columns.iter().any(|column| table.content(column) == Content::Dates);
+    if other.has_due && !has_due && other.times < Times::Certain {
+        report.warn(
+            format!("the jobs have no due dates, though sheet {name} holds some"),
+            "if it lists their orders, pass {} and {}; if not, pass {}",
+            [pick, routings, leave],
+        );
+    } else if !has_due && may_have_due && other.times < Times::Certain && are_linked(other, times) {
+        report.warn(
+            format!("the jobs have no due dates, though sheet {name} names them and may hold some"),
+            "if so, name the column with {}; if not, pass {}",
+            [DueColumn.into(), leave],
+        );
+    } else if other.times > times.times && are_linked(times, other) {
+        report.warn(
+            format!("sheet {name} is ignored, though it holds times for these jobs"),
+            "if they are the right ones, pass {}; if not, pass {}",
+            [RoutingsSheet.with([sheet]), leave],
+        );
+    } else if other.times >= Times::Likely && (options.sheet.is_none() || other.has_due) {
+        note_jobs(sheet, report);
+    } else if other.has_due && options.sheet.is_none() {
+        report.note(format!("sheet {name} holds due dates too, and is ignored"));
+    }
+}
+
+fn note_jobs(sheet: &str, report: &Report) {
+    let choice = ReadOption::Sheet.with([sheet]).listed_as("");
+    report.advise(format!("sheet {} may hold jobs too", quoted(sheet)), "{} picks it", [choice]);
+}

@@ -1,0 +1,138 @@
+//! Shares a workbook's sheets out among the jobs, their routings and the line.
+
+use super::LineSheets;
+use super::routings::Routings;
+use crate::LinePart;
+use crate::files::document::{Draft, noun};
+use crate::files::meaning::join;
+use crate::files::message::{ReadError, ReadResult, Report, quoted};
+use crate::files::options::{ReadOption, ReadOptions, position};
+use crate::files::source::Grid;
+use crate::files::source::workbook::{self, Sheet, SheetRequest};
+use crate::files::{line, meaning};
+
+impl ReadOptions {
+    pub(super) fn read_workbook(
+        &self,
+        bytes: &[u8],
+        report: &Report,
+    ) -> ReadResult<(Draft, LineSheets)> {
+        let mut sheets = self.load_sheets(bytes, report)?;
+        let tables = line::sheets::take(&mut sheets, self, report)?;
+        // Families are looked for if there are changeovers, wherever those stand.
+        let mut options = self.clone();
+        if tables.iter().any(|table| table.0 == LinePart::Changeovers) {
+            options.changeovers.get_or_insert_default();
+        }
+        Ok((options.read_jobs(bytes, sheets, report)?, tables))
+    }
+
+    /// Beside a sheet that is picked, others than the line's are loaded only if it may need them.
+    fn load_sheets(&self, bytes: &[u8], report: &Report) -> ReadResult<Vec<Sheet>> {
+        let also = |name: &str| line::sheets::part_named(name).is_some();
+        let check = &|grid: &Grid| match meaning::check_length(grid, self) {
+            Err(_) if grid.sheet.as_deref().is_some_and(also) => Ok(()),
+            result => result,
+        };
+        let request = SheetRequest { name: self.sheet.as_deref(), also, check };
+        let sheets = workbook::load(bytes, request, report)?;
+        let picked = self.sheet.as_deref().and_then(|name| find(&sheets, name));
+        match picked.and_then(|index| filled(&sheets[index])) {
+            Some(grid) if self.asks_for_routings() || !meaning::is_whole_shop(grid, self) => {
+                let all = SheetRequest { also: |_| true, ..request };
+                Ok(workbook::load(bytes, all, report).unwrap_or(sheets))
+            }
+            _ => Ok(sheets),
+        }
+    }
+
+    fn read_jobs(
+        &self,
+        bytes: &[u8],
+        mut sheets: Vec<Sheet>,
+        report: &Report,
+    ) -> ReadResult<Draft> {
+        let named = match (&self.routings, &self.routings_sheet) {
+            (Some(path), _) => Some(self.load_routings(path)?),
+            (None, Some(name)) => {
+                let grids = self.routing_sheets(bytes, report)?;
+                find(&sheets, name).inspect(|&index| sheets[index].grid = None);
+                Some(Routings { grids, report: Report::default() })
+            }
+            (None, None) => None,
+        };
+        let candidates = match self.sheet.as_deref() {
+            Some(name) => Vec::from_iter(find(&sheets, name).map(|index| &sheets[index])),
+            None => Vec::from_iter(&sheets),
+        };
+        let orders = Vec::from_iter(candidates.iter().copied().filter_map(filled));
+        let (named, beside) = named.map(|it| (it.grids, it.report)).unwrap_or_default();
+        let routings = match named.is_empty() {
+            true => sheets.iter().filter_map(filled).collect(),
+            false => Vec::from_iter(&named),
+        };
+        let used = match join::pair(&orders, &routings, self)? {
+            Some(pair) => pair.to_vec(),
+            None if self.asks_for_routings() && named.is_empty() => {
+                let error = ReadError::new("no two sheets hold orders and their routings");
+                return Err(error.advise("give the routings' file with {}", [ReadOption::Routings]));
+            }
+            None => [meaning::choose_sheet(&candidates, self)?]
+                .into_iter()
+                .chain(named.first())
+                .collect(),
+        };
+        for (sheet, note) in line::sheets::passed_over(&sheets) {
+            if !used.iter().any(|grid| grid.sheet.as_ref() == Some(&sheet)) {
+                report.note(note);
+            }
+        }
+        meaning::report_unused(&sheets, &used, self, report);
+        match used[..] {
+            [orders, routings] => join::read([orders, routings], self, report, beside),
+            _ => meaning::read(used[0], self, report),
+        }
+    }
+
+    /// The sheet that an option picks, or else all but the line's. There is at least one.
+    pub(super) fn routing_sheets(&self, bytes: &[u8], report: &Report) -> ReadResult<Vec<Grid>> {
+        let name = self.routings_sheet.as_deref();
+        let request = SheetRequest { name, also: |_| false, check: &|_| Ok(()) };
+        let sheets = workbook::load(bytes, request, report);
+        let sheets =
+            sheets.map_err(|it| it.in_place_of(ReadOption::Sheet, ReadOption::RoutingsSheet))?;
+        let mut grids = Vec::new();
+        for Sheet { name: sheet, grid, .. } in sheets {
+            match (grid, line::sheets::part_named(&sheet).filter(|_| name.is_none())) {
+                (Some(Ok(grid)), _) if grid.rows().len() == 0 => {}
+                (Some(_), Some(part)) => self.warn_of_line_sheet(&sheet, part, report),
+                (grid, _) => grids.extend(grid.transpose()?),
+            }
+        }
+        if grids.is_empty() { Err(ReadError::new("no sheet holds routings")) } else { Ok(grids) }
+    }
+
+    /// Only the shop's own workbook gives the line unasked.
+    fn warn_of_line_sheet(&self, sheet: &str, part: LinePart, report: &Report) {
+        let (option, is_set) = match part {
+            LinePart::Buffers => (ReadOption::Buffers, !self.buffers.is_empty()),
+            LinePart::Changeovers => (ReadOption::Changeovers, self.changeovers.is_some()),
+            LinePart::Shifts => (ReadOption::Shifts, self.shifts.is_some()),
+            LinePart::Downtime => (ReadOption::Downtime, self.downtime.is_some()),
+            LinePart::Frozen => (ReadOption::Frozen, !self.frozen.is_empty()),
+        };
+        if !is_set {
+            let text = format!("the workbook's sheet {} gives no {}", quoted(sheet), noun(part));
+            let advice = "give them with {}, or pick the routings alone with {}";
+            report.warn(text, advice, [option, ReadOption::RoutingsSheet]);
+        }
+    }
+}
+
+fn find(sheets: &[Sheet], name: &str) -> Option<usize> {
+    position(&Vec::from_iter(sheets.iter().map(|sheet| sheet.name.as_str())), name)
+}
+
+fn filled(sheet: &Sheet) -> Option<&Grid> {
+    sheet.grid.as_ref()?.as_ref().ok().filter(|grid| grid.rows().len() > 0)
+}

@@ -1,0 +1,56 @@
+//! Which columns link the two tables.
+
+use super::*;
+
+#[test]
+fn the_key_is_known_by_its_cells_under_any_header() {
+    for (own, other) in
+        [("Item", "Product"), ("Material", "Material"), ("Model", "Type"), ("Tuote", "Name")]
+    {
+        for routings in [WIDE, LONG] {
+            joins(
+                options(),
+                ORDERS.replace("Product", own),
+                routings.replace("Product", other),
+                JOINED,
+            );
+        }
+    }
+}
+
+#[test]
+fn keys_match_in_any_case_form_of_unicode_and_padding() {
+    let orders = "Order,Product,Due\nA1,0041,12\nA2,TU\u{308}R,10\nA3,41,30";
+    joins(options(), orders, "Product,Cut,Weld\nT\u{fc}r,2,6\n41,5,3", JOINED);
+    let both = "Product,Cut,Weld\nT\u{fc}r,2,6\n41,5,3\n0041,1,1";
+    joins(options(), orders, both, &JOINED.replace("A1 5 3", "A1 1 1"));
+}
+
+#[test]
+fn an_order_s_own_routing_comes_before_its_product_s() {
+    let routings = "Product,Order,Cut,Weld\nframe,A1,5,3\ndoor,A2,2,6\nframe,A3,7,7";
+    joins(options(), ORDERS, routings, &JOINED.replace("A3 5 3", "A3 7 7"));
+}
+
+#[test]
+fn numbers_that_agree_by_chance_are_no_key() {
+    let shop = "Cut Weld | 1 5 3 due 12 | 2 2 6 due 10";
+    let numbered = "Product,Cut,Weld\n1,2,6\n2,5,3";
+    joins(options(), "Order,Item,Qty,Due\n1,2,1,12\n2,1,2,10", numbered, shop);
+    let with_ids = "id,name,Cut,Weld\n1,door,2,6\n2,frame,5,3";
+    joins(options(), "Order,Model,Due\n1,frame,12\n2,door,10", with_ids, shop);
+    joins(options(), "Order,product_id,Due\n1,2,12\n2,1,10", with_ids, shop);
+    let unclear = "Order,Tuote,Due\n1,2,12\n2,1,10";
+    fails(options(), unclear, numbered, &["::key_column(\"Order\")", "::key_column(\"Tuote\")"]);
+    joins(options().key_column("Tuote"), unclear, numbered, shop);
+}
+
+#[test]
+fn tables_without_a_common_name_are_refused() {
+    fails(
+        options(),
+        ORDERS,
+        "Product,Cut\nshelf,1",
+        &["orders.csv", "products.csv", "::key_column"],
+    );
+}
