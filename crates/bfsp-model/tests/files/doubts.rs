@@ -54,6 +54,12 @@ fn due_dates_under_an_unknown_header_are_suspected() {
 }
 
 #[test]
+fn among_known_machines_an_unknown_one_is_judged_by_its_numbers() {
+    warns(&read("job,Cut,Zone,Weld,due\na,50,2,30,90\nb,20,1,60,90"), &["\"Zone\"", "unlike"]);
+    is_sure(&read("job,Cut,Zone,Weld,due\na,50,25,30,90\nb,20,10,60,90"));
+}
+
+#[test]
 fn a_stage_with_a_misleading_name_is_not_dropped_in_silence() {
     warns(&read(under("job,Wash,Grade,Pack")), &["\"Grade\" is left out", "::machine_columns"]);
     is_sure(&read_with(options().ignore_columns(["Grade"]), under("job,Wash,Grade,Pack")));
@@ -99,6 +105,9 @@ fn a_table_whose_words_do_not_say_which_way_round_it_is_asks() {
         "工程,甲,乙,丙\n切断,5,2,4\n溶接,3,6,1",
         "Step,Stol,Bord,Hylla\nKapning,5,2,4\nSlipning,3,6,1",
         "Order,Stol,Bord,Hylla\nCut,5,2,4\nWeld,3,6,1",
+        "Product,Malli A,Malli B,Malli C\nSaha,5,2,4\nPora,3,6,1",
+        "Name,Stol,Bord,Hylla\nKapning,5,2,4\nSlipning,3,6,1",
+        "Osasto,P1,P2,P3\nSaha,5,2,4\nPora,3,6,1",
         "Osasto,A,B,C\nSaha (min),5,2,4\nPora (min),3,6,1",
     ];
     for table in tables {

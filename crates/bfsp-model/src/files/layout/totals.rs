@@ -157,5 +157,6 @@ pub fn is_note(row: GridRow, follows_gap: bool) -> bool {
     let is_rule =
         |cell: Cell| cell.text.len() > 2 && cell.text.chars().all(|it| "-=_:+".contains(it));
     let is_alone = row.cells().len() == 1 && (follows_gap || is_prose());
-    (is_marked || is_alone || row.cells().all(is_rule)) && !row.has_value()
+    let is_blank = row.cells().len() > 1 && row.cells().all(Cell::is_placeholder);
+    (is_marked || is_alone || is_blank || row.cells().all(is_rule)) && !row.has_value()
 }

@@ -3,7 +3,7 @@
 //! One machine more or less changes every date of the plan. No list knows every machine's name, so
 //! an unknown header alone is no cause: the column must also differ from the others.
 
-use super::line_columns::quantity_rank;
+use super::line_columns::{per_piece, quantity_rank};
 use super::machines::{is_bare, magnitudes};
 use super::role::{Column, MACHINE_MARK, Role, Table};
 use super::words::{LIKE_MEASURE, NEVER_MACHINE};
@@ -66,7 +66,7 @@ impl Line<'_> {
         let is_unknown = !self.known.iter().any(|known| known.index == column.index);
         // With a row a machine, the table itself says that its rows are machines.
         let is_guessed = is_unknown && !self.table.grid.is_transposed;
-        if heading.text.starts_with(MACHINE_MARK) {
+        if heading.text.starts_with(MACHINE_MARK) || per_piece(heading).is_some() {
             None
         } else if self.has_other_unit(column) {
             Some("its bracket holds no unit of time")
@@ -78,6 +78,8 @@ impl Line<'_> {
             Some("its numbers are as large as due dates")
         } else if is_guessed && self.is_outside_known(column) {
             Some("its header is unknown, unlike those of the others")
+        } else if is_guessed && self.differs_in_size(column) {
+            Some("its header is unknown, and its numbers are unlike the others'")
         } else if is_guessed && self.machines.len() == 1 && heading.unit.is_none() {
             Some("its header is unknown, and there is no other machine")
         } else {
@@ -120,13 +122,23 @@ impl Line<'_> {
             && !(first.index..last.index).contains(&column.index)
     }
 
+    /// Under a third of the least of the known machines, or over three times the greatest.
+    fn differs_in_size(&self, column: &Column) -> bool {
+        let (own, known) = (self.sum(column), || self.known.iter().map(|known| self.sum(known)));
+        self.known.len() > 1
+            && (known().all(|sum| 3.0 * own < sum) || known().all(|sum| own > 3.0 * sum))
+    }
+
+    fn sum(&self, column: &Column) -> f64 {
+        magnitudes(self.table, column).sum()
+    }
+
     /// A last column, in a table without due dates, of twice the mean of any other.
     fn is_like_due(&self, column: &Column) -> bool {
-        let sum = |column| magnitudes(self.table, column).sum::<f64>();
         let [_, _, .., last] = self.machines else { return false };
         self.due.is_none()
             && last.index == column.index
-            && self.others(column).all(|other| 2.0 * sum(other) < sum(column))
+            && self.others(column).all(|other| 2.0 * self.sum(other) < self.sum(column))
     }
 
     /// "Grade" or "Size" alone between two machines may be a stage. A quantity or a price is none.

@@ -1,11 +1,12 @@
 //! Runs the layout stage on a grid, and finds the shop's fields in the table of whichever shape.
 
 use super::fields::ShopFields;
+use super::line_columns::per_piece;
 use super::role::{Heading, Role, Table};
-use super::words::{ABOUT_MACHINES, PIECE};
+use super::words::ABOUT_MACHINES;
 use super::{job_rows, operation_rows, shape};
 use crate::files::layout::words::{has, without};
-use crate::files::layout::{Header, SEARCHED, bracket};
+use crate::files::layout::{Header, SEARCHED};
 use crate::files::message::{ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::{Cell, Grid, GridRow, MARGIN, MAX_ROW_CELLS};
@@ -75,7 +76,9 @@ pub fn with_rows<T>(
         return Err(table.error(too_many("machines", MAX_MACHINES)));
     }
     if options.is_per_unit() {
-        table.columns.iter_mut().for_each(|column| take_unit_per_piece(&mut column.heading));
+        for column in &mut table.columns {
+            per_piece(&column.heading).into_iter().for_each(|plain| column.heading = plain);
+        }
     }
     let grid = table.grid;
     table.drop_extra_rows(|row| is_about_machines(row, grid.is_transposed));
@@ -91,21 +94,6 @@ pub fn fields<'a>(
     match shape {
         Shape::JobRows | Shape::MachineRows => job_rows::fields(table, options),
         Shape::OperationRows => operation_rows::fields(table, options),
-    }
-}
-
-/// Reads `Cut [min/pc]` as `Cut [min]`, and `Minutes per piece` as `Minutes`.
-fn take_unit_per_piece(heading: &mut Heading) {
-    let bare = |text| without("per|pro|par|por|je", &without(PIECE, &folded(text)));
-    let plain = match bracket(&heading.text) {
-        Some((name, inside)) => Some(Heading::parse(&format!("{name} [{}]", bare(inside))))
-            .filter(|plain| plain.unit.is_some()),
-        None => Some(Heading::parse(&bare(&heading.text)))
-            .filter(|plain| plain.role == Role::Time && heading.role != Role::Time)
-            .map(|plain| Heading { name: heading.name.clone(), ..plain }),
-    };
-    if let Some(plain) = plain.filter(|_| heading.unit.is_none()) {
-        *heading = Heading { text: std::mem::take(&mut heading.text), ..plain };
     }
 }
 

@@ -31,15 +31,18 @@ pub fn by_names(
         _ => {}
     }
     let is_stated = options.job_column.is_some() || !options.machine_columns.is_empty();
-    let is_shown = match across_vote - down_vote {
-        0 => {
-            names_jobs
-                || (table.is_numeric(corner) && corner.heading.role != Role::Unknown)
-                || suggest_job_rows(across, down)
+    // Products and tasks are numbered P1 and T1, as processors and times are.
+    let are_initials = |names: &[&Heading]| names.iter().all(|it| has("p|t|s", &first_word(it)));
+    let is_shown = match (across_vote - down_vote, corner.heading.role) {
+        // "Product" may stand before a row of numbered models, and "Name" over anything.
+        (0, Role::Job(0 | 1)) => true,
+        (0, Role::Job(2)) if !is_series(across) || is_series(down) => true,
+        (0, role) => {
+            (table.is_numeric(corner) && role != Role::Unknown) || suggest_job_rows(across, down)
         }
-        // Products and tasks are numbered P1 and T1, as processors and times are.
-        -1 => down.iter().all(|it| has("p|t|s", folded(&it.name).split(' ').next().unwrap_or(""))),
-        lead => lead > 0,
+        (-1, _) => are_initials(down),
+        (1, Role::Unknown) => down_vote < 0 || !are_initials(across) || !table.is_text(corner),
+        _ => true,
     };
     if let ([first_across, ..], [first_down, ..]) = (across, down)
         && !(is_stated || is_shown)
@@ -55,6 +58,15 @@ pub fn by_names(
         );
     }
     Ok(Shape::JobRows)
+}
+
+fn first_word(heading: &Heading) -> String {
+    folded(&heading.name).split(' ').next().unwrap_or_default().to_owned()
+}
+
+/// Whether all begin with one word, as "Model A" and "Model B" do.
+fn is_series(names: &[&Heading]) -> bool {
+    names.len() > 1 && names.windows(2).all(|pair| first_word(pair[0]) == first_word(pair[1]))
 }
 
 fn share(names: &[&Heading], test: impl Fn(&Heading) -> bool) -> f64 {

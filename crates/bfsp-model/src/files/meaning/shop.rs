@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::dates::DateReader;
 use super::fields::{Field, ShopFields};
+use super::line_columns::per_piece;
 use super::locate;
 use super::notation::Notation;
 use super::role::Heading;
@@ -22,7 +23,22 @@ pub fn read(grid: &Grid, options: &ReadOptions, report: &Report) -> ReadResult<D
     locate::with_fields(table, options, |fields| build(fields, options))
 }
 
-pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
+pub fn build(fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
+    let is_per_piece = |field: &&Field| per_piece(&field.column.heading).is_some();
+    let Some(field) = fields.times.iter().find(is_per_piece) else {
+        return read_cells(fields, options);
+    };
+    // Quantities would have turned `Cut [min/pc]` into `Cut [min]`. As it is, it has no unit.
+    let advice = "to multiply the times of one piece by the quantities, pass {}";
+    let text = format!("{} is taken as a whole job's time, without its unit", field.label());
+    fields.table.report.warn(text, advice, [ReadOption::PerUnit]);
+    read_cells(fields, options).map_err(|error| {
+        let needs_unit = error.suggestions().iter().any(|it| it.option() == ReadOption::Unit);
+        if needs_unit { error.advise(advice, [ReadOption::PerUnit]) } else { error }
+    })
+}
+
+fn read_cells(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
     describe(&fields);
     let (table, attributes) = (fields.table, &fields.attributes);
     if options.is_per_unit() && attributes.quantity.is_none() {

@@ -24,6 +24,8 @@ pub struct Survey<'a> {
     pub table: Table<'a>,
     pub has_due: bool,
     pub times: Times,
+    /// How many columns may hold them.
+    width: usize,
 }
 
 impl<'a> Survey<'a> {
@@ -38,8 +40,10 @@ impl<'a> Survey<'a> {
         // The options may be meant for another table, so they do not decide the shape here.
         if matches!(shape::detect(&table, &ReadOptions::new()), Ok(Shape::MachineRows)) {
             let labels = table.sample(shape::label_column(&table));
-            let has_due = { labels }.any(|it| matches!(Heading::parse(it.text).role, Role::Due(_)));
-            return Some(Self { table, has_due, times: Times::Certain });
+            let (dues, others): (Vec<_>, Vec<_>) =
+                labels.partition(|label| matches!(Heading::parse(label.text).role, Role::Due(_)));
+            let times = if others.is_empty() { Times::None } else { Times::Certain };
+            return Some(Self { has_due: !dues.is_empty(), times, width: others.len(), table });
         }
         let has_values =
             |it: &&Column| matches!(table.content(it), Content::Numbers | Content::Dates);
@@ -68,6 +72,13 @@ impl<'a> Survey<'a> {
             (_, 1) => Times::Possible,
             _ => Times::None,
         };
-        Some(Self { table, has_due, times })
+        Some(Self { table, has_due, times, width: known + unknown })
+    }
+
+    /// Whether it has times, and is more likely than `other` to hold those of the shop.
+    pub fn has_clearer_times(&self, other: &Self) -> bool {
+        self.times >= Times::Likely
+            && other.times < Times::Certain
+            && (self.times, self.width) > (other.times, other.width)
     }
 }

@@ -54,6 +54,7 @@ fn compare(sheet: &str, other: &Survey, shop: &[Survey], options: &ReadOptions, 
     let are_linked = |orders: &Survey, routings: &Survey| {
         !matches!(key::find(&orders.table, &routings.table, options), Ok(None))
     };
+    let was_rival = options.sheet.is_none() && shop.len() == 1;
     let table = &other.table;
     let may_have_due = other.times == Times::Possible
         || table.columns.iter().any(|column| table.content(column) == Content::Dates);
@@ -69,13 +70,13 @@ fn compare(sheet: &str, other: &Survey, shop: &[Survey], options: &ReadOptions, 
             "if so, name the column with {}; if not, pass {}",
             [DueColumn.into(), leave],
         );
-    } else if other.times > times.times && are_linked(times, other) {
+    } else if other.has_clearer_times(times) && are_linked(times, other) {
         report.warn(
             format!("sheet {name} is ignored, though it holds times for these jobs"),
             "if they are the right ones, pass {}; if not, pass {}",
             [RoutingsSheet.with([sheet]), leave],
         );
-    } else if other.times >= Times::Likely && (options.sheet.is_none() || other.has_due) {
+    } else if other.times >= Times::Likely && (was_rival || other.has_due) {
         note_jobs(sheet, report);
     } else if other.has_due && options.sheet.is_none() {
         report.note(format!("sheet {name} holds due dates too, and is ignored"));

@@ -39,6 +39,16 @@ fn orders_need_no_due_dates_and_their_other_numbers_are_no_machines() {
 }
 
 #[test]
+fn a_time_among_the_orders_does_not_hide_the_routings() {
+    let orders = "Order,Product,Shipping,Due\nA1,door,3,10";
+    let file = workbook(&[("Orders", orders), ("Times", "Product,Saha,Pora\ndoor,2,6")]);
+    reads(file, "Saha Pora | A1 2 6 due 10");
+    let file = workbook(&[("Orders", "job,Duration,due\ndoor,8,10"), ("Times", WIDE)]);
+    warns(&reads(&file, "Duration | door 8 due 10"), &["::routings_sheet(\"Times\")"]);
+    reads_with(options().routings_sheet("Times"), &file, "Cut Weld | door 2 6 due 10");
+}
+
+#[test]
 fn an_order_without_times_is_named_with_its_sheet() {
     let file = workbook(&[("Orders", &format!("{ORDERS}\nA4,shelf,5")), ("Times", LONG)]);
     refuses(file, &["sheet \"Orders\", row 5", "sheet \"Times\" has no times", "\"A4\""]);
@@ -80,6 +90,9 @@ fn a_sheet_with_due_dates_is_never_ignored_in_silence() {
     let apart = workbook(&[("Orders", "Order,Due\nA1,12"), ("Times", WIDE)]);
     warns(&reads(&apart, PRODUCTS), &["no due dates", "sheet \"Orders\""]);
     is_sure(&reads_with(options().ignore_sheets(["Orders"]), &apart, PRODUCTS));
+
+    let across = workbook(&[("Due", "Product,door,gate\nDue,10,12"), ("Times", WIDE)]);
+    refuses(across, &["sheet \"Due\""]);
 
     let both = workbook(&[("Orders", ORDERS), ("Times", WIDE)]);
     warns(&reads_with(options().sheet("Times"), both, PRODUCTS), &["::sheet(\"Orders\")"]);

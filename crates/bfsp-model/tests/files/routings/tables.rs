@@ -54,6 +54,7 @@ fn a_bad_cell_is_located_in_its_own_file_if_it_is_needed() {
     fails(options(), ORDERS, "", &["products.csv", "empty"]);
     joins(options(), ORDERS, WIDE.replace("9,9", ",tbd"), JOINED);
     fails(options(), r#"{"jobs": []}"#, WIDE, &["orders.csv", "no table of orders"]);
+    fails(options(), WIDE, ORDERS, &["orders.csv", "the times stand here", "::routings"]);
     refuses(ORDERS, &["no column holds processing times", "::routings"]);
     refuses_with(options().key_column("Product"), ORDERS, &["::routings"]);
 }
@@ -76,6 +77,13 @@ fn quantities_multiply_the_times_of_one_piece() {
 }
 
 #[test]
+fn times_of_one_piece_ask_for_their_option() {
+    let routings = WIDE.replace("Weld", "Weld [min/pc]");
+    warns(&join(options(), ORDERS, &routings).unwrap(), &["\"Weld [min/pc]\"", "::per_unit"]);
+    fails(options().start("2026-03-02"), ORDERS, &routings, &["one piece", "::per_unit"]);
+}
+
+#[test]
 fn a_product_lends_no_weight_or_date_unless_an_option_says_so() {
     let routings = "Product,Cut,Weld,Weight,Available,Valid from\n\
         door,2,6,3,40,2026-01-01\nframe,5,3,1,7,2026-01-01";
@@ -92,6 +100,8 @@ fn a_product_lends_no_weight_or_date_unless_an_option_says_so() {
 fn an_option_names_a_column_of_either_table() {
     let orders = "Työ;Tuote;Takaraja\nA1;frame;12\nA2;door;10\nA3;frame;30";
     let due = || options().due_column("Takaraja");
+    let undated = join(options(), orders, WIDE).unwrap();
+    warns(&undated, &["\"Takaraja\" is ignored", "::due_column"]);
     let wide = "Tuote,Weld,Lavat,Cut\ndoor,6,1,2\nframe,3,1,5";
     joins(due().machine_columns(["Cut", "B"]), orders, wide, JOINED);
     joins(
@@ -109,7 +119,7 @@ fn an_option_names_a_column_of_either_table() {
 
 #[test]
 fn each_table_has_its_own_title_totals_and_notation() {
-    let orders = "Week 10\nStart;02.03.2026 06:00\n\nOrder;Product;Weight;Due\n\
+    let orders = "Week 10\nStart;02.03.2026 06:00\n\nOrder;Product;Weight;Due\n-;;-;\n\
         A1;frame;1,5;13.03.2026 06:00\nA2;door;2;02.03.2026 08:00\nTotal;;3,5;";
     let routings = "All times in hours\n\nProduct,Cut,Weld\ndoor,1.250,6\nframe,5,3\nTotal,6.250,9";
     let shop = "Cut Weld | A1 5 3 due 264 weight 1.5 | A2 1.25 6 due 2 weight 2";

@@ -34,6 +34,7 @@ pub fn read(
     let label = Vec::from_iter(sheet.into_iter().chain(file)).join(" of ");
     let in_routings = |error: ReadError| error.in_file(&beside.file);
 
+    pairing::check_order([orders, routings], &label, options)?;
     let mut orders = locate::table(orders, options, report)?;
     orders.drop_extra_rows(|_| false);
     orders.check_has_rows()?;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
+use crate::files::layout::Content;
 use crate::files::meaning::doubts::ignoring;
 use crate::files::meaning::fields::{Attributes, Field};
 use crate::files::meaning::job_rows::{distinct_names, job_rows};
@@ -36,6 +37,9 @@ impl<'a> Orders<'a> {
         let has_own_routings = name_column.index == key.index && !is_product;
         if !has_own_routings && !options.is_per_unit() {
             warn_of_quantities(&mut picker);
+        }
+        if attributes.due.is_none() {
+            warn_of_due_dates(&mut picker);
         }
         picker.ignore_rest(attributes.due.is_some());
 
@@ -94,16 +98,42 @@ fn take_names<'a>(picker: &mut ColumnPicker<'a>, key: &'a Column) -> &'a Column 
 /// A product's times are mostly those of one piece.
 fn warn_of_quantities(picker: &mut ColumnPicker) {
     let table = picker.table;
-    let is_quantity =
-        |column: &&Column| quantity_rank(column) == Some(0) && table.is_numeric(column);
-    if let Some(column) = picker.free.iter().copied().find(is_quantity) {
-        let label = table.label(column);
-        table.report.warn(
-            format!("{label} is ignored: a product's times are taken as those of a whole order"),
-            "if they are those of one piece, pass {}; if not, pass {}",
-            [ReadOption::PerUnit.into(), ignoring(column)],
-        );
-        picker.take(column);
-        table.report.ignore(label);
-    }
+    let is_quantity = |it: &Column| quantity_rank(it) == Some(0) && table.is_numeric(it);
+    let doubt = "a product's times are taken as those of a whole order";
+    let advice = "if they are those of one piece, pass {}; if not, pass {}";
+    warn_of_ignored(picker, is_quantity, doubt, (advice, ReadOption::PerUnit));
+}
+
+/// Due dates are what a table of orders is for, so an unknown column may well hold them.
+fn warn_of_due_dates(picker: &mut ColumnPicker) {
+    let table = picker.table;
+    let may_be_due = |column: &Column| match table.content(column) {
+        Content::Numbers => column.heading.role == Role::Unknown,
+        content => content == Content::Dates,
+    };
+    let advice = "if it holds them, name it with {}; if not, pass {}";
+    warn_of_ignored(
+        picker,
+        may_be_due,
+        "no due dates were found among the orders",
+        (advice, ReadOption::DueColumn),
+    );
+}
+
+/// The advice names `option`, and then the one that leaves the column out.
+fn warn_of_ignored(
+    picker: &mut ColumnPicker,
+    test: impl Fn(&Column) -> bool,
+    doubt: &str,
+    (advice, option): (&'static str, ReadOption),
+) {
+    let Some(column) = picker.free.iter().copied().find(|column| test(column)) else { return };
+    let (report, label) = (picker.table.report, picker.table.label(column));
+    report.warn(
+        format!("{label} is ignored, and {doubt}"),
+        advice,
+        [option.into(), ignoring(column)],
+    );
+    report.ignore(label);
+    picker.take(column);
 }

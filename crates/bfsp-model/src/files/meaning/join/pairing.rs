@@ -39,7 +39,7 @@ pub fn pair<'a>(
     let (routings, mut pairs) = (survey(routings, &routing_options(options)), Vec::new());
     for (own_grid, own) in &orders {
         for (other_grid, other) in routings.iter().filter(|it| !ptr::eq(it.0, *own_grid)) {
-            let may_pair = other.times > own.times.max(Times::Possible)
+            let may_pair = other.has_clearer_times(own)
                 && (own.has_due || dated.is_none() || options.sheet.is_some())
                 && (!other.has_due || options.sheet.is_some());
             if !(is_requested || may_pair) {
@@ -59,6 +59,24 @@ pub fn pair<'a>(
     check_single(pairs.iter().map(|pair| pair[0]), "orders", ReadOption::Sheet)?;
     check_single(pairs.iter().map(|pair| pair[1]), "routings", ReadOption::RoutingsSheet)?;
     Ok(pairs.first().copied())
+}
+
+/// Refuses two tables that were given the wrong way round. `label` names the routings.
+pub fn check_order(
+    [orders, routings]: [&Grid; 2],
+    label: &str,
+    options: &ReadOptions,
+) -> ReadResult<()> {
+    let scratch = Report::default();
+    let times = |grid, options| Survey::new(grid, options, &scratch).map(|survey| survey.times);
+    let for_routings = routing_options(options);
+    if times(orders, options) != Some(Times::Certain)
+        || times(routings, &for_routings) != Some(Times::None)
+    {
+        return Ok(());
+    }
+    let error = orders.sheet_error(format!("the times stand here, and not in {label}"));
+    Err(error.advise("read the orders, and give the times with {}", [ReadOption::Routings]))
 }
 
 /// A list of prices also names the jobs, but says nothing that a plan needs.
