@@ -44,7 +44,7 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<Part> {
     line.ignore_others([Some(places), after, before])?;
     let buffer = |row| {
         let empty = || ReadError::new("the count of places is empty; write 0 for none");
-        line.read(row, places, |cell| parse_buffer(cell.ok_or_else(empty)?.text))
+        line.read(row, places, |cell| parse_buffer(cell.ok_or_else(empty)?.without_label().text))
     };
     let Some(column) = after.or(before) else {
         let buffers = table.rows.iter().map(|&row| buffer(row)).collect::<ReadResult<_>>()?;

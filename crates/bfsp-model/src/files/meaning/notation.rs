@@ -37,6 +37,11 @@ fn proven_mark(value: Value) -> Option<DecimalMark> {
     number.mark.filter(|_| number.otherwise.is_none())
 }
 
+fn has_bare_numbers(field: &Field) -> bool {
+    let is_bare = |value| matches!(value, Value::Number(number, None) if !number.value.is_zero());
+    field.column.heading.unit.is_none() && field.values().any(is_bare)
+}
+
 fn common_label<'a>(fields: &ShopFields<'a>) -> Option<&'a str> {
     let cells = fields.times.iter().flat_map(|it| (0..it.rows.len()).filter_map(|job| it.get(job)));
     let mut labels = cells.filter(|cell| cell.magnitude() != Some(0.0)).map(Cell::unknown_label);
@@ -66,9 +71,19 @@ impl<'a> Notation<'a> {
         for value in others.flat_map(Field::values) {
             add_once(&mut marks, proven_mark(value));
         }
+        let is_in_cells = !units.is_empty();
         times.iter().for_each(|field| add_once(&mut units, field.column.heading.unit));
 
-        let mut implied_unit = options.unit.or(sole(&units));
+        // A cell may show its unit just because it is not the table's usual one.
+        let given = options.unit.or(table.unit.filter(|_| is_in_cells));
+        let mut implied_unit = given.or(sole(&units));
+        if let Some(unit) = implied_unit.filter(|_| is_in_cells && given.is_none())
+            && let Some(field) = times.iter().find(|field| has_bare_numbers(field))
+        {
+            let note =
+                format!("{} has times without a unit, which are taken as {unit}", field.label());
+            table.report.advise(note, "{} sets another", [ReadOption::Unit]);
+        }
         if implied_unit.is_none() && units.is_empty() {
             // Due dates in days say little of the times; those in minutes or hours do.
             let due_unit = attributes.due.as_ref().and_then(|due| due.column.heading.unit);

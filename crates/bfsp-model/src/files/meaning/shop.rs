@@ -140,7 +140,7 @@ fn weight(field: &Field, job: usize, notation: &Notation) -> ReadResult<Option<R
 
 fn quantity(field: &Field, job: usize, notation: &Notation) -> ReadResult<Ratio> {
     let empty = || ReadError::new("the quantity is empty; write 1 if the times are the job's own");
-    let cell = field.get(job).ok_or_else(empty)?;
+    let cell = field.get(job).ok_or_else(empty)?.without_label();
     let counted = cell.text.rsplit_once(' ').filter(|(_, word)| has(PIECE, &folded(word)));
     let text = counted.map_or(cell.text, |(number, _)| number);
     amount(Cell { text, ..cell }, "quantity", notation)
@@ -148,7 +148,7 @@ fn quantity(field: &Field, job: usize, notation: &Notation) -> ReadResult<Ratio>
 
 /// A number without a unit that may not be negative.
 fn amount(cell: Cell, what: &str, notation: &Notation) -> ReadResult<Ratio> {
-    let Some(Value::Number(number, None)) = cell.value() else {
+    let Some(Value::Number(number, None)) = cell.without_label().value() else {
         return Err(cell.unexpected(&format!("a {what}")));
     };
     let amount = notation.number(number, cell.text)?;

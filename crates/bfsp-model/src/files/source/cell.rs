@@ -10,7 +10,7 @@ pub enum CellKind {
     Text,
     /// Stored as a number, so its point is a decimal point.
     Number,
-    /// A number that its format shows with other text, as `1.5 h` or `PO-0041`. It has these bytes.
+    /// A number that its format shows with other text, as `1.5 h` or `€ 41`. It has these bytes.
     Labelled {
         start: u8,
         length: u8,
@@ -35,6 +35,12 @@ impl<'a> Cell<'a> {
             }
             value => Some(value),
         }
+    }
+
+    /// The bare number, for what is no time: in a quantity, `m` stands for metres.
+    pub fn without_label(self) -> Self {
+        let bare = |(text, _)| Self { text, kind: CellKind::Number, ..self };
+        self.number_and_label().map_or(self, bare)
     }
 
     /// What the format shows beside the number, if that is no known unit of time.

@@ -53,9 +53,18 @@ fn an_unknown_word_in_a_format_is_a_question_unless_all_times_share_it() {
     reads(formatted("job,Cut [min],Weld [h]\na", &cells), "Cut Weld | a 5 120");
     reads(formatted("job,Cut,Weld\na", &[cells[0], (2, 2.0, minutes)]), "Cut Weld | a 5 2");
     refuses(formatted("job,Cut,due\na,5", &[(2, 12.0, "\"KW \"0")]), &["\"KW 12\""]);
-    let others = [(2, 3.0, "0\" pcs\""), (3, 2.5, "0.00\" €\"")];
+    let others = [(2, 3.0, "0\" m\""), (3, 2.5, "0.00\" €\"")];
     let file = formatted("job,Cut,qty,weight\na,5", &others);
     reads_with(options().per_unit(true), file, "Cut | a 15 weight 2.5");
+}
+
+#[test]
+fn one_cell_s_unit_is_not_silently_that_of_the_others() {
+    let hours = [(2, 1.5, "0.0\" h\"")];
+    let file = formatted("job,Cut,Weld\na,5", &hours);
+    tells(&reads(&file, "Cut Weld | a 5 1.5"), "\"Cut\" has times without a unit");
+    reads_with(options().unit(TimeUnit::Minutes), &file, "Cut Weld | a 5 90");
+    reads("Times in minutes\n\njob,Cut,Weld\na,5,1.5 h\n", "Cut Weld | a 5 90");
 }
 
 #[test]
@@ -73,6 +82,7 @@ fn a_name_is_what_its_cell_shows() {
     for (number, code, name) in cases {
         reads(formatted("order,Cut\n,5", &[(0, number, code)]), &format!("Cut | {name} 5"));
     }
+    reads(formatted("Zlecenie,Cut\n,5", &[(0, 58.0, "\"Z \"000")]), "Cut | Z 058 5");
 }
 
 #[test]

@@ -107,6 +107,12 @@ pub fn labelled(before: &str, number: &str, after: &str) -> Content {
     };
     let (before, after) =
         (before.trim_start_matches(is_padding), after.trim_end_matches(is_padding));
+    // `PO-41` and `Lot 0041` are names, and `EUR 41` is an amount.
+    let is_padded = number.starts_with('0') && !number.starts_with("0.") && number.len() > 1;
+    let is_joined = is_padded || !before.ends_with(char::is_whitespace);
+    if after.is_empty() && before.contains(char::is_alphabetic) && is_joined {
+        return (CellKind::Text, format!("{before}{number}"));
+    }
     match (u8::try_from(before.len()), u8::try_from(number.len())) {
         (Ok(start), Ok(length)) if start > 0 || !after.is_empty() => {
             (CellKind::Labelled { start, length }, format!("{before}{number}{after}"))

@@ -2,7 +2,7 @@
 
 use crate::files::source::CellKind;
 use crate::files::source::workbook::cells::{Content, labelled};
-use crate::files::values::{Number, plain};
+use crate::files::values::{Number, Ratio, plain};
 
 /// `#DIV/0!`, `#NV` or `Err:502`, but neither the `###` of a narrow column nor the order `#A41`.
 pub fn is_error(shown: &str) -> bool {
@@ -39,13 +39,14 @@ pub fn as_shown(number: &str, shown: &str) -> Content {
     let (before, figure, after) = (&shown[..start], &shown[start..end], &shown[end..]);
     let figure: String = figure.chars().map(plain).collect();
 
+    // A mask such as `041-007` is no number, and a format may also show thousands as units.
     let digits: String = shown.chars().filter(|&it| is_digit(it)).collect();
-    let shows_whole = number != "0" && digits.ends_with(number);
-    if shows_whole
-        && (Number::parse(&figure).is_none() || after.contains(is_digit))
-        && digits.len() > 1
-    {
-        // A mask, such as `041-007` or `2026-041`. A unit may hold a digit too, as `min/m2` does.
+    let (parsed, stored) = (Number::parse(&figure), number.parse().unwrap_or(0.0_f64).abs());
+    let is_mask =
+        number != "0" && digits.ends_with(number) && (parsed.is_none() || after.contains(is_digit));
+    let is_far = |shown: Ratio| (shown.to_f64() - stored).abs() > 1.0 + stored / 2.0;
+    let is_scaled = parsed.is_some_and(|it| is_far(it.value) && it.otherwise.is_none_or(is_far));
+    if is_mask || (is_scaled && after.contains(char::is_alphabetic)) {
         return (CellKind::Text, shown.to_owned());
     }
     let (whole, decimals) = number.split_once('.').unwrap_or((number, ""));
