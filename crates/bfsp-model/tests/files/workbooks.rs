@@ -158,3 +158,16 @@ fn hidden_rows_are_read_with_a_note() {
     tells(&read(ods("<table:table-row table:visibility=\"filter\"/>")), "hidden or filtered");
     assert!(read(xlsx([sheet("Plan", TABLE)])).notices().is_empty());
 }
+
+#[test]
+fn an_xls_file_s_hidden_rows_and_password_are_told() {
+    // A record begins with its kind and its length. A row's flags stand 12 bytes into its data.
+    let find = |record: &[u8]| XLS.windows(4).position(|start| start == record).unwrap();
+    let mut hidden = XLS.to_vec();
+    hidden[find(b"\x08\x02\x10\0") + 16] |= 0x20;
+    tells(&read_with(options().start("2026-03-02"), hidden), "hidden or filtered");
+    // The code page's record becomes that of a password.
+    let mut locked = XLS.to_vec();
+    locked[find(b"\x42\0\x02\0")] = 0x2f;
+    refuses(locked, &["has a password"]);
+}

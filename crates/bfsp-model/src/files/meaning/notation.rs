@@ -82,7 +82,7 @@ impl<'a> Notation<'a> {
         {
             let note =
                 format!("{} has times without a unit, which are taken as {unit}", field.label());
-            table.report.advise(note, "{} sets another", [ReadOption::Unit]);
+            table.report.warn(note, "{} sets another", [ReadOption::Unit]);
         }
         if implied_unit.is_none() && units.is_empty() {
             // Due dates in days say little of the times; those in minutes or hours do.

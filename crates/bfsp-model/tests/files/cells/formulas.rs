@@ -33,5 +33,6 @@ fn a_computed_zero_counts_and_a_doubt_is_told() {
     let shop = "Cut Weld | a 5 10 | b 2 0";
     assert!(reads(workbook("Weld", ["10", "0"], ""), shop).notices().is_empty());
     tells(&reads(workbook("Weld", ["10", "0"], "calcOnSave=\"0\""), shop), "without being recalc");
-    tells(&read(workbook("Weld", ["0", "0"], "")), "all give 0");
+    let zeros = read(workbook("Weld", ["0", "0"], ""));
+    assert!(zeros.notes().iter().any(|it| it.is_warning() && it.text().contains("all give 0")));
 }

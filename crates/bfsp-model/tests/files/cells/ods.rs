@@ -61,7 +61,13 @@ fn a_formula_needs_a_result() {
 #[test]
 fn a_format_is_told_from_the_shown_text_or_the_style() {
     let styled = |style| cell(&format!("table:style-name=\"{style}\" office:value=\"2\""), "");
-    for hours in [number("2", "2,0 Std."), number("2000", "2 h"), styled("hours"), styled("bold")] {
+    for hours in [
+        number("2", "2,0 Std."),
+        number("2", "2 h"),
+        number("2000", "2 h"),
+        styled("hours"),
+        styled("bold"),
+    ] {
         reads(ods(&styled("padded"), "Weld", &hours), "Cut Weld | 0002 5 120");
     }
     let columns = r#""S"><table:table-column table:number-columns-repeated="2"/>

@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use crate::files::message::{Report, quoted};
+use crate::files::options::ReadOption;
 
 /// A row and a column, from 0.
 pub type Position = (u32, u32);
@@ -60,16 +61,19 @@ impl Formulas {
         self.doubtful.iter().filter(is_uncomputed).map(|formula| formula.0).collect()
     }
 
-    /// Makes a note of what the file does not settle. Another program may have saved the zeros again.
+    /// Says what the file does not settle. Another program may have saved the zeros again.
     pub fn note_doubt(&self, sheet: &str, report: &Report) {
         let trusts_zero =
             self.doubtful.iter().any(|it| (it.1, it.2) == (Stored::Zero, Calculation::Done));
-        let doubt = match self.has_result {
-            false if trusts_zero => "all give 0, as if they were never computed",
-            true if self.may_be_stale => "were saved without being recalculated",
-            _ => return,
-        };
-        let remedy = "to be sure, recalculate all and save the workbook";
-        report.note(format!("the formulas on sheet {} {doubt}; {remedy}", quoted(sheet)));
+        let (formulas, remedy) = (
+            format!("the formulas on sheet {}", quoted(sheet)),
+            "to be sure, recalculate all and save the workbook",
+        );
+        if trusts_zero && !self.has_result {
+            let text = format!("{formulas} all give 0, as if they were never computed");
+            report.warn(text, remedy, [] as [ReadOption; 0]);
+        } else if self.may_be_stale {
+            report.note(format!("{formulas} were saved without being recalculated; {remedy}"));
+        }
     }
 }
