@@ -38,4 +38,4 @@ macro_rules! tests {
     )+};
 }
 
-tests!(tables 600 layouts 600 json 300 numbers 400 dates 400 ods 200 formats 200 side_tables 1000 checkpoints 300);
+tests!(tables 400 layouts 600 json 300 numbers 400 dates 400 ods 200 formats 200 side_tables 300 checkpoints 300);

@@ -56,7 +56,12 @@ impl ReadOptions {
             (Some(path), _) => Some(self.load_routings(path)?),
             (None, Some(name)) => {
                 let grids = self.routing_sheets(bytes, report)?;
-                find(&sheets, name).inspect(|&index| sheets[index].grid = None);
+                let index = find(&sheets, name);
+                if index == self.sheet.as_deref().and_then(|orders| find(&sheets, orders)) {
+                    let error = ReadError::new("one sheet cannot hold both orders and routings");
+                    return Err(error.advise("leave out {}", [ReadOption::RoutingsSheet]));
+                }
+                index.inspect(|&index| sheets[index].grid = None);
                 Some(Routings { grids, report: Report::default() })
             }
             (None, None) => None,

@@ -65,6 +65,7 @@ fn options_choose_among_several_sheets() {
     is_sure(&reads_with(options().sheet("W10").routings_sheet("new"), &file, JOINED));
     is_sure(&reads_with(options().ignore_sheets(["W9", "Old"]), &file, JOINED));
     refuses_with(options().routings_sheet("Newer"), &file, &["no sheet", "::routings_sheet"]);
+    refuses_with(options().sheet("New").routings_sheet("4"), &file, &["both orders and routings"]);
     let mut hidden = sheet("Times", WIDE);
     hidden.set_hidden(true);
     let file = xlsx([sheet("Orders", ORDERS), hidden]);
