@@ -19,6 +19,7 @@ fn a_column_that_is_unlike_the_machines_is_named_until_an_option_settles_it() {
     let cases = [
         ("job,Cut,Weld,due,Crates", "Crates", "due dates stand between"),
         ("job,Saha,Pora,due,Lavat", "Lavat", "due dates stand between"),
+        ("job,Cut,Weld,due,2025", "2025", "due dates stand between"),
         ("job,Zone,due,Saha,Pora", "Zone", "due dates stand between"),
         ("job,Cut,Weld,due,Packaging", "Packaging", "due dates stand between"),
         ("job,Zone,Qty,Saha,Pora,due", "Zone", "stands apart"),
@@ -48,9 +49,12 @@ fn a_column_that_is_unlike_the_machines_is_named_until_an_option_settles_it() {
 
 #[test]
 fn due_dates_under_an_unknown_header_are_suspected() {
-    let table = "job,Saha,Pora,Takaraja\na,5,3,20\nb,2,6,14";
-    warns(&read(table), &["\"Takaraja\"", "as large as due dates"]);
-    is_sure(&read_with(options().due_column("Takaraja"), table));
+    for table in
+        ["job,Saha,Pora,Takaraja\na,5,3,20\nb,2,6,14", "job,Takaraja,Saha,Pora\na,20,5,3\nb,14,2,6"]
+    {
+        warns(&read(table), &["\"Takaraja\"", "as large as due dates"]);
+        is_sure(&read_with(options().due_column("Takaraja"), table));
+    }
 }
 
 #[test]
@@ -119,6 +123,18 @@ fn a_table_whose_words_do_not_say_which_way_round_it_is_asks() {
         is_sure(&turned);
         assert_eq!(turned.instance().times(1), [2, 6]);
     }
+}
+
+#[test]
+fn more_unknown_machines_than_jobs_are_a_question() {
+    for header in
+        ["Job,1,2,3,4", "Produkt,Stol,Bord,Hylla,Pall", "Osasto,Sandaali,Kenkä,Saapas,Tossu"]
+    {
+        let table = format!("{header}\nSaha,5,2,4,3\nPora,3,6,1,4");
+        warns(&read(&table), &["a job or a machine"]);
+        is_sure(&read_with(options().shape(Shape::MachineRows), &table));
+    }
+    is_sure(&read("Product,Saha,Pora,Hionta,Maalaus\nA1,5,2,4,3\nA2,3,6,1,4"));
 }
 
 #[test]

@@ -66,11 +66,13 @@ impl Line<'_> {
         let is_unknown = !self.known.iter().any(|known| known.index == column.index);
         // With a row a machine, the table itself says that its rows are machines.
         let is_guessed = is_unknown && !self.table.grid.is_transposed;
+        // A bare number may be a year.
+        let is_numbered = heading.role == Role::Machine && heading.name.parse::<u64>().is_err();
         if heading.text.starts_with(MACHINE_MARK) || per_piece(heading).is_some() {
             None
         } else if self.has_other_unit(column) {
             Some("its bracket holds no unit of time")
-        } else if heading.role != Role::Machine && self.is_beyond_due(column) {
+        } else if !is_numbered && self.is_beyond_due(column) {
             Some("the due dates stand between it and the others")
         } else if is_unknown && self.is_outside_longest_run(column) {
             Some("it stands apart from the others")
@@ -133,11 +135,11 @@ impl Line<'_> {
         magnitudes(self.table, column).sum()
     }
 
-    /// A last column, in a table without due dates, of twice the mean of any other.
+    /// A first or last column, in a table without due dates, of twice the mean of any other.
     fn is_like_due(&self, column: &Column) -> bool {
-        let [_, _, .., last] = self.machines else { return false };
+        let [first, _, .., last] = self.machines else { return false };
         self.due.is_none()
-            && last.index == column.index
+            && [first.index, last.index].contains(&column.index)
             && self.others(column).all(|other| 2.0 * self.sum(other) < self.sum(column))
     }
 

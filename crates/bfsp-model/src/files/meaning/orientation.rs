@@ -8,6 +8,8 @@ use crate::files::values::folded;
 
 /// Few lines have more machines than this, so more rows are jobs if they outnumber the columns.
 const LONG_LINE: usize = 30;
+/// This many machines are no surprise, however few the jobs.
+const SHORT_LINE: usize = 3;
 
 /// `across` are the headers beside the corner, and `down` the names below it.
 pub fn by_names(
@@ -34,8 +36,12 @@ pub fn by_names(
     // Products and tasks are numbered P1 and T1, as processors and times are.
     let are_initials = |names: &[&Heading]| names.iter().all(|it| has("p|t|s", &first_word(it)));
     let is_shown = match (across_vote - down_vote, corner.heading.role) {
+        // "Job" may label the row of numbers that follows it, as well as its column.
+        (0, Role::Job(0 | 1)) => {
+            !(are_too_many(across, down) && across.iter().all(|it| is_bare(it)))
+        }
+        (0, _) if are_too_many(across, down) => false,
         // "Product" may stand before a row of numbered models, and "Name" over anything.
-        (0, Role::Job(0 | 1)) => true,
         (0, Role::Job(2)) if !is_series(across) || is_series(down) => true,
         (0, role) => {
             (table.is_numeric(corner) && role != Role::Unknown) || suggest_job_rows(across, down)
@@ -60,6 +66,14 @@ pub fn by_names(
     Ok(Shape::JobRows)
 }
 
+/// Jobs mostly outnumber machines, and mostly have a number in their names.
+fn are_too_many(across: &[&Heading], down: &[&Heading]) -> bool {
+    let is_known = |it: &Heading| is_machine(it) || it.unit.is_some();
+    across.len() > down.len().max(SHORT_LINE)
+        && share(across, is_known) < 0.5
+        && down.iter().all(|it| !it.text.contains(|sign: char| sign.is_ascii_digit()))
+}
+
 fn first_word(heading: &Heading) -> String {
     folded(&heading.name).split(' ').next().unwrap_or_default().to_owned()
 }
@@ -74,8 +88,12 @@ fn share(names: &[&Heading], test: impl Fn(&Heading) -> bool) -> f64 {
 }
 
 /// A bare number or letter may name a job as well as a machine.
+fn is_bare(heading: &Heading) -> bool {
+    heading.name.len() <= 1 || heading.name.parse::<u64>().is_ok()
+}
+
 fn is_machine(heading: &Heading) -> bool {
-    heading.role.is_machine() && heading.name.len() > 1 && heading.name.parse::<u64>().is_err()
+    heading.role.is_machine() && !is_bare(heading)
 }
 
 /// 1 if most of these look like the names of machines, -1 if like those of jobs, and otherwise 0.

@@ -8,6 +8,7 @@ use super::role::{Column, Role, Table};
 use crate::files::layout::Content;
 use crate::files::message::{ReadResult, listed};
 use crate::files::options::{ReadOption, ReadOptions};
+use crate::files::source::Cell;
 
 /// How well a column fits a purpose, with 0 the best. None if it does not fit.
 type Rank<'a> = &'a dyn Fn(&Column) -> Option<usize>;
@@ -159,8 +160,17 @@ impl<'a> ColumnPicker<'a> {
             let label = self.table.label(column);
             let is_quantity = quantity_rank(column).is_some() && !self.wants_quantities;
             let note = |text: &str| report.note(format!("{label} {text}"));
+            let header = self.table.header.and_then(|header| header.get(column.index));
             match (self.table.content(column), column.heading.role) {
                 (_, Role::Unused) => {}
+                (Content::Numbers | Content::Dates, _) if header.is_some_and(Cell::is_error) => {
+                    let text = &column.heading.text;
+                    let place = self.table.grid.place(None, Some(column.index)).within_sheet();
+                    let this = ReadOption::IgnoreColumns.with([column.index + 1]);
+                    let doubt = format!("{place} is ignored, as its header holds {text}");
+                    report.warn(doubt, "mend the header, or pass {}", [this]);
+                    continue;
+                }
                 (Content::Dates, _) if !has_due => {
                     let note = format!("{label} holds dates and is ignored");
                     report.advise(note, "if they are due dates, pass {}", [ReadOption::DueColumn]);

@@ -3,6 +3,7 @@
 use std::ptr;
 
 use super::join::key;
+use super::role::{Column, Role};
 use super::survey::{Survey, Times};
 use crate::files::layout::Content;
 use crate::files::message::{Report, quoted};
@@ -76,11 +77,35 @@ fn compare(sheet: &str, other: &Survey, shop: &[Survey], options: &ReadOptions, 
             "if they are the right ones, pass {}; if not, pass {}",
             [RoutingsSheet.with([sheet]), leave],
         );
+    } else if let Some(column) = missed_column(other, shop)
+        && are_linked(other, &shop[0])
+    {
+        report.warn(
+            format!(
+                "sheet {name} is ignored, though it holds {} for these jobs",
+                table.label(column)
+            ),
+            "if that counts, move the column to the jobs' sheet; if not, pass {}",
+            [leave],
+        );
     } else if other.times >= Times::Likely && (was_rival || other.has_due) {
         note_jobs(sheet, report);
     } else if other.has_due && options.sheet.is_none() {
         report.note(format!("sheet {name} holds due dates too, and is ignored"));
     }
+}
+
+/// Release dates or weights by order, on a sheet without times, where the shop has none.
+fn missed_column<'a>(other: &'a Survey, shop: &[Survey]) -> Option<&'a Column> {
+    let table = &other.table;
+    let is_by_order = table.with_role(|role| matches!(role, Role::Job(0 | 1))).next().is_some();
+    let tests: [fn(Role) -> bool; 2] =
+        [|role| matches!(role, Role::Release(_)), |role| matches!(role, Role::Weight(_))];
+    let is_missing = |&test: &_| shop.iter().all(|it| it.table.with_role(test).next().is_none());
+    let mut columns = tests.into_iter().filter(is_missing).flat_map(|test| table.with_role(test));
+    columns
+        .find(|column| matches!(table.content(column), Content::Numbers | Content::Dates))
+        .filter(|_| is_by_order && other.times < Times::Likely)
 }
 
 fn note_jobs(sheet: &str, report: &Report) {

@@ -68,6 +68,14 @@ fn one_cell_s_unit_is_not_silently_that_of_the_others() {
 }
 
 #[test]
+fn money_is_no_time_however_its_format_is_written() {
+    for code in ["0.00\" €\"", "#,##0.00\\ [$€-407]", "[$$-409]0.00", "[$CHF]0.00"] {
+        refuses(formatted("job,Saha,Netto\na,5", &[(2, 7.5, code)]), &["column C", "7.50"]);
+        reads(formatted("job,Saha,weight\na,5", &[(2, 7.5, code)]), "Saha | a 5 weight 7.5");
+    }
+}
+
+#[test]
 fn a_name_is_what_its_cell_shows() {
     let cases = [
         (58.0, "000000", "000058"),

@@ -36,3 +36,17 @@ fn a_computed_zero_counts_and_a_doubt_is_told() {
     let zeros = read(workbook("Weld", ["0", "0"], ""));
     assert!(zeros.notes().iter().any(|it| it.is_warning() && it.text().contains("all give 0")));
 }
+
+#[test]
+fn a_column_whose_header_was_never_computed_is_not_dropped_in_silence() {
+    let mut plan = sheet("Plan", "job,Cut,Weld\na,5,3,12\nb,2,6,10");
+    plan.write(0, 3, Formula::new("=Words!A1")).unwrap();
+    let file = xlsx([plan]);
+    warns(&read(&file), &["column D is ignored", "recalculate"]);
+    is_sure(&reads_with(
+        options().due_column("D"),
+        &file,
+        "Cut Weld | a 5 3 due 12 | b 2 6 due 10",
+    ));
+    is_sure(&read_with(options().ignore_columns(["4"]), &file));
+}

@@ -54,3 +54,9 @@ fn tables_without_a_common_name_are_refused() {
         &["orders.csv", "products.csv", "::key_column"],
     );
 }
+
+#[test]
+fn routings_by_order_say_which_column_names_the_orders() {
+    let orders = "Reference,Product,Qty,Due\nA1,frame,2,12\nA2,door,4,10\nA3,frame,1,30";
+    is_sure(&joins(options(), orders, "Work order,Cut,Weld\nA1,5,3\nA2,2,6\nA3,5,3", JOINED));
+}

@@ -134,3 +134,15 @@ fn the_line_s_sheets_apply_to_the_joined_shop() {
         assert_eq!(reads(document.to_bytes(format).unwrap(), shop).instance(), instance);
     }
 }
+
+#[test]
+fn a_further_sheet_with_release_dates_or_weights_is_named() {
+    for header in ["Release", "Priority"] {
+        let more = format!("Order,{header}\nA1,2\nA2,3");
+        let file = workbook(&[("Orders", ORDERS), ("Times", WIDE), ("More", &more)]);
+        warns(&reads(&file, JOINED), &["sheet \"More\" is ignored", header]);
+        is_sure(&reads_with(options().ignore_sheets(["More"]), &file, JOINED));
+    }
+    let masses = ("Masses", "Product,Weight\nframe,40\ndoor,12");
+    is_sure(&reads(workbook(&[("Orders", ORDERS), ("Times", WIDE), masses]), JOINED));
+}

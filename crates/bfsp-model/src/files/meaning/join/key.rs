@@ -18,6 +18,8 @@ pub struct Key {
     pub order_column: u32,
     /// None if the names are the headers, as in a table with a row for each machine.
     pub routing_column: Option<u32>,
+    /// Whether the routings' header says that these are the names of orders.
+    pub names_orders: bool,
 }
 
 /// What two headers have in common, from most to least.
@@ -57,9 +59,11 @@ pub fn find(orders: &Table, routings: &Table, options: &ReadOptions) -> ReadResu
     links.retain(|link| Some(link.0) == best);
     match links[..] {
         _ if !links.iter().any(|link| link.3) => Ok(None),
-        [(_, own, other, _)] => {
-            Ok(Some(Key { order_column: own.index, routing_column: other.map(|it| it.index) }))
-        }
+        [(_, own, other, _)] => Ok(Some(Key {
+            order_column: own.index,
+            routing_column: other.map(|it| it.index),
+            names_orders: other.is_some_and(|it| matches!(it.heading.role, Role::Job(0 | 1))),
+        })),
         _ => {
             let choice = ReadOption::KeyColumn.with(links.iter().map(|it| &it.1.heading.text));
             Err(orders

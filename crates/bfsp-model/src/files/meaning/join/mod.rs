@@ -60,7 +60,7 @@ fn join(
     let report = table.report;
     let in_routings = |error: ReadError| error.in_file(&report.file);
     let [for_orders, for_routings] = column_options::split(options, orders, &table);
-    let orders = Orders::new(orders, key.order_column, &for_orders)?;
+    let orders = Orders::new(orders, key, &for_orders)?;
     let names = orders.find_routings(&routings::names(&table), label)?;
     routings::narrow(&mut table, shape, &orders, &names, options).map_err(in_routings)?;
     let routings = locate::fields(&table, shape, &for_routings).map_err(in_routings)?;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
+use super::key::Key;
 use crate::files::layout::Content;
 use crate::files::meaning::doubts::ignoring;
 use crate::files::meaning::fields::{Attributes, Field};
@@ -27,10 +28,10 @@ pub struct Orders<'a> {
 }
 
 impl<'a> Orders<'a> {
-    pub fn new(table: &'a Table, key: u32, options: &ReadOptions) -> ReadResult<Self> {
-        let key = &table.columns[table.columns.partition_point(|column| column.index < key)];
+    pub fn new(table: &'a Table, link: Key, options: &ReadOptions) -> ReadResult<Self> {
+        let key = &table.columns[table.columns.partition_point(|it| it.index < link.order_column)];
         let mut picker = ColumnPicker::new(table, options, &[])?;
-        let name_column = take_names(&mut picker, key);
+        let name_column = take_names(&mut picker, key, link.names_orders);
         let attributes = picker.attributes()?;
         picker.take(key);
         let is_product = key.heading.role == Role::Job(2);
@@ -76,7 +77,11 @@ impl<'a> Orders<'a> {
 }
 
 /// The key names the orders too, unless another column does so better.
-fn take_names<'a>(picker: &mut ColumnPicker<'a>, key: &'a Column) -> &'a Column {
+fn take_names<'a>(
+    picker: &mut ColumnPicker<'a>,
+    key: &'a Column,
+    names_orders: bool,
+) -> &'a Column {
     let (table, mut seen) = (picker.table, HashSet::new());
     let mut cells = table.rows.iter().filter_map(|row| row.get(key.index));
     // A product may repeat. An order that does is an error, and no reason to look for other names.
@@ -86,8 +91,12 @@ fn take_names<'a>(picker: &mut ColumnPicker<'a>, key: &'a Column) -> &'a Column 
     }
     let named = picker.named(ReadOption::JobColumn).next();
     let found = picker.job_names().or_else(|| take_job_numbers(picker));
+    let is_worse = |column: &Column| match column.heading.role {
+        Role::Job(2) => names_orders && !is_shared,
+        role => role == Role::Other,
+    };
     match found {
-        Some(column) if named.is_none() && column.heading.role == Role::Other => {
+        Some(column) if named.is_none() && is_worse(column) => {
             picker.free.push(column);
             key
         }

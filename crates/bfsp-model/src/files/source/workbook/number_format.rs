@@ -81,6 +81,12 @@ impl Section {
             match character.to_ascii_lowercase() {
                 ';' => return Some(rest.as_str()),
                 '"' => literal += until('"'),
+                // A currency, with its locale, as in `[$€-407]`. A date's locale comes without one.
+                '[' if code[1..].starts_with('$') => {
+                    literal += until(']')[1..].split('-').next().unwrap_or_default();
+                    // Joined to the number, letters would make a name of it.
+                    literal.extend((!has_places && !literal.is_empty()).then_some(' '));
+                }
                 '[' => self.parse_bracket(until(']')),
                 '\\' => literal.extend(rest.next()),
                 // These leave room for the next character, or fill the cell with it.
@@ -124,7 +130,7 @@ impl Section {
         self.commas = 0;
     }
 
-    /// A condition or elapsed time. Colours, locales and currencies mean nothing here.
+    /// A condition or elapsed time. Colours mean nothing here.
     fn parse_bracket(&mut self, inside: &str) {
         let limit = inside.trim_start_matches(['<', '=', '>']);
         let signs = &inside[..inside.len() - limit.len()];
