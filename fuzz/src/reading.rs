@@ -9,14 +9,18 @@ use tempfile::TempDir;
 /// A Monday.
 pub const START: &str = "2026-03-02 06:00";
 
+/// The cause that the reader of workbooks gives in place of a panic. Only the whole of it counts,
+/// as other causes quote the input, into which a fuzzer copies any text that it sees compared.
+const CAUGHT_PANIC: &str =
+    "the workbook is damaged and cannot be read (its parts contradict each other)";
+
 /// Whether the file is read as a shop.
 pub fn check_shop(options: &ReadOptions, file: &[u8]) -> bool {
     let document = match options.read_bytes(file, "shop") {
         Ok(document) => document,
         Err(error) => {
             check_line(&error.to_string());
-            // The reader of workbooks gives this cause in place of a panic.
-            assert!(!error.cause().contains("its parts contradict each other"));
+            assert_ne!(error.cause(), CAUGHT_PANIC);
             return false;
         }
     };

@@ -39,3 +39,8 @@ macro_rules! tests {
 }
 
 tests!(tables 400 layouts 600 json 300 numbers 400 dates 400 ods 200 formats 200 side_tables 300 checkpoints 300);
+
+#[test]
+fn a_refusal_that_quotes_the_words_of_a_caught_panic_is_no_fault() {
+    assert!(!Target::named("numbers").check(b"\x001\nits parts contradict each other"));
+}
