@@ -35,5 +35,5 @@ pub use solver::{Initial, Method, Solution, SolveError, Solver, Status};
 pub mod internal {
     pub use crate::atomic_file::AtomicFile;
     pub use crate::classic::bound_first_jobs;
-    pub use crate::solver::machine_memory;
+    pub use crate::solver::{machine_memory, without_parts};
 }

@@ -1,7 +1,5 @@
 //! Lines with buffers, changeovers and calendars.
 
-use std::collections::BTreeSet;
-
 use anyhow::Result;
 use bfsp_bench::internal::{group_by, mean};
 use bfsp_bnb::Objective;
@@ -87,9 +85,10 @@ fn each_objective(trial: Trial) -> Vec<Trial> {
     }
 }
 
+/// The published instances of 20 jobs, which are Taillard's first 30 or are made from them.
 fn published(prefix: &str) -> Vec<String> {
-    let names: BTreeSet<_> = PUBLISHED_UNLIMITED.keys().map(|(name, _)| name).collect();
-    names.into_iter().filter(|name| name.starts_with(prefix)).cloned().collect()
+    let is_small = |name: &String| shops::numbers(name).last() <= Some(&30);
+    super::published::instances(prefix).into_iter().filter(is_small).collect()
 }
 
 fn report_by_line(section: &mut Section<'_>) -> Result<()> {

@@ -7,8 +7,10 @@ mod lines;
 mod objectives;
 mod other_solvers;
 mod proofs;
+mod published;
 mod shapes;
 mod side_by_side;
+mod steadiness;
 
 use anyhow::Result;
 
@@ -25,6 +27,8 @@ const SUITES: &[Suite] = &[
     shapes::HUGE,
     shapes::UNITS,
     shapes::UNUSUAL,
+    steadiness::SEEDS,
+    steadiness::THREADS,
     limits::TIME,
     limits::MEMORY,
     proofs::TAILLARD,
@@ -45,8 +49,13 @@ const SUITES: &[Suite] = &[
     lines::UNLIMITED_MATCHES,
     lines::SETUP_MATCHES,
     lines::LARGE,
+    published::MAKESPAN,
+    published::FLOW_TIME,
+    published::SETUPS,
+    published::TARDINESS,
     side_by_side::PROOFS,
     side_by_side::SEARCH,
+    side_by_side::TENTH,
 ];
 
 #[derive(clap::Args)]

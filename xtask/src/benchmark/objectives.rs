@@ -1,14 +1,13 @@
 //! Makespan against the published values; weighted tardiness and flow time.
 
-use anyhow::Result;
-use bfsp_bench::internal::{group_by, mean};
 use bfsp_bnb::Objective;
 
 use super::large::report_goals;
 use super::proofs::report_proofs;
-use crate::suite::reference::{PUBLISHED_MAKESPANS, beats_the_published_value};
-use crate::suite::{Section, Suite, digits, gap, largest, names};
-use crate::trial::{Record, Trial};
+use super::published::report_gaps;
+use crate::suite::reference::PUBLISHED_MAKESPANS;
+use crate::suite::{Suite, names};
+use crate::trial::Trial;
 
 pub(super) const MAKESPAN_PROOFS: Suite = Suite {
     name: "makespan-proofs",
@@ -68,23 +67,3 @@ pub(super) const WEIGHTED_FILE: Suite = Suite {
     },
     ..WEIGHTED
 };
-
-fn report_gaps(section: &mut Section<'_>) -> Result<()> {
-    let gap = |record: &&Record| {
-        gap(record.result.value, PUBLISHED_MAKESPANS[&record.trial.instance].best_known)
-    };
-    let header = ["Size", "Instances", "Matched", "Beaten", "Mean gap, %", "Largest gap, %"];
-    let mut table = section.new_table(header);
-    let records = section.column(0);
-    for records in group_by(records.iter().copied(), |record| record.size()).into_values() {
-        let gaps = records.iter().map(gap);
-        let count = |holds: fn(&f64) -> bool| gaps.clone().filter(holds).count().to_string();
-        let counts = [records.len().to_string(), count(|&gap| gap == 0.0), count(|&gap| gap < 0.0)];
-        let numbers = [mean(gaps.clone()), largest(gaps)].map(digits);
-        table.row([records[0].size_name()].into_iter().chain(counts).chain(numbers));
-    }
-    section.number("Mean gap", mean(records.iter().map(gap)), "%");
-    let beaten = records.iter().filter(|record| beats_the_published_value(record)).count();
-    section.text("Published values beaten (sequences in records.csv)", beaten);
-    section.table(&table)
-}

@@ -30,6 +30,19 @@ pub(super) const SEARCH: Suite = Suite {
     ..PROOFS
 };
 
+pub(super) const TENTH: Suite = Suite {
+    name: "tenth-of-the-time",
+    title: "this build in a tenth of another's time",
+    time_limit: 10.0,
+    instances: || names::dated(names::taillard((31..=111).step_by(10))),
+    trials: |trial| {
+        let own = Trial { time_limit: trial.time_limit / 10.0, ..trial.clone() };
+        vec![own, Trial { program: Program::Baseline, ..trial }]
+    },
+    report: report_values,
+    ..PROOFS
+};
+
 /// Each shop without due dates, and in every scenario as it is, with weights and with release dates.
 fn instances(shops: Vec<String>) -> Vec<String> {
     let dated = names::dated(shops.clone());
@@ -87,6 +100,26 @@ fn report(section: &mut Section<'_>, seconds: PairedSeconds) -> Result<()> {
         table.row([kind].into_iter().chain(cells).chain([interval]));
     }
     table.note("A gap above 0 is worse, and a ratio above 1 is slower, than the baseline.");
+    section.table(&table)
+}
+
+/// Sums beside the means, since a gap to a value near 0 can be any size.
+fn report_values(section: &mut Section<'_>) -> Result<()> {
+    let header = ["Jobs", "Pairs", "As good or better", "Mean gap, %", "Gap of the sum, %"];
+    let mut table = section.new_table(header);
+    for (jobs, rows) in group_by(section.rows, |runs| runs[0].result.jobs) {
+        let pairs = rows.iter().map(|runs| (runs[0].result.value, runs[1].result.value));
+        let as_good = pairs.clone().filter(|(own, other)| own <= other).count();
+        let (own, other) = pairs.clone().fold((0, 0), |sums, it| (sums.0 + it.0, sums.1 + it.1));
+        let gaps = [mean(pairs.map(|(own, other)| gap(own, other))), gap(own, other)];
+        section.number(format_args!("Gap of the sum, {jobs} jobs"), gaps[1], "%");
+        table.row(
+            [jobs, rows.len(), as_good]
+                .map(|it| it.to_string())
+                .into_iter()
+                .chain(gaps.map(digits)),
+        );
+    }
     section.table(&table)
 }
 

@@ -7,8 +7,9 @@ use bfsp_bench::Scenario;
 /// Stands for the file that `--file` names.
 pub const FILE: &str = "FILE";
 
-/// The names of the files in `--setups` begin like this.
+/// The names of the files in `--setups` and in `--tardiness` begin like this.
 pub const SETUPS: &str = "sdst";
+pub const TARDINESS: &str = "I_";
 
 pub fn taillard(numbers: impl Iterator<Item = u32>) -> Vec<String> {
     numbers.map(|number| format!("ta{number:03}")).collect()

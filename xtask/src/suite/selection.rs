@@ -73,8 +73,7 @@ impl Selection {
         let rows = names.iter().map(|name| {
             let file = inputs.file.clone().filter(|_| name == names::FILE);
             let name = file.as_ref().map_or(name.clone(), |path| path.display().to_string());
-            let setups = inputs.setups.as_ref().filter(|_| name.starts_with(names::SETUPS));
-            let file = file.or_else(|| Some(setups?.join(shops::split(&name).0)));
+            let file = file.or_else(|| inputs.published_file(&name)?.1);
             (suite.trials)(Trial { file, ..Trial::new(&name, time_limit) })
         });
         let rows: Vec<Vec<Trial>> = rows.collect();
@@ -82,8 +81,8 @@ impl Selection {
             Program::Peer if inputs.python.is_none() => Some("--python"),
             Program::Baseline if inputs.baseline.is_none() => Some("--baseline"),
             _ if trial.file.is_some() => None,
-            _ if trial.instance.starts_with(names::SETUPS) => Some("--setups"),
-            _ => (trial.instance == names::FILE).then_some("--file"),
+            _ if trial.instance == names::FILE => Some("--file"),
+            _ => inputs.published_file(&trial.instance).map(|(flag, _)| flag),
         });
         SelectedSuite { suite, time_limit, rows, full_count, missing_flag }
     }

@@ -3,6 +3,7 @@
 mod record;
 mod runner;
 mod settings;
+mod shared_work;
 pub mod shops;
 mod solve;
 mod stored;

@@ -21,6 +21,9 @@ pub struct TrialResult {
     pub sequence: Option<Vec<JobId>>,
     /// When the best value improved, and to what.
     pub trace: Vec<(f64, Cost)>,
+    /// The share of the search's work that is serial, and how many of its threads are busy on average.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sharing: Option<(f64, f64)>,
 }
 
 /// A finished run.

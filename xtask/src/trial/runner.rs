@@ -13,6 +13,7 @@ use super::record::{Record, TrialResult};
 use super::settings::{Program, Trial};
 use super::{shops, solve};
 use crate::machine;
+use crate::suite::names::{SETUPS, TARDINESS};
 
 const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/peers/solve.py");
 
@@ -28,9 +29,24 @@ pub struct Inputs {
     /// For `weighted-file`: an instance file with weights and due dates
     #[arg(long, value_name = "PATH")]
     pub file: Option<PathBuf>,
-    /// For `setup-matches`: a folder with Ruiz's instances, named like sdst10_ta001.txt
+    /// For `setup-matches` and `setup-gaps`: a folder with Ruiz's instances, named like sdst10_ta001.txt
     #[arg(long, value_name = "DIR")]
     pub setups: Option<PathBuf>,
+    /// For `tardiness-gaps`: a folder with Vallada's instances, named like I_0.2_0.6_50_10_1.txt
+    #[arg(long, value_name = "DIR")]
+    pub tardiness: Option<PathBuf>,
+}
+
+impl Inputs {
+    /// For an instance that is other people's file: the flag for its folder, and the file if that
+    /// was given.
+    pub fn published_file(&self, instance: &str) -> Option<(&'static str, Option<PathBuf>)> {
+        let folders =
+            [(SETUPS, "--setups", &self.setups), (TARDINESS, "--tardiness", &self.tardiness)];
+        let (_, flag, folder) =
+            folders.into_iter().find(|(start, ..)| instance.starts_with(start))?;
+        Some((flag, folder.as_ref().map(|folder| folder.join(shops::split(instance).0))))
+    }
 }
 
 pub struct Runner<'a> {

@@ -29,6 +29,10 @@ pub enum Switch {
     Hybrid,
     /// The exact engine lacks the rule of this name.
     Without(String),
+    /// The search lacks the part of this name.
+    WithoutPart(String),
+    /// The search alone does the work of so many cores in the time limit, and counts how it is shared.
+    WorkOf(u32),
     /// The cancel flag ends the run, not the time limit.
     Cancelled,
 }
@@ -50,6 +54,9 @@ pub struct Trial {
     pub threads: usize,
     /// The run ends once it reaches this value.
     pub goal: Option<Cost>,
+    /// Left out unless it is set, since older builds lack the key.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
 }
 
 impl Trial {
@@ -78,12 +85,15 @@ impl Trial {
             Switch::Dominance => "dominance".to_owned(),
             Switch::BestBound => "best bound".to_owned(),
             Switch::Hybrid => "hybrid".to_owned(),
-            Switch::Without(rule) => format!("without {rule}"),
+            Switch::Without(name) | Switch::WithoutPart(name) => format!("without {name}"),
+            Switch::WorkOf(cores) => format!("the work of {cores} cores"),
             Switch::Cancelled => "cancelled".to_owned(),
         });
         let others = [
             (self.program == Program::Baseline).then(|| "baseline".to_owned()),
             (self.threads == 1).then(|| "1 thread".to_owned()),
+            (self.threads > 1).then(|| format!("{} threads", self.threads)),
+            self.seed.map(|seed| format!("seed {seed}")),
             self.memory_limit.map(|bytes| format!("{} MB", bytes / 1_000_000)),
         ];
         let parts = [self.method.clone()].into_iter().chain(switches);

@@ -55,7 +55,7 @@ pub fn numbers(name: &str) -> Vec<u64> {
 pub fn replicate(name: &str) -> Option<u64> {
     match numbers(split(name).0)[..] {
         [number, ..] if name.starts_with("ta") => Some((number + 9) % 10 + 1),
-        [_, _, replicate, ..] => Some(replicate % 100),
+        [_, _, replicate, ..] if name.starts_with('n') => Some(replicate % 100),
         _ => None,
     }
 }

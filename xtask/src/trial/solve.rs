@@ -7,12 +7,14 @@ use std::{io, thread};
 
 use anyhow::{Context, Result, ensure};
 use bfsp_bench::internal::cpu_timed;
+use bfsp_bnb::internal::without_parts;
 use bfsp_bnb::{ClassicOptions, ExactOptions, Exploration, Method, Pruning, Rule, Solver};
+use bfsp_heuristics::internal::Parts;
 use bfsp_model::{Cost, Instance, Sequence};
 
 use super::record::TrialResult;
 use super::settings::{Switch, Trial};
-use super::shops;
+use super::{shared_work, shops};
 use crate::machine;
 
 /// Reads a trial from standard input, and prints its result.
@@ -24,6 +26,9 @@ pub fn serve() -> Result<()> {
 pub(super) fn solve(trial: &Trial) -> Result<TrialResult> {
     let shop = shops::load(trial)?;
     let limit = Duration::try_from_secs_f64(trial.time_limit)?;
+    if let [Switch::WorkOf(cores)] = trial.switches[..] {
+        return simulated(shared_work::measure(trial, &shop, limit * cores)?, trial, &shop);
+    }
     let is_cancelled = trial.switches.contains(&Switch::Cancelled);
     let (cancel, trace) = (AtomicBool::new(false), Mutex::new(Vec::new()));
     let solver = configure(trial, &shop)?
@@ -93,6 +98,7 @@ fn configure<'a>(trial: &Trial, shop: &'a Instance) -> Result<Solver<'a>> {
     let mut methods = rules.chain([Method::Auto, Method::Exact, Method::Classic, Method::Search]);
     let method = methods.find(|method| method.name() == trial.method);
     let (mut classic, mut exact) = (ClassicOptions::default(), ExactOptions::default());
+    let mut left_out = Parts::empty();
     for switch in &trial.switches {
         match switch {
             Switch::Plain => classic = classic.plain(true),
@@ -103,10 +109,15 @@ fn configure<'a>(trial: &Trial, shop: &'a Instance) -> Result<Solver<'a>> {
                 let rule = Pruning::ALL.iter().find(|rule| rule.name() == name);
                 exact = exact.without(*rule.with_context(|| format!("unknown rule {name:?}"))?);
             }
-            Switch::Cancelled => {}
+            Switch::WithoutPart(name) => {
+                let part = Parts::from_name(&name.to_uppercase().replace(' ', "_"));
+                left_out |= part.with_context(|| format!("unknown part {name:?}"))?;
+            }
+            Switch::Cancelled | Switch::WorkOf(_) => {}
         }
     }
-    let solver = Solver::new(shop)
+    let solver = without_parts(Solver::new(shop), left_out)
+        .seed(trial.seed.unwrap_or(0))
         .method(method.with_context(|| format!("unknown method {:?}", trial.method))?)
         .objective(trial.objective.parse()?)
         .threads(trial.threads)

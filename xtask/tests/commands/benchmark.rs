@@ -75,8 +75,11 @@ fn every_suite_reports_on_its_smallest_instance() {
         "peers has no run",
         "setup-matches needs --setups",
         "line-memory has no run",
+        "setup-gaps needs --setups",
+        "tardiness-gaps has no run",
         "side-by-side needs --baseline",
         "side-by-side-search needs --baseline",
+        "tenth-of-the-time needs --baseline",
     ];
     assert_eq!(left_out, expected.map(|cause| format!("Left out: {cause}.")));
     assert!(!printed.contains("inf "), "{printed}");
@@ -85,10 +88,11 @@ fn every_suite_reports_on_its_smallest_instance() {
 #[test]
 fn another_build_runs_side_by_side_on_every_objective() {
     let workspace = Workspace::new();
-    let suites = "benchmark side-by-side side-by-side-search --instances ta002,ta031 --scenarios 2";
+    let suites = "benchmark side-by-side side-by-side-search tenth-of-the-time --instances ta002,ta031 --scenarios 2";
     let mut command = workspace.command(&format!("{suites} --time-limit 0.01 --baseline"));
     command.arg(env!("CARGO_BIN_EXE_xtask")).assert().success();
     assert_has(&workspace.read("results/benchmark/side-by-side-runs.csv"), "auto, baseline");
+    assert_has(&workspace.read("results/benchmark/tenth-of-the-time-runs.csv"), "auto,0.001,");
     for suite in ["side-by-side", "side-by-side-search"] {
         let table = workspace.read(&format!("results/benchmark/{suite}.csv"));
         for row in [
@@ -125,4 +129,34 @@ fn the_ablation_has_a_row_for_each_option_and_each_rule() {
     for rule in bfsp_bnb::Pruning::ALL {
         assert_has(&workspace.read("out/exact.csv"), &format!("exact, without {}", rule.name()));
     }
+}
+
+#[test]
+fn the_ablation_of_the_search_has_a_row_for_each_part() {
+    let workspace = Workspace::new();
+    workspace
+        .succeed("ablation parts --instances n50m10 --scenarios 3 --time-limit 0.002 --out out");
+    let tables =
+        ["makespan", "changeovers"].map(|kind| workspace.read(&format!("out/search-{kind}.csv")));
+    for (name, _) in bfsp_heuristics::internal::Parts::all().iter_names() {
+        assert_has(&tables.concat().to_uppercase(), &format!("WITHOUT {}", name.replace('_', " ")));
+    }
+}
+
+#[test]
+fn a_published_file_is_read_from_its_folder_and_can_set_a_record() {
+    let workspace = Workspace::new();
+    let command =
+        "benchmark tardiness-gaps --instances I_0.6_0.2_50_10 --time-limit 0.01 --out out";
+    workspace.fail(command, "needs --tardiness");
+    // Three jobs, their due dates and their times on two machines stand in for the real file.
+    workspace.write("I_0.6_0.2_50_10_1.txt", "3\n2\n4 9 9\n3 2\n2 1\n1 1\n");
+    assert_has(
+        &workspace.succeed(&format!("{command} --tardiness .")),
+        "| Matched or beaten | 1 of 1 |",
+    );
+    assert_has(
+        &workspace.read("out/records.csv"),
+        "I_0.6_0.2_50_10_1.txt+unlimited,tardiness,1,\"J1,",
+    );
 }

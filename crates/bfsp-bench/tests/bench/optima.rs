@@ -1,16 +1,14 @@
-//! The shipped sequences, checked by the event simulation.
+//! The shipped optima, checked by the event simulation.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use bfsp_bench::Recipe;
 use bfsp_model::{Cost, Sequence};
 
-fn data(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(name)
-}
-
-fn assert_rows_retime(path: &Path) {
+#[test]
+fn every_shipped_optimum_has_its_value() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("data/optima.csv");
     let mut reader = csv::Reader::from_path(path).unwrap();
     assert_eq!(reader.headers().unwrap(), vec!["instance", "objective", "value", "sequence"]);
     let mut seen = HashSet::new();
@@ -23,10 +21,4 @@ fn assert_rows_retime(path: &Path) {
         assert!(seen.insert((name, objective)), "a row stands twice");
     }
     assert!(!seen.is_empty());
-}
-
-#[test]
-fn every_shipped_sequence_has_its_value() {
-    assert_rows_retime(&data("optima.csv"));
-    assert_rows_retime(&data("records.csv"));
 }

@@ -11,5 +11,5 @@ mod solution;
 pub use error::SolveError;
 pub use machine::machine_memory;
 pub use method::{Initial, Method};
-pub use settings::Solver;
+pub use settings::{Solver, without_parts};
 pub use solution::{Solution, Status};

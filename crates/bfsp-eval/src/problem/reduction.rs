@@ -13,7 +13,7 @@ use crate::properties::Properties;
 
 /// A buffer of up to this many places gets a station for each. The vector kernels take a longer one
 /// for unlimited, which it mostly is in effect, and leave the difference to the exact timing.
-const LONGEST_SHORT_BUFFER: usize = 2;
+pub(super) const LONGEST_SHORT_BUFFER: usize = 2;
 
 impl Problem {
     /// Reduces a shop and an objective. Its jobs are those that are not frozen, in the shop's order.

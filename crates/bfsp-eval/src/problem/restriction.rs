@@ -6,6 +6,7 @@ use bfsp_model::internal::Family;
 use bfsp_model::{Buffer, JobId, Time};
 
 use super::line::Line;
+use super::reduction::LONGEST_SHORT_BUFFER;
 use super::{FrozenJob, Problem};
 
 impl Problem {
@@ -37,6 +38,25 @@ impl Problem {
             );
         }
         (self.on_line(line, &Vec::from_iter(self.jobs())), stations)
+    }
+
+    /// The same jobs on the line read backwards, where the reverse of each order has its makespan.
+    /// It is `None` for other objectives, and where time has a direction: with release dates, frozen
+    /// jobs, closures or changeovers.
+    pub fn mirrored(&self) -> Option<Self> {
+        let is_at_rest = self.frozen.is_empty()
+            && self.start.iter().chain(&self.releases).all(|&time| time == 0);
+        let is_symmetric = !self.line.has_closures() && !self.line.has_changeovers();
+        if self.makespan_weight == 0 || !is_at_rest || !is_symmetric {
+            return None;
+        }
+        let buffers = self.line.buffers.iter().rev().copied().collect();
+        let line = self.line.with_buffers(buffers, LONGEST_SHORT_BUFFER);
+        let mut times = Vec::with_capacity(self.times.len());
+        for job in self.jobs() {
+            times.extend(line.spread(&Vec::from_iter(self.machine_times(job).into_iter().rev())));
+        }
+        Some(Self { start: line.empty_front(), line, times, ..self.clone() })
     }
 
     /// Some of the jobs, behind the frozen ones, on a line of the same machines.

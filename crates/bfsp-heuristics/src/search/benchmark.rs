@@ -4,8 +4,9 @@ use bfsp_eval::internal::{Level, Problem};
 use bfsp_model::{Cost, JobId};
 use rand::SeedableRng;
 
+use super::Parts;
 use super::annealing::{Cooling, MAX_JOBS, anneal};
-use super::operators::{LAST, MAX_FIRST};
+use super::parameters::{LAST, MAX_FIRST};
 use super::random::Random;
 use super::scaled::ScaledProblem;
 use super::window::Window;
@@ -15,7 +16,7 @@ use crate::control::{Stop, TICKS_PER_UNIT, WorkCounter};
 /// `None` if the order is too long to be annealed whole.
 pub fn count_moves(problem: &Problem, order: &[JobId], work: u64) -> Option<u64> {
     let (mut counter, mut random) = (WorkCounter::new(&Stop::default()), Random::seed_from_u64(0));
-    let scaled = ScaledProblem::new(problem, Level::new(), &mut counter).ok()?;
+    let scaled = ScaledProblem::new(problem, Level::new(), Parts::all(), &mut counter).ok()?;
     let mut window = (order.len() <= MAX_JOBS).then(|| Window::whole(problem, order))?;
     let cooling =
         Cooling { first: MAX_FIRST, last: LAST, length: work * TICKS_PER_UNIT, target: Cost::MIN };

@@ -11,10 +11,15 @@ pub(super) fn log_uniform(least: f64, most: f64, random: &mut Random) -> f64 {
     least * (most / least).powf(random.random())
 }
 
-/// At most `length` consecutive positions of `zone`. Drawing past its ends gives them their share.
-pub(super) fn draw_stretch(zone: Range<usize>, length: usize, random: &mut Random) -> Range<usize> {
-    let length = length.min(zone.len());
-    let last = zone.len() - length;
-    let offset = random.random_range(0..=last + length / 2).saturating_sub(length / 4).min(last);
-    zone.start + offset..zone.start + offset + length
+/// At most `length` consecutive positions below `jobs`, around one in the `zone`. Those that would
+/// reach past an end are moved in, which gives the ends their share.
+pub(super) fn draw_stretch(
+    zone: Range<usize>,
+    length: usize,
+    jobs: usize,
+    random: &mut Random,
+) -> Range<usize> {
+    let length = length.min(jobs);
+    let start = random.random_range(zone).saturating_sub(length / 2).min(jobs - length);
+    start..start + length
 }

@@ -1,89 +1,77 @@
-//! One trajectory of the search: rounds that each start from its best sequence so far.
+//! A round: all workers apply one operator to the same population, and their results are taken in
+//! in a fixed order. Nothing here depends on the clock or on which worker ends first.
 
-use bfsp_eval::internal::{Level, Problem};
-use rand::SeedableRng;
+use bfsp_eval::internal::Problem;
+use bfsp_model::Cost;
+use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::guidance::BeamGuidance;
 use super::merge::merge;
-use super::operators::{self, OperatorSelection, RoundPlan, Task, Worker, WorkerResult};
-use super::random::Random;
+use super::operators::{self, OperatorSelection, RoundPlan, Task, WorkerResult};
+use super::population::{Member, Population};
+use super::restart::Attempt;
 use super::scaled::ScaledProblem;
+use super::{Parts, Search};
 use crate::control::{Incumbent, Stop, Stoppable, Ticks, WorkCounter};
 
 /// After a stop, at most `MAX_OPERATIONS_AFTER_STOP / (jobs * machines)` results are re-timed, which
 /// takes a few milliseconds.
 const MAX_OPERATIONS_AFTER_STOP: usize = 2_000_000;
 
-pub(super) struct Rounds<'a> {
-    problem: &'a Problem,
-    pub level: Level,
-    workers: Vec<Worker>,
-    pub memory_limit: usize,
-    pub spent: Ticks,
-    /// Built by the first round, where it can be interrupted.
-    state: Option<State<'a>>,
-}
-
-struct State<'a> {
+/// What the rounds hand on to each other.
+pub(super) struct State<'a> {
     scaled: ScaledProblem<'a>,
+    mirror: Option<Problem>,
+    population: Population,
     guidance: BeamGuidance,
     selection: OperatorSelection,
     /// The plan of the latest round.
     plan: RoundPlan,
+    pub attempt: Attempt,
 }
 
-impl<'a> Rounds<'a> {
-    pub fn new(
-        problem: &'a Problem,
-        seeds: &mut Random,
-        threads: usize,
-        memory_limit: usize,
-    ) -> Self {
-        let worker = |_| Worker { random: Random::from_rng(seeds), unfinished: None };
-        let workers = (0..threads).map(worker).collect();
-        Self { problem, level: Level::new(), workers, memory_limit, spent: 0, state: None }
-    }
-
-    /// Whether no beam is holding memory.
-    pub fn is_between_passes(&self) -> bool {
-        self.workers.iter().all(|worker| worker.unfinished.is_none())
-    }
-
-    /// Lets the workers use one operator on the same incumbent, and takes in their results in a
-    /// fixed order. Nothing here depends on the clock or on which worker ends first.
-    pub fn round(
+impl<'a> Search<'a> {
+    /// Makes a round of about `allowed` ticks at most. The incumbent must hold a sequence.
+    pub(super) fn round(
         &mut self,
         incumbent: &mut Incumbent<'_>,
         allowed: Ticks,
         stop: &Stop<'_>,
     ) -> Stoppable {
-        let mut counter = WorkCounter::new(stop);
-        let best = incumbent.sequence().unwrap_or_default();
-        let State { scaled, guidance, selection, plan } = match &mut self.state {
-            Some(state) => state,
-            empty => {
-                let scaled = ScaledProblem::new(self.problem, self.level, &mut counter)?;
-                let selection =
-                    OperatorSelection::new(&scaled, self.workers.len(), self.memory_limit);
-                let guidance = BeamGuidance::new(&scaled, best, incumbent.cost(), &mut counter)?;
-                empty.insert(State { plan: selection.plan(allowed), scaled, guidance, selection })
+        let (mut counter, cost) = (WorkCounter::new(stop), incumbent.cost());
+        let best = Member { cost, sequence: incumbent.sequence().unwrap_or_default().into() };
+        let state = match self.state.take() {
+            None => self.first_state(&best, Cost::MAX, &mut counter)?,
+            Some(state) if self.is_restart_due(&state) => {
+                let mut order = best.sequence.to_vec();
+                order.shuffle(&mut self.workers[0].random);
+                let start = Member { cost: self.problem.cost(&order), sequence: order.into() };
+                self.first_state(&start, cost, &mut counter)?
             }
+            Some(state) => state,
         };
-        guidance.observe(best, incumbent.cost());
-        let everyone = self.workers.len();
+        let State { scaled, mirror, population, guidance, selection, plan, attempt } =
+            self.state.insert(state);
+        if cost < population.best().cost.min(attempt.cost_to_beat) {
+            attempt.improved = self.spent;
+            counter.charge(population.offer(best))?;
+        }
+        let own_cost = population.best().cost;
+        guidance.observe(&population.best().sequence, own_cost);
         let mut active: Vec<_> = self.workers.iter_mut().collect();
         if active.iter().any(|worker| worker.unfinished.is_some()) {
             active.retain(|worker| worker.unfinished.is_some());
         } else {
-            active.truncate(if selection.is_worth_sharing(allowed) { everyone } else { 1 });
+            active.truncate(if selection.is_worth_sharing(allowed) { usize::MAX } else { 1 });
             *plan = selection.plan(allowed.div_ceil(active.len() as Ticks));
         }
-        let (workers, cost, lower_bound) =
-            (active.len(), incumbent.cost(), incumbent.lower_bound());
-        let task = Task { scaled, guidance, plan: *plan, best, lower_bound, workers };
-        let share = allowed.div_ceil(workers as Ticks);
-        let counter_of_one = WorkCounter::with_limit(stop, share);
+        population.capacity = plan.members;
+        let mirror = mirror.as_ref().map(|it| scaled.of(it, &mut counter)).transpose()?;
+        let (workers, lower_bound, mirror) =
+            (active.len(), incumbent.lower_bound(), mirror.as_ref());
+        let task = Task { scaled, mirror, guidance, population, plan: *plan, lower_bound, workers };
+        let counter_of_one = WorkCounter::with_limit(stop, allowed.div_ceil(workers as Ticks));
         let work = |(number, worker)| operators::apply(&task, number, worker, counter_of_one);
         let mut results: Vec<WorkerResult> = match workers {
             1 => active.into_iter().enumerate().map(work).collect(),
@@ -91,34 +79,65 @@ impl<'a> Rounds<'a> {
         };
         let ticks: Ticks = results.iter().map(|result| result.ticks).sum();
         self.spent += ticks;
-        results.sort_by_key(|result| result.cost);
+        self.slowest += results.iter().map(|result| result.ticks).max().unwrap_or(0);
+        results.sort_by_key(|result| result.best.cost);
         if let Err(reason) = stop.check() {
             let operations = self.problem.job_count() * self.problem.machine_count();
             for result in results.iter().take(MAX_OPERATIONS_AFTER_STOP / operations) {
-                incumbent.offer(&result.sequence);
+                incumbent.offer(&result.best.sequence);
             }
             return Err(reason);
         }
-        if results[0].cost < cost {
-            incumbent.offer(&results[0].sequence);
+        if results[0].best.cost < cost {
+            incumbent.offer(&results[0].best.sequence);
         }
         if let Some(pass) = results.iter().find_map(|result| result.pass.as_ref()) {
             selection.record_pass(plan, pass.ticks);
         }
-        let passes = results.iter().filter_map(|result| {
-            Some((result.pass.as_ref()?, result.sequence.as_slice(), result.cost))
-        });
+        let passes =
+            results.iter().filter_map(|result| Some((result.pass.as_ref()?, &result.best)));
         guidance.update(scaled, passes, &mut counter)?;
-        for result in &results {
-            merge(scaled.problem, incumbent, &result.sequence, &mut counter)?;
+        for WorkerResult { best, others, .. } in results {
+            if self.parts.contains(Parts::MERGING) {
+                merge(self.problem, incumbent, &best.sequence, &mut counter)?;
+            }
+            [best]
+                .into_iter()
+                .chain(others)
+                .try_for_each(|it| counter.charge(population.offer(it)))?;
         }
         let is_finished = self.workers.iter().all(|worker| worker.unfinished.is_none());
-        selection.record_round(
-            plan,
-            ticks / workers as Ticks,
-            is_finished.then_some(incumbent.cost() < cost),
-        );
+        let has_improved = incumbent.cost() < cost || population.best().cost < own_cost;
+        if has_improved {
+            attempt.improved = self.spent;
+        }
+        selection.record_round(plan, ticks / workers as Ticks, is_finished.then_some(has_improved));
         self.spent += counter.ticks();
+        self.serial += counter.ticks();
         Ok(())
+    }
+
+    fn is_restart_due(&self, State { selection, attempt, .. }: &State<'_>) -> bool {
+        let is_between_passes = self.workers.iter().all(|worker| worker.unfinished.is_none());
+        is_between_passes && selection.may_restart() && attempt.has_stalled(self.spent)
+    }
+
+    fn first_state(
+        &self,
+        start: &Member,
+        cost_to_beat: Cost,
+        counter: &mut WorkCounter<'_>,
+    ) -> Stoppable<State<'a>> {
+        let scaled = ScaledProblem::new(self.problem, self.level, self.parts, counter)?;
+        let selection = OperatorSelection::new(&scaled, self.workers.len(), self.memory_limit);
+        Ok(State {
+            mirror: self.problem.mirrored().filter(|_| self.parts.contains(Parts::BOTH_ENDS)),
+            population: Population::of(start.clone()),
+            guidance: BeamGuidance::new(&scaled, start, counter)?,
+            plan: selection.plan(0),
+            attempt: Attempt::new(self.spent, cost_to_beat),
+            scaled,
+            selection,
+        })
     }
 }

@@ -6,18 +6,20 @@
 use bfsp_eval::internal::{Level, Problem};
 use bfsp_model::{Cost, Time};
 
+use super::Parts;
 use super::changeovers::RoundedChangeovers;
+use super::parameters::{
+    ByLine, MAX_TILT, PLACE_LOOSENESS, SHARE_EDGE, SHARE_POWER, SHARE_TILT, SHARE_TILT_DECAY,
+};
 use super::rounding::step_bits;
 use crate::control::{Stoppable, WorkCounter};
-
-/// A machine's share is in proportion to `load^LOAD_POWER * (1 - EDGE_DISCOUNT * x²)`, where `x` runs
-/// from -1 to 1 along the line: busy machines set the pace, and those in the middle most of all.
-const LOAD_POWER: f64 = 2.0;
-const EDGE_DISCOUNT: f64 = 0.45;
 
 pub(super) struct ScaledProblem<'a> {
     pub problem: &'a Problem,
     pub level: Level,
+    pub parts: Parts,
+    /// From 0 for a line without buffers to 1 for unlimited ones.
+    looseness: f64,
     /// Whether a job may have to wait for its release date, and so absorb a delay.
     pub may_wait: bool,
     /// The *mean job time*: the mean of `work` before scaling. The beam counts time in this unit.
@@ -32,6 +34,8 @@ pub(super) struct ScaledProblem<'a> {
     pub typical_weight: f64,
     /// Each machine's share in the mean time. They add up to 1.
     pub shares: Vec<f32>,
+    /// The shares if all loads were equal.
+    pub priors: Vec<f32>,
     /// How far each job moves the mean time if it causes no idle or blocked time.
     pub work: Vec<f32>,
     /// Rounded times count steps of `2^step_bits` units.
@@ -43,6 +47,7 @@ impl<'a> ScaledProblem<'a> {
     pub fn new(
         problem: &'a Problem,
         level: Level,
+        parts: Parts,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable<Self> {
         let mut loads = vec![0; problem.machine_count()];
@@ -50,7 +55,9 @@ impl<'a> ScaledProblem<'a> {
             loads.iter_mut().zip(problem.times(job)).for_each(|(load, time)| *load += time);
             counter.charge(loads.len())?;
         }
-        let shares = shares(&loads);
+        let looseness = looseness(problem);
+        let priors = shares(problem, &vec![1; loads.len()], looseness);
+        let shares = shares(problem, &loads, looseness);
         let weights = problem.jobs().map(|job| problem.weight(job) as f64);
         let weights: Vec<f64> = weights.filter(|&weight| weight > 0.0).collect();
         let time_unit = weighted_sum(&loads, &shares).max(1.0) / problem.job_count() as f64;
@@ -66,6 +73,9 @@ impl<'a> ScaledProblem<'a> {
         Ok(Self {
             problem,
             level,
+            parts,
+            looseness,
+            priors,
             may_wait: problem.jobs().any(|job| problem.release(job) > 0),
             time_unit,
             typical_time,
@@ -77,6 +87,19 @@ impl<'a> ScaledProblem<'a> {
             step_bits,
             changeovers: RoundedChangeovers::new(problem.line(), step_bits, counter)?,
         })
+    }
+
+    /// Scales another problem for the same search.
+    pub fn of<'b>(
+        &self,
+        problem: &'b Problem,
+        counter: &mut WorkCounter<'_>,
+    ) -> Stoppable<ScaledProblem<'b>> {
+        ScaledProblem::new(problem, self.level, self.parts, counter)
+    }
+
+    pub fn on_line(&self, parameter: ByLine) -> f64 {
+        parameter.at(self.looseness)
     }
 
     #[inline]
@@ -95,12 +118,28 @@ impl<'a> ScaledProblem<'a> {
     }
 }
 
-fn shares(loads: &[Time]) -> Vec<f32> {
+/// The mean over the gaps between machines: 1 where no job blocks, and a part of that for each place.
+fn looseness(problem: &Problem) -> f64 {
+    let line = problem.line();
+    let of_station = |station: usize| match (line.blocks()[station], line.machine(station)) {
+        (false, _) => 1.0,
+        (true, None) if line.blocks()[station - 1] => PLACE_LOOSENESS,
+        _ => 0.0,
+    };
+    let gaps = line.machine_stations().count().max(2) - 1;
+    ((0..line.stations()).map(of_station).sum::<f64>() / gaps as f64).min(1.0)
+}
+
+fn shares(problem: &Problem, loads: &[Time], looseness: f64) -> Vec<f32> {
     let heaviest = loads.iter().copied().max().unwrap_or(0).max(1) as f64;
+    let [power, edge, tilt, decay] =
+        [SHARE_POWER, SHARE_EDGE, SHARE_TILT, SHARE_TILT_DECAY].map(|it| it.at(looseness));
+    let length =
+        problem.job_count() as f64 / (10 * problem.line().machine_stations().count()) as f64;
+    let tilt = (tilt - decay * length.ln()).clamp(0.0, MAX_TILT);
     let importance = |(machine, &load): (usize, &Time)| {
-        let off_centre = (2 * machine + 1) as f64 / loads.len() as f64 - 1.0;
-        (load.max(1) as f64 / heaviest).powf(LOAD_POWER)
-            * (1.0 - EDGE_DISCOUNT * off_centre * off_centre)
+        let x = (2 * machine + 1) as f64 / loads.len() as f64 - 1.0;
+        (load.max(1) as f64 / heaviest).powf(power) * (1.0 - edge * x * x) * (1.0 - tilt * x)
     };
     let raw: Vec<f64> = loads.iter().enumerate().map(importance).collect();
     let total: f64 = raw.iter().sum();

@@ -3,12 +3,12 @@ use std::time::Duration;
 
 use bfsp_eval::internal::{Level, Problem, simd_levels};
 use bfsp_eval::testing::{brute_force, objectives, on_real_lines, seeded, shops};
-use bfsp_model::{Cost, Instance, Job, JobId, Objective};
+use bfsp_model::{Changeover, Cost, Instance, Job, JobId, Objective};
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 
-use super::Search;
 use super::random::Random;
+use super::{Parts, Search};
 use crate::control::{Incumbent, Progress, Stop, StopReason, WorkCounter};
 use crate::search::scaled::ScaledProblem;
 
@@ -17,18 +17,22 @@ pub(super) fn unlimited() -> WorkCounter<'static> {
 }
 
 pub(super) fn scaled_of(problem: &Problem, level: Level) -> ScaledProblem<'_> {
-    ScaledProblem::new(problem, level, &mut unlimited()).unwrap()
+    ScaledProblem::new(problem, level, Parts::all(), &mut unlimited()).unwrap()
 }
 
 /// Times of 1 to 99, and due dates that about half of the jobs can meet.
-fn random_problem(jobs: usize, machines: usize, objective: Objective) -> Problem {
+fn random_shop(jobs: usize, machines: usize) -> Instance {
     let mut random = Random::seed_from_u64(7);
     let job = |id| {
         let times: Vec<i64> = (0..machines).map(|_| random.random_range(1..100)).collect();
         Job::new(format!("J{id}"), times).due(random.random_range(0..70 * jobs as i64))
     };
     let names = (0..machines).map(|machine| format!("M{machine}"));
-    Problem::new(&Instance::builder(names).jobs((0..jobs).map(job)).build().unwrap(), objective)
+    Instance::builder(names).jobs((0..jobs).map(job)).build().unwrap()
+}
+
+fn random_problem(jobs: usize, machines: usize, objective: Objective) -> Problem {
+    Problem::new(&random_shop(jobs, machines), objective)
 }
 
 fn file_order(problem: &Problem) -> Vec<JobId> {
@@ -55,6 +59,17 @@ proptest! {
         let (cost, _) = result(Search::new(&problem, 1, 1), 1500);
         prop_assert_eq!(problem.value(cost), brute_force(&shop, objective).optimum);
     }
+
+    #[test]
+    fn the_reverse_of_an_order_costs_the_same_in_the_mirror(shop in on_real_lines(shops(1..=9, 1..=5)), objective in objectives()) {
+        let at_rest = shop.to_builder().map_jobs(|_, job| job.release(0)).build().unwrap();
+        for problem in [Problem::new(&shop, objective), Problem::new(&at_rest, Objective::Makespan)] {
+            let Some(mirror) = problem.mirrored() else { continue };
+            let reversed = Vec::from_iter(problem.jobs().rev());
+            prop_assert_eq!(mirror.cost(&reversed), problem.cost(&file_order(&problem)));
+        }
+        prop_assert!(Problem::new(&random_shop(3, 2), Objective::Makespan).mirrored().is_some());
+    }
 }
 
 proptest! {
@@ -68,7 +83,7 @@ proptest! {
     ) {
         let problem = Problem::new(&shop, objective);
         let [plain, fast] = simd_levels()
-            .map(|level| { let mut search = Search::new(&problem, 5, threads); search.main.level = level; result(search, 3000) });
+            .map(|level| result(Search { level, ..Search::new(&problem, 5, threads) }, 3000));
         prop_assert_eq!(&plain, &fast);
         prop_assert!(plain.0 <= problem.cost(&file_order(&problem)));
         prop_assert!(is_permutation(plain.1));
@@ -112,18 +127,46 @@ fn slices_spend_their_budgets_and_respect_a_better_sequence_from_outside() {
 }
 
 #[test]
-fn a_stagnant_search_shares_its_work_with_restarts_and_keeps_its_best() {
+fn each_part_changes_the_course_of_a_search_and_none_is_needed_for_a_valid_result() {
+    let plain = random_shop(40, 4);
+    let in_families = plain.to_builder().map_jobs(|id, job| job.family(["a", "b", "c"][id % 3]));
+    let in_families = in_families.changeover(Changeover::new("a", "b", 40)).build().unwrap();
+    let problems = [
+        Problem::new(&plain, Objective::Makespan),
+        Problem::new(&in_families, Objective::Tardiness),
+    ];
+    let course = |problem, parts| {
+        let (mut search, mut incumbent) =
+            (Search::new(problem, 0, 2).without(parts), Incumbent::new(problem, None));
+        search.run(&mut incumbent, Some(40_000), &Stop::default());
+        assert!(is_permutation(incumbent.sequence().unwrap().to_vec()));
+        assert!(incumbent.cost() < problem.cost(&file_order(problem)));
+        (incumbent.sequence().unwrap().to_vec(), search.spent)
+    };
+    let whole = problems.each_ref().map(|problem| course(problem, Parts::empty()));
+    // These runs are too short for a restart, which has its own test.
+    for part in (Parts::all() - Parts::RESTARTS).iter().chain([Parts::all()]) {
+        assert!(
+            problems.iter().zip(&whole).any(|(it, whole)| course(it, part) != *whole),
+            "{part:?}"
+        );
+    }
+}
+
+#[test]
+fn a_stalled_search_restarts_and_keeps_its_best() {
     let problem = random_problem(8, 3, Objective::FlowTime);
-    let (mut search, mut incumbent) = (Search::new(&problem, 0, 1), Incumbent::new(&problem, None));
-    search.run(&mut incumbent, Some(2000), &Stop::default());
-    let (best, before) = (incumbent.cost(), search.main.spent);
-    // Only a long search can afford a restart.
-    search.spent *= 1000;
-    search.main.spent = search.spent;
-    search.run(&mut incumbent, Some(2000), &Stop::default());
-    let restart = search.restart.as_ref().expect("the search stagnates");
-    assert!(restart.rounds.spent >= before / 2);
-    assert_eq!((restart.best.cost(), incumbent.cost()), (best, best));
+    for left_out in [Parts::empty(), Parts::RESTARTS] {
+        let mut search = Search::new(&problem, 0, 1).without(left_out);
+        let mut incumbent = Incumbent::new(&problem, None);
+        search.run(&mut incumbent, Some(2000), &Stop::default());
+        let (best, before) = (incumbent.cost(), search.spent);
+        search.run(&mut incumbent, Some(8000), &Stop::default());
+        let attempt = &search.state.as_ref().unwrap().attempt;
+        assert_eq!(attempt.began > before, left_out.is_empty());
+        assert_eq!(attempt.cost_to_beat, if left_out.is_empty() { best } else { Cost::MAX });
+        assert_eq!(incumbent.cost(), best);
+    }
 }
 
 #[test]

@@ -11,9 +11,7 @@ pub(super) struct Timing {
     /// How far each position moves the mean time, waits for a release date aside.
     pub advances: Vec<f64>,
     pub completions: Vec<Time>,
-    /// How far the mean time is ahead of the first machine, on average.
-    pub lead: f64,
-    /// How far it is behind the last machine.
+    /// How far the mean time is behind the last machine, on average.
     pub lag: f64,
 }
 
@@ -27,7 +25,7 @@ impl Timing {
         let (mut front, count) = (front.clone(), order.len());
         let last = front.len() - 1;
         let (advances, completions) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        let mut timing = Self { advances, completions, lead: 0.0, lag: 0.0 };
+        let mut timing = Self { advances, completions, lag: 0.0 };
         let mut mean_time = scaled.mean_time(&front);
         for &job in order {
             let wait = scaled.time((scaled.problem.release(job) - front[0]).max(0));
@@ -35,7 +33,6 @@ impl Timing {
             let next = scaled.mean_time(&front);
             timing.advances.push((next - mean_time - wait).max(scaled.work[job].into()));
             timing.completions.push(front[last]);
-            timing.lead += (next - scaled.time(front[0])) / count as f64;
             timing.lag += (scaled.time(front[last]) - next) / count as f64;
             mean_time = next;
             counter.charge(20 + 4 * front.len())?;

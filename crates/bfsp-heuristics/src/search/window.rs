@@ -6,10 +6,8 @@ use bfsp_eval::internal::{Family, Front, Problem};
 use bfsp_model::{Cost, JobId, Time};
 
 use crate::control::{Stoppable, WorkCounter};
+use crate::search::parameters::WINDOW_SMOOTHING;
 use crate::search::scaled::ScaledProblem;
-
-/// A job counts as late by the share `0.5 + 0.5 * lateness / (MARGIN * median job time)`, from 0 to 1.
-const MARGIN: f64 = 2.0;
 
 /// Jobs to reorder between a fixed beginning and a fixed end.
 ///
@@ -69,7 +67,7 @@ impl Window {
         mut front: Front,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable<Cost> {
-        let (problem, margin) = (scaled.problem, MARGIN * scaled.typical_time);
+        let (problem, margin) = (scaled.problem, WINDOW_SMOOTHING * scaled.typical_time);
         let (mut late_weight, mut waited) = (0.0, 0.0);
         for (position, &job) in self.jobs.iter().enumerate().skip(positions.start) {
             let wait = (problem.release(job) - front[0]).max(0);

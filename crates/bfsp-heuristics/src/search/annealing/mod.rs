@@ -1,5 +1,6 @@
 //! Simulated annealing on a window. A vector screens the moves, and exact arithmetic decides.
 
+mod cooling;
 mod exchange;
 mod quantized;
 mod screen;
@@ -15,37 +16,25 @@ use fearless_simd::{f32x16, i16x16, prelude::*};
 use fearless_simd_macros::simd;
 use rand::{Rng, SeedableRng, seq::SliceRandom};
 
+pub(super) use self::cooling::Cooling;
 use self::exchange::Exchange;
 pub(super) use self::quantized::MAX_JOBS;
 use self::quantized::QuantizedTimeline;
 use self::screen::Screen;
 use self::timeline::Timeline;
 use super::lanes::LANES;
+use super::parameters::{EXTRA_SLOPE, GAP_BITS, LOOK_AHEAD, RUN_MOVE_PERIOD, WIDEST_GAP};
 use super::random::Random;
 use super::scaled::ScaledProblem;
 use super::window::Window;
-use crate::control::{Stoppable, Ticks, WorkCounter};
+use super::{Parts, replicas};
+use crate::control::{Stoppable, WorkCounter};
 
 /// Vectors of moves between two changes of the temperature.
 const BATCHES_PER_STEP: usize = 32;
 
-/// Where jobs share families, one vector of moves in so many is drawn from their runs.
-const RUN_MOVE_PERIOD: usize = 4;
-
-/// See [`Cooling`]. It gives a sequence with few late jobs a temperature above 0.
-const EXTRA_SLOPE: f64 = 3.0;
-
-/// The screen times `min(1 + LOOK_AHEAD * machines, 8)` jobs behind a change. It skips the gap of a
-/// move if that has over `min(3 + WIDEST_GAP * machines, 30)` jobs more.
-const LOOK_AHEAD: f64 = 0.1;
-const WIDEST_GAP: f64 = 0.6;
-
 /// A gap is skipped on the guess that its jobs are all delayed alike, which nothing must absorb.
 const SKIPPING_NEEDS: Properties = Properties::BLOCKING.union(Properties::DELAYS_DO_NOT_SHRINK);
-
-/// A move's gap has fewer than `2^GAP_BITS` jobs. Release dates keep a job from moving far.
-const GAP_BITS: u32 = 7;
-const GAP_BITS_WITH_WAITS: u32 = 5;
 
 const THRESHOLD_COUNT: usize = 1024;
 
@@ -59,15 +48,18 @@ static THRESHOLDS: LazyLock<Vec<f32>> = LazyLock::new(|| {
     thresholds
 });
 
-/// A geometric cooling schedule from the `first` temperature to the `last`. Their unit is
-/// `median job time * (mean weight that is late from a position on + EXTRA_SLOPE * median weight)`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Cooling {
-    pub first: f64,
-    pub last: f64,
-    pub length: Ticks,
-    /// A cost that is good enough.
-    pub target: Cost,
+/// Anneals a window unless it is too long for that.
+pub(super) fn polish(
+    scaled: &ScaledProblem<'_>,
+    window: &mut Window,
+    cooling: Cooling,
+    random: &mut Random,
+    counter: &mut WorkCounter<'_>,
+) -> Stoppable {
+    match window.jobs.len() <= MAX_JOBS && scaled.parts.contains(Parts::POLISHING) {
+        true => anneal(scaled, window, cooling, random, counter),
+        false => Ok(()),
+    }
 }
 
 /// Gives a window of at most [`MAX_JOBS`] the best order seen, also when it is stopped.
@@ -78,6 +70,9 @@ pub(super) fn anneal(
     random: &mut Random,
     counter: &mut WorkCounter<'_>,
 ) -> Stoppable {
+    if replicas::serve(scaled) {
+        return replicas::anneal(scaled, window, cooling, random, counter);
+    }
     let mut annealing = Annealing::new(scaled, window);
     let ending = annealing.run(cooling, random, counter);
     window.jobs = annealing.best;
@@ -116,7 +111,7 @@ impl<'a> Annealing<'a> {
             && jobs > 1
         {
             let progress = (counter.ticks() - began) as f64 / cooling.length as f64;
-            let temperature = scale * cooling.first * (cooling.last / cooling.first).powf(progress);
+            let temperature = scale * cooling.at(progress);
             dispatch!(self.scaled.level, simd => match self.scaled.problem.line().is_plain() {
                 true => self.run_at::<_, true>(simd, temperature, random, counter),
                 false => self.run_at::<_, false>(simd, temperature, random, counter),
@@ -144,16 +139,14 @@ impl<'a> Annealing<'a> {
         let (jobs, machines) = (self.best.len(), self.quantized.machines.len());
         let look_ahead = (1.0 + LOOK_AHEAD * machines as f64).min(8.0) as usize;
         let (problem, line) = (self.scaled.problem, self.scaled.problem.line());
-        let has_runs =
-            line.has_changeovers() && (line.matrix().families() as usize) < problem.job_count();
+        let has_runs = self.scaled.parts.contains(Parts::RUN_MOVES)
+            && line.has_changeovers()
+            && (line.matrix().families() as usize) < problem.job_count();
         let widest_gap = match problem.has(SKIPPING_NEEDS) {
             true => look_ahead + (3.0 + WIDEST_GAP * machines as f64).min(30.0) as usize,
             false => usize::MAX,
         };
-        let gap_bits = match self.scaled.may_wait {
-            true => GAP_BITS_WITH_WAITS,
-            false => GAP_BITS.min(jobs.ilog2() + 2),
-        };
+        let gap_bits = GAP_BITS.min(jobs.ilog2() + 2);
         let costly = self.costly_positions();
         let mut front = vec![Saturating(i16x16::splat(simd, 0)); machines];
         let (thresholds, in_steps) =

@@ -7,15 +7,8 @@ use bfsp_model::JobId;
 use rustc_hash::FxBuildHasher;
 
 use super::forecast::Forecast;
+use super::pairs::Pairs;
 use crate::search::scaled::ScaledProblem;
-
-/// Tardiness is smoothed over `±(SMOOTHING + SMOOTHING_GROWTH * rank in the list)` mean job times
-/// around the due date: about the error of the forecast, which grows with the jobs in between.
-const SMOOTHING: f32 = 3.0;
-const SMOOTHING_GROWTH: f32 = 0.1;
-
-/// A unit of delay costs this many mean weights even if no job is late, so that slack is not wasted.
-const BASE_DELAY_COST: f32 = 0.6;
 
 /// A job in the candidate list. Its dates count from the layer's origin.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,18 +46,17 @@ pub(super) struct CandidateList {
     next: usize,
     /// What it costs to delay the jobs behind the candidate list by one unit.
     pub delay_cost: f32,
-    /// How far the mean time is ahead of the first machine.
-    pub lead: f32,
+    pub pairs: Pairs,
 }
 
 impl CandidateList {
-    pub fn new(slots: usize, machines: usize, lead: f32) -> Self {
+    pub fn new(slots: usize, machines: usize, pairs: Pairs) -> Self {
         Self {
             jobs: Vec::new(),
             machines,
             times: vec![0.0; slots * machines],
             next: 0,
-            lead,
+            pairs,
             delay_cost: 0.0,
         }
     }
@@ -108,21 +100,17 @@ impl CandidateList {
         }
     }
 
-    /// Restates the dates for a layer of `depth` jobs whose times count from `origin`.
-    pub fn update(&mut self, forecast: &Forecast, depth: usize, origin: f64) {
+    /// Restates the dates for a layer whose times count from `origin`.
+    pub fn update(&mut self, forecast: &Forecast, origin: f64) {
         for (rank, candidate) in self.jobs.iter_mut().enumerate() {
-            let position = candidate.position as usize;
-            let expected = &forecast.jobs_ahead[position];
-            let drift = forecast.drift[position.max(depth)] - forecast.drift[depth];
+            let expected = &forecast.jobs_ahead[candidate.position as usize];
             candidate.due = (expected.due - origin) as f32;
             candidate.release = (expected.release - origin) as f32;
-            candidate.due_mean_time = candidate.due - expected.lag - drift;
-            candidate.smoothing =
-                (SMOOTHING + SMOOTHING_GROWTH * rank as f32) * forecast.factors.smoothing;
+            candidate.due_mean_time = candidate.due - forecast.lag;
+            candidate.smoothing = forecast.smoothing[0] + forecast.smoothing[1] * rank as f32;
             candidate.half_over_smoothing = 0.5 / candidate.smoothing;
         }
-        self.delay_cost =
-            forecast.delay_costs[self.next] + BASE_DELAY_COST * forecast.factors.base_delay_cost;
+        self.delay_cost = forecast.delay_costs[self.next] + forecast.base_delay_cost;
     }
 }
 

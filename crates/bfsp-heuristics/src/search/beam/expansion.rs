@@ -4,6 +4,7 @@ use bfsp_eval::internal::buffered_transition;
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
+use super::balance::Balance;
 use super::candidates::{Candidate, CandidateList};
 use super::estimate::Estimate;
 use super::layer::Layer;
@@ -14,6 +15,10 @@ use crate::search::rounding::widen;
 use crate::search::scaled::ScaledProblem;
 
 pub(super) struct Expansion {
+    pub balance: Balance,
+    /// What the balance and the pairs charge the layer's best prefix. The forecast is fitted to a
+    /// real sequence, so the others are delayed only by what they are charged more.
+    least_charge: f32,
     /// For each job of the candidate list, what moving it to the front changes in the estimate.
     changes: Vec<Lanes<f32>>,
     /// The jobs of the candidate list that are worth timing.
@@ -25,8 +30,10 @@ pub(super) struct Expansion {
 }
 
 impl Expansion {
-    pub fn new(scaled: &ScaledProblem<'_>, slots: usize) -> Self {
+    pub fn new(scaled: &ScaledProblem<'_>, slots: usize, balance: Balance) -> Self {
         Self {
+            balance,
+            least_charge: 0.0,
             changes: vec![Lanes::default(); slots],
             promising: vec![0; slots],
             free: Vec::new(),
@@ -49,14 +56,17 @@ impl Expansion {
         selection: &mut Selection,
     ) -> usize {
         let fronts = layer.fronts(block);
-        let mut mean_time = f32x16::splat(simd, 0.0);
-        for (front, &share) in fronts.iter().zip(&scaled.shares) {
-            mean_time += front.load(simd) * share;
+        let charge = self.balance.weigh(simd, scaled, fronts, layer.loads(block))
+            + layer.lost[block].load(simd);
+        if block == 0 {
+            self.least_charge = charge[0];
         }
-        let estimate = match scaled.may_wait {
-            true => Estimate::new::<true>(layer, block, list, mean_time, &mut self.changes),
-            false => Estimate::new::<false>(layer, block, list, mean_time, &mut self.changes),
-        };
+        let (mut mean_time, mut before) = (charge - self.least_charge, f32x16::splat(simd, 0.0));
+        for ((front, &share), own) in fronts.iter().zip(&scaled.shares).zip(&self.balance.shares) {
+            mean_time += front.load(simd) * share;
+            before += front.load(simd) * own.load(simd);
+        }
+        let estimate = Estimate::new(layer, block, list, mean_time, &mut self.changes);
         let (line_is_free, mut count) = (fronts[fronts.len() - 1].load(simd), 0);
         for (index, (candidate, change)) in list.jobs.iter().zip(&self.changes).enumerate() {
             let least = score(
@@ -80,10 +90,11 @@ impl Expansion {
                 false => [fronts; 2],
             };
             let (completions, mean_times) =
-                Self::append_pair::<S, IS_PLAIN>(simd, scaled, free, list, jobs);
+                self.append_pair::<S, IS_PLAIN>(simd, scaled, free, list, jobs);
             for side in 0..2 {
                 let (Some(&index), candidate) = (pair.get(side), jobs[side]) else { break };
-                let delay = mean_times[side] - mean_time - candidate.advance;
+                let lost = list.pairs.lost_before(simd, candidate.position, layer.free(block));
+                let delay = mean_times[side] - before - candidate.advance + lost;
                 let scores =
                     score(&estimate, candidate, &self.changes[index], completions[side], delay);
                 let is_wanted = scores.simd_lt(selection.cutoff);
@@ -148,9 +159,11 @@ impl Expansion {
         }
     }
 
-    /// The completion times of two jobs on machines that are `free` for each, and the mean times that they leave.
+    /// The completion times of two jobs on machines that are `free` for each, and the mean times that
+    /// they leave, by each prefix's own shares and less its credits.
     #[inline(always)]
     fn append_pair<S: Simd, const IS_PLAIN: bool>(
+        &self,
         simd: S,
         scaled: &ScaledProblem<'_>,
         free: [&[Lanes<f32>]; 2],
@@ -159,11 +172,12 @@ impl Expansion {
     ) -> ([f32x16<S>; 2], [f32x16<S>; 2]) {
         let (machines, splat) = (scaled.shares.len(), |value| f32x16::splat(simd, value));
         let times = [&list.times(jobs[0].slot)[..machines], &list.times(jobs[1].slot)[..machines]];
-        let (shares, mut mean_times) = (&scaled.shares[..], [splat(0.0); 2]);
+        let (shares, mut mean_times) = (&self.balance.shares[..machines], [splat(0.0); 2]);
         let (free, blocks) = (
             [&free[0][..machines], &free[1][..machines]],
             &scaled.problem.line().blocks()[..machines],
         );
+        let credits = &self.balance.credits[..machines];
         let passage = buffered_transition(
             machines,
             [splat(jobs[0].release), splat(jobs[1].release)],
@@ -175,8 +189,9 @@ impl Expansion {
             |machine| IS_PLAIN || blocks[machine],
             #[inline(always)]
             |machine, leaves| {
-                mean_times[0] += leaves[0] * shares[machine];
-                mean_times[1] += leaves[1] * shares[machine];
+                let (share, credit) = (shares[machine].load(simd), credits[machine].load(simd));
+                mean_times[0] += leaves[0] * share - credit * times[0][machine];
+                mean_times[1] += leaves[1] * share - credit * times[1][machine];
             },
         );
         (passage.completion, mean_times)

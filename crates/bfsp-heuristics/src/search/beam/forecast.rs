@@ -3,28 +3,14 @@
 
 use bfsp_model::JobId;
 
-use super::settings::{Beam, ForecastFactors};
+use super::settings::Beam;
 use crate::control::{Stoppable, WorkCounter};
+use crate::search::parameters::{
+    BASE_DELAY_COST, FAR_SMOOTHING, MARGIN, MAX_MARGIN, MIN_WASTE, SMOOTHING, SMOOTHING_GROWTH,
+};
 use crate::search::scaled::ScaledProblem;
 use crate::search::timing::Timing;
 use crate::search::window::Window;
-
-/// A job completes `mean lag * (1 + LAG_SPREAD * (work - mean work))` after the mean time.
-const LAG_SPREAD: f64 = 0.3;
-
-/// Even the best fitting job is taken to cause this share of the mean idle and blocked time.
-const MIN_WASTE: f64 = 0.55;
-
-/// The drift is a moving average over `DRIFT_RADIUS * jobs` positions on either side.
-const DRIFT_RADIUS: f64 = 0.1;
-
-/// A job behind the candidates counts as late by the share `0.5 + 0.5 * lateness / FAR_MARGIN`.
-const FAR_MARGIN: f64 = 20.0;
-
-/// Every job is expected `min(MARGIN * sqrt(jobs), MAX_MARGIN)` later, as a safety margin: one that
-/// is left until it is due cannot wait for a place where it fits.
-const MARGIN: f64 = 0.25;
-const MAX_MARGIN: f64 = 8.0;
 
 /// What is expected of one job. Times count from the window's start.
 #[derive(Clone, Copy, Debug)]
@@ -37,21 +23,21 @@ pub(super) struct JobForecast {
     pub advance: f32,
     /// How far it does at best.
     pub least_advance: f32,
-    /// How long after the mean time has passed it the job is complete.
-    pub lag: f32,
 }
 
 /// Each list follows the guide's positions, and is fitted to the window's present order.
 pub(super) struct Forecast {
     pub jobs_ahead: Vec<JobForecast>,
-    /// How far the real mean time is ahead of the sum of the advances. The first jobs of a sequence fit
-    /// better than the last, since there are more to choose from.
-    pub drift: Vec<f32>,
     /// What it costs to delay the jobs from each position on by one unit.
     pub delay_costs: Vec<f32>,
-    /// How far the mean time is ahead of the first machine.
-    pub lead: f32,
-    pub factors: ForecastFactors,
+    /// How long after the mean time has passed a job it is complete, with a safety margin.
+    pub lag: f32,
+    /// The mean idle and blocked time that a job causes.
+    pub waste: f32,
+    /// The error of a completion time, and how much each job before it adds.
+    pub smoothing: [f32; 2],
+    /// What a unit of delay costs even if no job is late.
+    pub base_delay_cost: f32,
 }
 
 impl Forecast {
@@ -62,7 +48,8 @@ impl Forecast {
             beam.guide.iter().map(|&job| f64::from(scaled.work[job])).sum::<f64>() / count;
         let mean_price = beam.prices.iter().copied().map(f64::from).sum::<f64>() / count;
         let (mean_advance, origin) = (timing.mean_advance(), window.front[0]);
-        let margin = (MARGIN * count.sqrt()).min(MAX_MARGIN) * f64::from(beam.factors.margin);
+        let margin = (MARGIN * count.sqrt()).min(MAX_MARGIN) * beam.factors.margin;
+        let waste = (mean_advance - mean_work).max(0.0);
         let expected = |(&job, &price): (&JobId, &f32)| {
             let work = f64::from(scaled.work[job]);
             JobForecast {
@@ -71,43 +58,30 @@ impl Forecast {
                 due: scaled.time(problem.due(job) - origin),
                 release: scaled.time(problem.release(job) - origin),
                 advance: (mean_advance + f64::from(price) - mean_price) as f32,
-                least_advance: (work + MIN_WASTE * (mean_advance - mean_work)) as f32,
-                lag: (margin + timing.lag * (1.0 + LAG_SPREAD * (work - mean_work))) as f32,
+                least_advance: (work + scaled.on_line(MIN_WASTE) * waste) as f32,
             }
         };
         let jobs_ahead: Vec<JobForecast> =
             beam.guide.iter().zip(beam.prices).map(expected).collect();
         counter.charge(80 * jobs_ahead.len())?;
         Ok(Self {
-            drift: drift(&timing, &jobs_ahead),
             delay_costs: delay_costs(scaled, window, &timing),
-            lead: timing.lead as f32,
-            factors: beam.factors,
+            lag: (timing.lag + margin) as f32,
+            waste: waste as f32,
+            smoothing: [scaled.on_line(SMOOTHING) as f32, SMOOTHING_GROWTH]
+                .map(|it| it * beam.factors.smoothing as f32),
+            base_delay_cost: (scaled.on_line(BASE_DELAY_COST) * beam.factors.base_delay_cost)
+                as f32,
             jobs_ahead,
         })
     }
-}
-
-fn drift(timing: &Timing, jobs_ahead: &[JobForecast]) -> Vec<f32> {
-    let (mut drift, mut sums) = (0.0, vec![0.0]);
-    for (advance, expected) in timing.advances.iter().zip(jobs_ahead) {
-        drift += advance - f64::from(expected.advance);
-        sums.push(sums[sums.len() - 1] + drift);
-    }
-    let radius = (DRIFT_RADIUS * jobs_ahead.len() as f64) as usize;
-    let smoothed = |position: usize| {
-        let (start, end) =
-            (position.saturating_sub(radius), (position + radius + 1).min(jobs_ahead.len()));
-        ((sums[end] - sums[start]) / (end - start) as f64) as f32
-    };
-    (0..jobs_ahead.len()).map(smoothed).collect()
 }
 
 fn delay_costs(scaled: &ScaledProblem<'_>, window: &Window, timing: &Timing) -> Vec<f32> {
     let mut costs = vec![scaled.weight(window.delay_cost); window.jobs.len() + 1];
     for (position, &job) in window.jobs.iter().enumerate().rev() {
         let lateness = scaled.time(timing.completions[position] - scaled.problem.due(job));
-        let share = (0.5 + 0.5 * lateness / FAR_MARGIN).clamp(0.0, 1.0) as f32;
+        let share = (0.5 + 0.5 * lateness / FAR_SMOOTHING).clamp(0.0, 1.0) as f32;
         costs[position] = costs[position + 1] + share * scaled.weight(scaled.problem.weight(job));
     }
     costs

@@ -17,24 +17,30 @@ pub(super) struct Layer {
     words: usize,
     /// A row for each block and machine.
     fronts: Vec<Lanes<f32>>,
+    /// The same for the summed times of the jobs that are left.
+    loads: Vec<Lanes<f32>>,
     /// A row for each block and 32 slots of the candidate list. Lanes past the last prefix have no free job.
     free: Vec<Lanes<u32>>,
     /// The family of each prefix's last job, unless the line is plain.
     pub families: Vec<[Family; LANES]>,
     /// What each prefix costs more than the first.
     pub costs: Vec<Lanes<f32>>,
+    /// The value of the parents' pairs that it has used up or broken.
+    pub lost: Vec<Lanes<f32>>,
     /// The sum of the keys of each prefix's jobs.
     pub keys: Vec<u64>,
 }
 
 impl Layer {
     /// The empty prefix, with no free job yet.
-    pub fn root(front: &[f32], family: Family, slots: usize) -> Self {
+    pub fn root(front: &[f32], loads: &[f32], family: Family, slots: usize) -> Self {
         let words = slots.div_ceil(32);
         Self {
             machines: front.len(),
             words,
             fronts: front.iter().map(|&time| Lanes([time; LANES])).collect(),
+            loads: loads.iter().map(|&time| Lanes([time; LANES])).collect(),
+            lost: vec![Lanes::default()],
             free: vec![Lanes::default(); words],
             families: vec![[family; LANES]],
             costs: vec![Lanes::default()],
@@ -49,6 +55,11 @@ impl Layer {
     #[inline(always)]
     pub fn fronts(&self, block: usize) -> &[Lanes<f32>] {
         &self.fronts[block * self.machines..][..self.machines]
+    }
+
+    #[inline(always)]
+    pub fn loads(&self, block: usize) -> &[Lanes<f32>] {
+        &self.loads[block * self.machines..][..self.machines]
     }
 
     #[inline(always)]
@@ -102,6 +113,8 @@ impl Layer {
     ) -> f32 {
         let (machines, words, blocks) = (self.machines, self.words, children.len().div_ceil(LANES));
         self.fronts.resize(blocks * machines, Lanes::default());
+        self.loads.resize(blocks * machines, Lanes::default());
+        self.lost.resize(blocks, Lanes::default());
         self.free.resize(blocks * words, Lanes::default());
         self.costs.resize(blocks, Lanes::default());
         self.families.resize(blocks, [0; LANES]);
@@ -118,25 +131,21 @@ impl Layer {
                 let (parent, candidate) =
                     (child.parent as usize, &list.jobs[child.candidate as usize]);
                 let (from, from_lane) = (parent / LANES, parent % LANES);
-                for (new, old) in before.iter_mut().zip(parents.fronts(from)) {
-                    new.0[lane] = old.0[from_lane];
-                }
-                for (row, &time) in times.iter_mut().zip(list.times(candidate.slot)) {
-                    row.0[lane] = time;
+                let (own, before) =
+                    (&list.times(candidate.slot)[..machines], &mut before[..machines]);
+                let (fronts, loads) = (parents.fronts(from), parents.loads(from));
+                let left = &mut self.loads[block * machines..][..machines];
+                for k in 0..machines {
+                    before[k].0[lane] = fronts[k].0[from_lane];
+                    times[k].0[lane] = own[k];
+                    left[k].0[lane] = loads[k].0[from_lane] - own[k];
                 }
                 let last = if IS_PLAIN { 0 } else { parents.families[from][from_lane] };
                 if !IS_PLAIN {
                     self.families[block][lane] = candidate.family;
                 }
                 if !IS_PLAIN && line.has_closures() {
-                    add_closed_time(
-                        scaled,
-                        epoch,
-                        candidate,
-                        (&mut before, last),
-                        &mut times,
-                        lane,
-                    );
+                    add_closed_time(scaled, epoch, candidate, (before, last), &mut times, lane);
                 } else if !IS_PLAIN && line.has_changeovers() {
                     let at = line.changeovers(last, candidate.family);
                     for (station, row) in before.iter_mut().enumerate() {
@@ -147,6 +156,8 @@ impl Layer {
                     new.0[lane] = old.0[from_lane];
                 }
                 free[candidate.slot as usize / 32].0[lane] &= !(1 << (candidate.slot % 32));
+                self.lost[block].0[lane] = parents.lost[from].0[from_lane]
+                    + list.pairs.lost(candidate.position, free, lane);
                 (release.0[lane], due.0[lane]) = (candidate.release, candidate.due);
                 (weight.0[lane], cost.0[lane]) =
                     (candidate.weight, parents.costs[from].0[from_lane]);

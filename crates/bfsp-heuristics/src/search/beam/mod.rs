@@ -4,11 +4,13 @@
 //! one kernel serves every scale, and rounding can only change which order is proposed. Children are
 //! scored without closures, and timed with them once they are kept. Long buffers count as unlimited.
 
+mod balance;
 mod candidates;
 mod estimate;
 mod expansion;
 mod forecast;
 mod layer;
+mod pairs;
 mod selection;
 mod settings;
 #[cfg(test)]
@@ -17,10 +19,12 @@ mod tests;
 use bfsp_eval::internal::dispatch;
 use bfsp_model::Time;
 
+use self::balance::Balance;
 use self::candidates::CandidateList;
 use self::expansion::Expansion;
 use self::forecast::Forecast;
 use self::layer::Layer;
+use self::pairs::Pairs;
 use self::selection::{Child, Selection};
 pub(super) use self::settings::{Beam, BeamSize, ForecastFactors};
 use crate::control::{Stoppable, Ticks, WorkCounter};
@@ -62,15 +66,26 @@ impl BeamPass {
         let forecast = Forecast::new(beam, window, counter)?;
         let relative = |time: &Time| beam.scaled.time(time - window.front[0]) as f32;
         let front: Vec<f32> = window.front.iter().map(relative).collect();
+        let mut loads = vec![0.0; front.len()];
+        for &job in beam.guide {
+            for (load, &time) in loads.iter_mut().zip(beam.scaled.problem.times(job)) {
+                *load += beam.scaled.time(time) as f32;
+            }
+            counter.charge(2 * front.len())?;
+        }
         Ok(Self {
             history: Vec::with_capacity(beam.guide.len()),
-            layer: Layer::root(&front, window.front.family, slots),
-            spare: Layer::root(&front, window.front.family, slots),
+            layer: Layer::root(&front, &loads, window.front.family, slots),
+            spare: Layer::root(&front, &loads, window.front.family, slots),
             start: window.front[0],
             origin: 0.0,
             block: 0,
-            list: CandidateList::new(slots, front.len(), forecast.lead),
-            expansion: Expansion::new(beam.scaled, slots),
+            list: CandidateList::new(slots, front.len(), Pairs::new(beam)),
+            expansion: Expansion::new(
+                beam.scaled,
+                slots,
+                Balance::new(beam.scaled, window, &loads),
+            ),
             selection: Selection::new(beam.size.width),
             forecast,
             ticks: 0,
@@ -79,24 +94,33 @@ impl BeamPass {
 
     /// The memory that each unit of the width takes.
     pub fn bytes_per_prefix(jobs: usize, machines: usize) -> usize {
-        size_of::<Step>() * jobs + 2 * size_of::<f32>() * machines + 512
+        size_of::<Step>() * jobs + 4 * size_of::<f32>() * machines + 512
     }
 
-    /// Gives the window a new order, which may be worse. If the pass is stopped, the jobs that the
-    /// best prefix lacks follow it as in the guide.
+    /// Gives the window a new order, which may be worse.
     pub fn run(
         &mut self,
         scaled: &ScaledProblem<'_>,
         window: &mut Window,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable {
+        self.run_to(window.jobs.len(), scaled, window, counter)
+    }
+
+    /// Builds prefixes of `depth` jobs, or until it is stopped. The window gets the best, and the
+    /// jobs that it lacks follow as in the guide.
+    pub fn run_to(
+        &mut self,
+        depth: usize,
+        scaled: &ScaledProblem<'_>,
+        window: &mut Window,
+        counter: &mut WorkCounter<'_>,
+    ) -> Stoppable {
         let (began, jobs) = (counter.ticks(), window.jobs.len());
-        let ending = (self.history.len()..jobs).try_for_each(|_| self.step(scaled, counter));
+        let ending = (self.history.len()..depth).try_for_each(|_| self.step(scaled, counter));
         self.ticks += counter.ticks() - began;
-        let mut prefix = match ending {
-            Ok(()) => self.layer.cheapest(scaled, window),
-            Err(_) => 0,
-        };
+        let is_complete = self.history.len() == jobs;
+        let mut prefix = if is_complete { self.layer.cheapest(scaled, window) } else { 0 };
         let (jobs_ahead, mut is_placed) = (&self.forecast.jobs_ahead, vec![false; jobs]);
         for (job, steps) in window.jobs.iter_mut().zip(&self.history).rev() {
             let step = steps[prefix];
@@ -116,7 +140,8 @@ impl BeamPass {
         if *block == 0 {
             let wanted = layer.free_anywhere();
             list.refill(scaled, &self.forecast, &wanted, |slot| layer.free_everywhere(slot));
-            list.update(&self.forecast, self.history.len(), self.origin);
+            list.update(&self.forecast, self.origin);
+            expansion.balance.look_ahead(scaled, &self.forecast, self.history.len());
             selection.begin_layer();
         }
         while *block < layer.blocks() {
@@ -129,7 +154,8 @@ impl BeamPass {
             counter.charge(
                 overhead
                     + list.jobs.len() * 16
-                    + timed * (10 + 2 * machines)
+                    + timed * (12 + 3 * machines)
+                    + expansion.balance.horizons.len() * (30 + 6 * machines)
                     + LANES * (100 + 3 * machines * scaled.problem.timing_effort()),
             )?;
         }

@@ -1,6 +1,7 @@
 //! Keeps the best children of a layer.
 
 use super::candidates::Candidate;
+use crate::search::parameters::{SPREAD_GROWTH, SPREAD_RECOVERY};
 
 /// A prefix and one more job.
 #[derive(Clone, Copy, Debug)]
@@ -10,11 +11,6 @@ pub(super) struct Child {
     /// The job's index in the candidate list.
     pub candidate: u32,
 }
-
-/// A layer's `cutoff - best score` is at most `SPREAD_GROWTH` times the last layer's, or
-/// `SPREAD_RECOVERY` times if that fell short of the width.
-const SPREAD_GROWTH: f32 = 1.3;
-const SPREAD_RECOVERY: f32 = 2.0;
 
 pub(super) struct Selection {
     width: usize,

@@ -12,6 +12,20 @@ pub(in crate::search) struct Beam<'a> {
     pub prices: &'a [f32],
     pub size: BeamSize,
     pub factors: ForecastFactors,
+    /// Two sequences, and the time that each of their pairs of neighbours is expected to save.
+    pub parents: Option<([&'a [JobId]; 2], f32)>,
+}
+
+impl<'a> Beam<'a> {
+    pub fn new(
+        scaled: &'a ScaledProblem<'a>,
+        guide: &'a [JobId],
+        prices: &'a [f32],
+        size: BeamSize,
+        factors: ForecastFactors,
+    ) -> Self {
+        Self { scaled, guide, prices, size, factors, parents: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -25,11 +39,7 @@ pub(in crate::search) struct BeamSize {
 /// Factors on the forecast's constants. Values other than 1 are worse on average, but diversify.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search) struct ForecastFactors {
-    pub margin: f32,
-    pub smoothing: f32,
-    pub base_delay_cost: f32,
-}
-
-impl ForecastFactors {
-    pub const NEUTRAL: Self = Self { margin: 1.0, smoothing: 1.0, base_delay_cost: 1.0 };
+    pub margin: f64,
+    pub smoothing: f64,
+    pub base_delay_cost: f64,
 }

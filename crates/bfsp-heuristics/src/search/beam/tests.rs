@@ -7,10 +7,69 @@ use super::*;
 use crate::control::Stop;
 use crate::search::tests::{is_permutation, scaled_of, unlimited};
 
+const NEUTRAL: ForecastFactors =
+    ForecastFactors { margin: 1.0, smoothing: 1.0, base_delay_cost: 1.0 };
+
 fn front_and_cost(scaled: &ScaledProblem<'_>, prefix: &[JobId]) -> (Vec<Time>, f64) {
     let mut front = scaled.problem.start().clone();
     let cost: i64 = prefix.iter().map(|&job| scaled.problem.append(&mut front, job)).sum();
     (front.to_vec(), scaled.time(cost) / scaled.weight_unit)
+}
+
+/// The excess of the machines' bounds for one front and its loads, and how much more it is for
+/// another by the slopes at the first.
+fn plain_excess(
+    scaled: &ScaledProblem<'_>,
+    balance: &Balance,
+    states: [[Vec<f64>; 2]; 2],
+) -> [f64; 2] {
+    let (machines, mut excess, mut more) = (0..scaled.shares.len(), 0.0, 0.0);
+    for horizon in &balance.horizons {
+        let (tails, softness) =
+            (&balance.tails[usize::from(horizon.is_last)], 8.0 * f64::from(horizon.softness));
+        let [from, to] = states.each_ref().map(|[front, loads]| {
+            let bound = |k: usize| {
+                front[k] + loads[k] * f64::from(horizon.load_share) + f64::from(tails[k])
+            };
+            Vec::from_iter(machines.clone().map(bound))
+        });
+        let largest = from.iter().copied().fold(f64::MIN, f64::max);
+        let term = |k: usize, power| {
+            f64::from(scaled.priors[k])
+                * (1.0 + (from[k] - largest) / softness).max(0.01).powi(power)
+        };
+        let [slopes, sum] =
+            [7, 8].map(|power| machines.clone().map(|k| term(k, power)).sum::<f64>());
+        let weight = f64::from(horizon.weight);
+        excess += weight * (largest + softness * (sum.powf(0.125) - 1.0));
+        for k in machines.clone() {
+            let share = f64::from(scaled.shares[k]);
+            excess -= weight * share * from[k];
+            more += weight * (term(k, 7) / slopes - share) * (to[k] - from[k]);
+        }
+    }
+    [excess, more]
+}
+
+/// A prefix's front, and the loads that it leaves.
+fn front_and_loads(scaled: &ScaledProblem<'_>, prefix: &[JobId]) -> [Vec<f64>; 2] {
+    let left = scaled.problem.jobs().filter(|job| !prefix.contains(job));
+    let load = |k: usize| scaled.time(left.clone().map(|job| scaled.problem.times(job)[k]).sum());
+    let front = front_and_cost(scaled, prefix).0;
+    [front.iter().map(|&time| scaled.time(time)).collect(), (0..front.len()).map(load).collect()]
+}
+
+/// What the balance and the parents' pairs charge a parent, and how much more its child.
+fn plain_charges(beam: &Beam<'_>, balance: &Balance, child: &[JobId]) -> [f64; 2] {
+    let (&job, parent) = child.split_last().unwrap();
+    let states = [parent, child].map(|prefix| front_and_loads(beam.scaled, prefix));
+    let [excess, more] = plain_excess(beam.scaled, balance, states);
+    let (parents, value) = beam.parents.unwrap_or_default();
+    let pairs = parents.iter().flat_map(|order| order.windows(2));
+    let (lost, whole): (Vec<_>, Vec<_>) =
+        pairs.partition(|pair| pair.iter().any(|it| parent.contains(it)));
+    let lost_now = whole.iter().filter(|pair| pair[1] == job).count();
+    [excess + f64::from(value) * lost.len() as f64, more + f64::from(value) * lost_now as f64]
 }
 
 /// The score of one child, job by job and without release dates, for a layer at `origin`.
@@ -19,13 +78,15 @@ fn plain_score(
     list: &CandidateList,
     child: &[JobId],
     origin: f64,
+    [charge, more]: [f64; 2],
 ) -> f64 {
     let (&job, parent) = child.split_last().unwrap();
     let (front, cost) = front_and_cost(scaled, child);
-    let start = scaled.mean_time(&front_and_cost(scaled, parent).0) - origin;
+    let before = scaled.mean_time(&front_and_cost(scaled, parent).0);
+    let start = before - origin + charge;
     let advance = |candidate: &candidates::Candidate| f64::from(candidate.advance);
     let own = list.jobs.iter().find(|candidate| candidate.position as usize == job).unwrap();
-    let delay = scaled.mean_time(&front) - origin - start - advance(own);
+    let delay = scaled.mean_time(&front) - before - advance(own) + more;
     let (mut mean_time, mut score) = (start, cost);
     for candidate in
         list.jobs.iter().filter(|candidate| !parent.contains(&(candidate.position as usize)))
@@ -46,15 +107,19 @@ fn plain_score(
 }
 
 /// Builds every layer of a beam whose guide is the file's order, and checks each prefix.
-fn check_layers(scaled: &ScaledProblem<'_>) {
+fn check_layers(scaled: &ScaledProblem<'_>, has_parents: bool) {
     let (problem, jobs) = (scaled.problem, scaled.problem.job_count());
     let window = Window::whole(problem, &problem.jobs().collect::<Vec<_>>());
+    let by_stride = Vec::from_iter((0..jobs).step_by(2).chain((1..jobs).step_by(2)));
     let beam = Beam {
-        scaled,
-        guide: &window.jobs,
-        prices: &scaled.work,
-        factors: ForecastFactors::NEUTRAL,
-        size: BeamSize { width: 40, candidates: jobs },
+        parents: has_parents.then_some(([&window.jobs, &by_stride], 0.1)),
+        ..Beam::new(
+            scaled,
+            &window.jobs,
+            &scaled.work,
+            BeamSize { width: 40, candidates: jobs },
+            NEUTRAL,
+        )
     };
     let mut pass = BeamPass::new(&beam, &window, &mut unlimited()).unwrap();
     let mut prefixes = vec![vec![]];
@@ -64,6 +129,8 @@ fn check_layers(scaled: &ScaledProblem<'_>) {
     for depth in 0..jobs {
         let (origin, base) = (start + pass.origin, front_and_cost(scaled, &prefixes[0]).1);
         pass.step(scaled, &mut unlimited()).unwrap();
+        let charges = |child: &[JobId]| plain_charges(&beam, &pass.expansion.balance, child);
+        let least_charge = charges(&[&prefixes[0][..], &[0]].concat())[0];
         let extend =
             |step: &Step| [&prefixes[step.parent as usize][..], &[step.position as usize]].concat();
         prefixes = pass.history[depth].iter().map(extend).collect();
@@ -80,7 +147,12 @@ fn check_layers(scaled: &ScaledProblem<'_>) {
             let is_rounded = scaled.step_bits > 0 && problem.line().has_changeovers();
             if !scaled.may_wait && !is_rounded && !problem.line().has_closures() {
                 let score = pass.selection.children[index].score;
-                assert_close(score, plain_score(scaled, &pass.list, prefix, origin) - base);
+                let [charge, more] = charges(prefix);
+                assert_close(
+                    score,
+                    plain_score(scaled, &pass.list, prefix, origin, [charge - least_charge, more])
+                        - base,
+                );
             }
         }
     }
@@ -90,7 +162,7 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn lanes_hold_the_plain_fronts_costs_and_scores(shop in on_real_lines(shops(2..=10, 1..=10)), objective in objectives()) {
+    fn lanes_hold_the_plain_fronts_costs_and_scores(shop in on_real_lines(shops(2..=10, 1..=10)), objective in objectives(), has_parents: bool) {
         let unreleased = shop.to_builder().map_jobs(|_, job| job.release(0)).build().unwrap();
         for shop in [plain(&shop), unreleased, shop] {
             let problem = Problem::new(&shop, objective);
@@ -99,7 +171,7 @@ proptest! {
             if !is_exact || !problem.line().long_buffers().is_empty() {
                 continue;
             }
-            simd_levels().into_iter().for_each(|level| check_layers(&scaled_of(&problem, level)));
+            simd_levels().into_iter().for_each(|level| check_layers(&scaled_of(&problem, level), has_parents));
         }
     }
 
@@ -114,7 +186,7 @@ proptest! {
         let scaled = scaled_of(&problem, simd_levels()[1]);
         let guide: Vec<JobId> = problem.jobs().collect();
         let mut window = Window::whole(&problem, &guide);
-        let beam = Beam { scaled: &scaled, guide: &guide, prices: &scaled.work, factors: ForecastFactors::NEUTRAL, size: BeamSize { width: 20, candidates } };
+        let beam = Beam::new(&scaled, &guide, &scaled.work, BeamSize { width: 20, candidates }, NEUTRAL);
         let begin = || BeamPass::new(&beam, &window, &mut unlimited()).unwrap();
         let (mut straight, mut sliced, mut expected) = (begin(), begin(), window.clone());
         straight.run(&scaled, &mut expected, &mut unlimited()).unwrap();

@@ -12,16 +12,11 @@ use fearless_simd_macros::simd;
 use crate::control::{Stoppable, WorkCounter};
 use crate::search::lanes::LANES;
 use crate::search::lanes::Lanes;
+use crate::search::parameters::{REGULARISATION, SWEEPS};
 use crate::search::scaled::ScaledProblem;
-
-/// A pair's affinity is `exp(-waste / REGULARISATION)`, with the waste in mean job times.
-const REGULARISATION: f32 = 0.04;
 
 /// Jobs are matched within stretches of at most this length, which keeps the work linear.
 const GROUP_JOBS: usize = 256;
-
-/// The rounds of Sinkhorn's scaling.
-const SWEEPS: usize = 5;
 
 /// A waste, in mean job times, that rules a pair out.
 const BARRED: f32 = 4.0;

@@ -12,23 +12,14 @@ use bfsp_model::{Cost, JobId};
 pub(super) use self::pass::PassRecord;
 use self::prices::Prices;
 use self::single_machine::SingleMachine;
+use super::Parts;
+use super::parameters::{
+    FIRST_TIME_FACTOR, MAX_PASSES_PER_UPDATE, MIN_RELAXED_RATE, POSITION_RATE, RELAXED_DECAY,
+};
+use super::population::Member;
 use super::scaled::ScaledProblem;
 use super::timing::Timing;
 use crate::control::{Stoppable, WorkCounter};
-
-/// A job's average position moves by this share of the way to its position in a new sequence.
-const POSITION_RATE: f64 = 0.4;
-
-/// After round `r` it also moves by `max(RELAXED_DECAY^r, MIN_RELAXED_RATE)` of the way to its
-/// position in the single-machine relaxation.
-const RELAXED_DECAY: f64 = 0.7;
-const MIN_RELAXED_RATE: f64 = 0.25;
-
-/// The first relaxation expects the beam's completion times to be this share of the start's.
-const FIRST_TIME_FACTOR: f64 = 0.75;
-
-/// The passes of a round all had the same prices, so a step for each of many would overshoot.
-const MAX_PASSES_PER_UPDATE: usize = 2;
 
 pub(super) struct BeamGuidance {
     prices: Prices,
@@ -45,8 +36,7 @@ pub(super) struct BeamGuidance {
 impl BeamGuidance {
     pub fn new(
         scaled: &ScaledProblem<'_>,
-        start: &[JobId],
-        cost: Cost,
+        Member { cost, sequence: start }: &Member,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable<Self> {
         let (prices, positions) = (Prices::new(scaled, counter)?, vec![0.0; start.len()]);
@@ -54,10 +44,11 @@ impl BeamGuidance {
             prices,
             positions,
             latest: start.to_vec(),
-            least_cost: cost,
+            least_cost: *cost,
             rounds: 0,
             passes: 0,
         };
+        guidance.move_towards(start, 1.0);
         let timing = Timing::new(scaled, scaled.problem.start(), start, counter)?;
         guidance.relax(scaled, start, &timing, counter)?;
         Ok(guidance)
@@ -81,21 +72,21 @@ impl BeamGuidance {
         }
     }
 
-    /// Learns from a round's passes, the best first, each with its polished sequence and cost.
+    /// Learns from a round's passes, the best first, each with its polished sequence.
     pub fn update<'a>(
         &mut self,
         scaled: &ScaledProblem<'_>,
-        passes: impl Iterator<Item = (&'a PassRecord, &'a [JobId], Cost)>,
+        passes: impl Iterator<Item = (&'a PassRecord, &'a Member)>,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable {
         let mut passes = passes.take(MAX_PASSES_PER_UPDATE).peekable();
-        let Some(&(best_pass, sequence, cost)) = passes.peek() else { return Ok(()) };
-        for (pass, ..) in passes {
+        let Some(&(best_pass, polished)) = passes.peek() else { return Ok(()) };
+        for (pass, _) in passes.filter(|_| scaled.parts.contains(Parts::PRICES)) {
             self.prices.update(scaled, pass, &self.positions, self.passes);
             self.passes += 1;
             counter.charge(60 * pass.order.len())?;
         }
-        self.adopt(sequence, cost);
+        self.adopt(&polished.sequence, polished.cost);
         self.rounds += 1;
         self.relax(scaled, &best_pass.order, &best_pass.timing, counter)
     }
@@ -114,6 +105,9 @@ impl BeamGuidance {
         timing: &Timing,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable {
+        if !scaled.parts.contains(Parts::RELAXATION) {
+            return Ok(());
+        }
         let time_factor = if self.rounds == 0 { FIRST_TIME_FACTOR } else { 1.0 };
         let relaxed = SingleMachine::new(scaled, order, timing, &self.prices.values, time_factor)
             .solve(counter)?;

@@ -7,36 +7,11 @@
 use super::features::JobFeatures;
 use super::pass::PassRecord;
 use crate::control::{Stoppable, WorkCounter};
+use crate::search::parameters::{
+    ASSIGNMENT_PASSES, ASSIGNMENT_STEP, FIRST_PRICE, OWN_DELAY_STEP, OWN_WASTE_STEP, PASSES,
+    SIMILAR_DELAY_STEP, SIMILAR_WASTE_STEP, WASTE_FACTOR,
+};
 use crate::search::scaled::ScaledProblem;
-
-/// A price starts at this share of the job's work. Short jobs waste more time than long ones.
-const FIRST_PRICE: f32 = 0.7;
-
-/// A job's waste counts as `WASTE_FACTOR * ((1 - NEXT_SHARE) * own + NEXT_SHARE * next job's)`. The
-/// factor exceeds 1 since the beam hides part of the waste by choosing the best neighbours.
-const WASTE_FACTOR: f64 = 1.3;
-const NEXT_SHARE: f64 = 0.2;
-
-/// The step sizes for one kind of error. With the errors' mean taken off, after `p` passes on `n` jobs:
-///
-/// ```text
-/// price += (own / (1 + n / jobs) * error + shared * error as fitted to features) / (1 + p / passes)
-/// ```
-struct Rates {
-    own: f64,
-    shared: f64,
-    passes: f64,
-    jobs: f64,
-}
-
-/// For the waste that a job caused in the pass, less what its price expected.
-const WASTED: Rates = Rates { own: 0.08, shared: 0.12, passes: 7.0, jobs: 1000.0 };
-
-/// The same for its waste with other neighbours. One pass already tells that well.
-const MATCHED: Rates = Rates { own: 0.4, shared: 0.0, passes: 1.25, jobs: f64::INFINITY };
-
-/// For its position in the pass less its average position, as a share of the sequence.
-const DELAYED: Rates = Rates { own: 0.22, shared: 0.12, passes: 7.0, jobs: 200.0 };
 
 pub(super) struct Prices {
     pub values: Vec<f32>,
@@ -57,33 +32,39 @@ impl Prices {
         positions: &[f64],
         passes: u32,
     ) {
-        let count = pass.order.len();
-        let waste_at = |position: usize| {
-            let position = position.min(count - 1);
-            pass.timing.advances[position] - f64::from(scaled.work[pass.order[position]])
-        };
+        let (count, factor) = (pass.order.len(), scaled.on_line(WASTE_FACTOR));
         let [mut wasted, mut matched, mut delayed] = [(); 3].map(|()| vec![0.0; count]);
         for (position, &job) in pass.order.iter().enumerate() {
-            let premium = f64::from(self.values[job] - scaled.work[job]);
-            let waste =
-                (1.0 - NEXT_SHARE) * waste_at(position) + NEXT_SHARE * waste_at(position + 1);
-            wasted[job] = WASTE_FACTOR * waste - premium;
-            matched[job] = f64::from(pass.expected_waste[position]) - premium;
-            delayed[job] = (position as f64 - positions[job]) / count as f64;
+            let (price, work) = (f64::from(self.values[job]), f64::from(scaled.work[job]));
+            wasted[job] = work + factor * (pass.timing.advances[position] - work) - price;
+            let dual = pass.expected_waste.get(position);
+            matched[job] = dual.map_or(0.0, |&waste| work + f64::from(waste) - price);
+            delayed[job] = match scaled.problem.makespan_weight() {
+                0 => (position as f64 - positions[job]) / count as f64,
+                _ => put_off(pass, position),
+            };
         }
-        for (errors, rates) in [(wasted, WASTED), (matched, MATCHED), (delayed, DELAYED)] {
-            self.adjust(&errors, &rates, passes);
-        }
+        let decay = |half_life: f64| 1.0 / (1.0 + f64::from(passes) / half_life);
+        let (step, assignment_step) = (decay(PASSES), decay(ASSIGNMENT_PASSES));
+        self.adjust(&wasted, step * OWN_WASTE_STEP, step * scaled.on_line(SIMILAR_WASTE_STEP));
+        self.adjust(&matched, assignment_step * scaled.on_line(ASSIGNMENT_STEP), 0.0);
+        self.adjust(&delayed, step * OWN_DELAY_STEP, step * SIMILAR_DELAY_STEP);
     }
 
-    fn adjust(&mut self, errors: &[f64], rates: &Rates, passes: u32) {
-        let count = errors.len() as f64;
-        let (mean, own) =
-            (errors.iter().sum::<f64>() / count, rates.own / (1.0 + count / rates.jobs));
-        let decay = 1.0 + f64::from(passes) / rates.passes;
+    /// Adds a share of each job's own error, and a share of that which its features explain.
+    fn adjust(&mut self, errors: &[f64], own: f64, similar: f64) {
+        let mean = errors.iter().sum::<f64>() / errors.len() as f64;
         let errors = errors.iter().zip(self.features.fit(errors));
         for (price, (error, explained)) in self.values.iter_mut().zip(errors) {
-            *price += ((own * (error - mean) + rates.shared * (explained - mean)) / decay) as f32;
+            *price += (own * (error - mean) + similar * (explained - mean)) as f32;
         }
     }
+}
+
+/// How late the beam took the job at `position`, from -0.5 to 0.5. For the makespan, the right
+/// prices make a job as likely to come early as late, the two ends of the sequence aside.
+fn put_off(pass: &PassRecord, position: usize) -> f64 {
+    let (count, (is_backwards, ending)) = (pass.order.len(), pass.course);
+    let turn = if is_backwards { count - 1 - position } else { position };
+    if (ending..count - ending).contains(&turn) { turn as f64 / count as f64 - 0.5 } else { 0.0 }
 }

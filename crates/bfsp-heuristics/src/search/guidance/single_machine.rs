@@ -7,11 +7,9 @@ use std::collections::BinaryHeap;
 use bfsp_model::{JobId, Time};
 
 use crate::control::{Stoppable, WorkCounter};
+use crate::search::parameters::ONSETS;
 use crate::search::scaled::ScaledProblem;
 use crate::search::timing::Timing;
-
-/// Guesses at when jobs begin to be late, as shares of the makespan. The best one is kept.
-const ONSETS: [f64; 6] = [0.0, 0.35, 0.55, 0.7, 0.82, 0.92];
 
 /// One machine that is fitted to a timed sequence.
 pub(super) struct SingleMachine<'a> {

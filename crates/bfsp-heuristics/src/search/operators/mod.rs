@@ -1,28 +1,38 @@
-//! The three ways to improve a sequence, and the choice between them.
+//! The three ways to find better sequences, and the choice between them.
 
 mod reanneal;
 mod rebuild;
+mod recombine;
 mod selection;
 mod task;
-mod windows;
 
-use bfsp_model::{Cost, JobId};
+use bfsp_model::Cost;
 
-pub(super) use self::reanneal::{LAST, MAX_FIRST};
+use self::rebuild::Rebuild;
 use self::selection::Operator;
 pub(super) use self::selection::{OperatorSelection, RoundPlan};
-pub(super) use self::task::{Task, Worker};
+pub(super) use self::task::Task;
 use super::guidance::PassRecord;
+use super::population::Member;
+use super::random::Random;
 use super::window::Window;
 use crate::control::{StopReason, Ticks, WorkCounter};
 
 /// What starting a worker and collecting its result take.
 const OVERHEAD: Ticks = 1000;
 
+/// What a worker keeps between rounds.
+pub(super) struct Worker {
+    pub random: Random,
+    /// A pass that a limit has cut off. Continuing it lets short budgets add up to a wide beam.
+    pub unfinished: Option<Rebuild>,
+}
+
 pub(super) struct WorkerResult {
-    pub sequence: Vec<JobId>,
-    /// [`Cost::MAX`] if the run was stopped.
-    pub cost: Cost,
+    /// Its cost is [`Cost::MAX`] if the run was stopped.
+    pub best: Member,
+    /// More sequences for the population.
+    pub others: Vec<Member>,
     pub pass: Option<PassRecord>,
     pub ticks: Ticks,
 }
@@ -36,14 +46,14 @@ pub(super) fn apply(
     mut counter: WorkCounter<'_>,
 ) -> WorkerResult {
     let (problem, counter) = (task.scaled.problem, &mut counter);
-    let (mut whole, mut pass) = (Window::whole(problem, task.best), None);
+    let mut whole = Window::whole(problem, &task.population.best().sequence);
+    let (mut pass, mut others) = (None, Vec::new());
     let ending = match task.plan.operator {
-        Operator::Beam => rebuild::run(task, &mut whole, worker, counter).and_then(|record| {
-            pass = Some(record);
-            task.polish(&mut whole, task.plan.length, task.lower_bound, &mut worker.random, counter)
-        }),
+        Operator::Beam => rebuild::run(task, &mut whole, &mut pass, worker, counter),
         Operator::Annealing => reanneal::run(task, &mut whole, &mut worker.random, counter),
-        Operator::Windows => windows::run(task, &mut whole, number, &mut worker.random, counter),
+        Operator::Recombination => {
+            recombine::run(task, &mut whole, &mut others, number, &mut worker.random, counter)
+        }
     };
     let cost = match ending {
         Ok(()) | Err(StopReason::WorkLimit) => {
@@ -51,5 +61,6 @@ pub(super) fn apply(
         }
         Err(_) => Cost::MAX,
     };
-    WorkerResult { sequence: whole.jobs, cost, pass, ticks: counter.ticks() + OVERHEAD }
+    let best = Member { cost, sequence: whole.jobs.into() };
+    WorkerResult { best, others, pass, ticks: counter.ticks() + OVERHEAD }
 }

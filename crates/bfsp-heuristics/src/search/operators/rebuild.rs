@@ -1,64 +1,102 @@
-//! Builds a new sequence with the beam.
+//! Builds a new sequence with a pass of the beam over the whole shop, and polishes it.
 
 use bfsp_model::JobId;
 use rand::RngExt;
 
-use super::task::{POLISH_FIRST, Task, Worker};
+use super::Worker;
+use super::task::{Direction, Task};
 use crate::control::{Stoppable, WorkCounter};
-use crate::search::annealing::{self, Cooling, anneal};
-use crate::search::beam::{Beam, BeamPass};
+use crate::search::Parts;
+use crate::search::annealing::{Cooling, polish};
+use crate::search::beam::{Beam, BeamPass, BeamSize};
 use crate::search::guidance::PassRecord;
-use crate::search::random::Random;
+use crate::search::lanes::LANES;
+use crate::search::parameters::{CHILD_NOISE, ENDING_JOBS, NEW_ENDING, PASS_NOISE};
+use crate::search::random::{Random, log_uniform};
 use crate::search::window::Window;
 
-/// The learned guide is replaced with the probability `OTHER_GUIDE * stagnation`: with the
-/// probability `ANNEALED_GUIDE` by a copy that is annealed from `GUIDE_TEMPERATURE`, or else by the
-/// incumbent. The same guide would lead to the same sequence again and again.
-const OTHER_GUIDE: f64 = 0.85;
-const ANNEALED_GUIDE: f64 = 0.65;
-const GUIDE_TEMPERATURE: f64 = 0.2;
+/// A pass that is under way.
+pub(in crate::search) struct Rebuild {
+    pass: BeamPass,
+    is_backwards: bool,
+    /// The jobs that it orders, and those that follow them, in its own direction.
+    window: Window,
+    ending: Vec<JobId>,
+}
 
-/// Runs or continues a pass over the whole shop.
+/// Runs or continues a pass, and leaves its `record` once it has ended.
 pub(super) fn run(
     task: &Task<'_>,
     whole: &mut Window,
-    worker: &mut Worker,
+    record: &mut Option<PassRecord>,
+    Worker { random, unfinished }: &mut Worker,
     counter: &mut WorkCounter<'_>,
-) -> Stoppable<PassRecord> {
-    let scaled = task.scaled;
-    let pass = match &mut worker.unfinished {
-        Some(pass) => pass,
-        none => {
-            let (guide, fitted) = guide(task, &mut worker.random, counter)?;
-            let (factors, noise) = task.draw_perturbation(&mut worker.random);
-            let prices = task.prices(&guide, noise, &mut worker.random);
-            let beam =
-                Beam { scaled, guide: &guide, prices: &prices, size: task.plan.size, factors };
-            none.insert(counter.without_limit(|counter| BeamPass::new(&beam, &fitted, counter))?)
-        }
+) -> Stoppable {
+    let Rebuild { pass, is_backwards, window, ending } = match &mut *unfinished {
+        Some(rebuild) => rebuild,
+        none => none.insert(counter.without_limit(|counter| begin(task, random, counter))?),
     };
-    pass.run(scaled, whole, counter)?;
-    let ticks = pass.ticks;
-    worker.unfinished = None;
-    counter.without_limit(|counter| PassRecord::new(scaled, &whole.jobs, ticks, counter))
+    let direction = task.direction(*is_backwards);
+    let outcome = pass.run(direction.scaled, window, counter);
+    whole.jobs = direction.turn(&[&window.jobs[..], ending].concat());
+    outcome?;
+    let (course, ticks) = ((*is_backwards, ending.len()), pass.ticks);
+    *unfinished = None;
+    let new = |counter: &mut _| PassRecord::new(task.scaled, &whole.jobs, course, ticks, counter);
+    *record = Some(counter.without_limit(new)?);
+    let cooling = Cooling { target: task.lower_bound, ..Cooling::cool(task.plan.length) };
+    polish(task.scaled, whole, cooling, random, counter)
 }
 
-/// The order in which the beam expects the jobs, and a sequence to fit its forecast to.
-fn guide(
+fn begin(
     task: &Task<'_>,
     random: &mut Random,
     counter: &mut WorkCounter<'_>,
-) -> Stoppable<(Vec<JobId>, Window)> {
-    let (problem, guide) = (task.scaled.problem, task.guidance.guide());
-    if !random.random_bool(OTHER_GUIDE * task.plan.stagnation) {
-        return Ok((guide, Window::whole(problem, &task.guidance.latest)));
+) -> Stoppable<Rebuild> {
+    let (direction, guide) = (task.direction(random.random()), task.guidance.guide());
+    let (scaled, ending) =
+        (direction.scaled, draw_ending(task, direction, &guide, random, counter)?);
+    let mut is_last = vec![false; guide.len()];
+    ending.iter().for_each(|&job| is_last[job] = true);
+    let [guide, latest] = [&guide, &task.guidance.latest].map(|order| {
+        Vec::from_iter(direction.turn(order).into_iter().filter(|&job| !is_last[job]))
+    });
+    let whole = Window::whole(scaled.problem, &[&latest[..], &ending].concat());
+    let window = whole.cut(scaled, 0..guide.len(), counter)?;
+    let noise = PASS_NOISE * log_uniform(1.0, task.plan.members as f64, random);
+    let prices = task.draw_prices(&guide, noise, random);
+    let beam = Beam::new(scaled, &guide, &prices, task.plan.size, task.draw_factors(random));
+    let pass = BeamPass::new(&beam, &window, counter)?;
+    Ok(Rebuild { pass, is_backwards: direction.is_backwards, window, ending })
+}
+
+/// The last jobs of the new sequence. The makespan depends as much on how the line empties as on
+/// how it fills, and a beam has no choice left by then. Other objectives leave the end to the beam.
+fn draw_ending(
+    task: &Task<'_>,
+    direction: Direction<'_>,
+    guide: &[JobId],
+    random: &mut Random,
+    counter: &mut WorkCounter<'_>,
+) -> Stoppable<Vec<JobId>> {
+    let (problem, jobs) = (task.scaled.problem, guide.len());
+    if problem.makespan_weight() == 0 || !task.scaled.parts.contains(Parts::BOTH_ENDS) {
+        return Ok(Vec::new());
     }
-    let mut whole = Window::whole(problem, task.best);
-    if guide.len() <= annealing::MAX_JOBS && random.random_bool(ANNEALED_GUIDE) {
-        whole.jobs = guide;
-        let (length, target) = (2 * task.plan.length, task.lower_bound);
-        let cooling = Cooling { first: GUIDE_TEMPERATURE, last: POLISH_FIRST, length, target };
-        anneal(task.scaled, &mut whole, cooling, random, counter)?;
+    let typical = ENDING_JOBS * (problem.machine_count() + 5) as f64;
+    let count = ((typical * random.random_range(0.5..1.5)) as usize).min(jobs / 2);
+    if task.mirror.is_none() || !random.random_bool(NEW_ENDING) {
+        return Ok(direction.turn(&task.population.draw(random).sequence).split_off(jobs - count));
     }
-    Ok((whole.jobs.clone(), whole))
+    let opposite = task.direction(!direction.is_backwards);
+    let (scaled, guide) = (opposite.scaled, opposite.turn(guide));
+    let mut window = Window::whole(scaled.problem, &opposite.turn(&task.guidance.latest));
+    let prices = task.draw_prices(&guide, CHILD_NOISE, random);
+    let width = (task.plan.size.width / 4).next_multiple_of(LANES);
+    let size = BeamSize { width, ..task.plan.size };
+    let beam = Beam::new(scaled, &guide, &prices, size, task.draw_factors(random));
+    // A few more jobs show which ending can be continued well.
+    let depth = (count + 6).min(jobs);
+    BeamPass::new(&beam, &window, counter)?.run_to(depth, scaled, &mut window, counter)?;
+    Ok(window.jobs[..count].iter().rev().copied().collect())
 }

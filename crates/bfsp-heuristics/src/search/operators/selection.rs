@@ -1,56 +1,32 @@
-//! Adaptive operator selection: which operator the next round uses, and how large the round is.
+//! Which operator the next round uses, and how large the round is. `parameters.rs` has the formulas.
 //!
 //! All ticks here are one worker's.
 
 use crate::control::Ticks;
 use crate::search::beam::{BeamPass, BeamSize};
 use crate::search::lanes::LANES;
+use crate::search::parameters::{
+    ANNEALING_LENGTH, ANNEALING_LENGTH_POWER, BASE_RATE, BEAM_LENGTH, BEAM_LENGTH_POWER,
+    CHILD_WIDTH, EVEN_JOBS, FIRST_PAIRS, MAX_CANDIDATES, MAX_MEMBERS, MEMBER_TICKS, PASS_POLISH,
+    RECOMBINATION_LENGTH, RECOMBINATION_SHARE, REPLICA_EVEN_JOBS, RESTART_MEMBERS,
+};
 use crate::search::scaled::ScaledProblem;
+use crate::search::{Parts, replicas};
 
-/// The first pass has `FIRST_PAIRS / jobs` candidates for each position, so that it ends soon. Each
-/// later one has half as many more, up to `MAX_CANDIDATES * sqrt(width / LANES)`.
-const FIRST_PAIRS: f64 = 1e6;
-const MAX_CANDIDATES: f64 = 640.0;
-
-/// A beam's result is annealed for this share of the ticks that its pass is expected to take.
-const POLISH_SHARE: f64 = 0.3;
-
-/// A round of each operator lasts this share of the ticks so far, so a run is good whenever it is
-/// stopped. Annealing and windows get at least `MIN_LENGTH * jobs * (machines + 10)` ticks.
-const BEAM_LENGTH: f64 = 0.27;
-const ANNEALING_LENGTH: f64 = 0.2;
-const WINDOWS_LENGTH: f64 = 0.03;
+/// A round has at least these ticks for each job and machine, which dwarfs the work between rounds.
 const MIN_LENGTH: f64 = 200.0;
-
-/// The beam and annealing split a share of 1 at the odds `max((jobs / EVEN_JOBS)², MIN_ODDS) : 1`.
-/// Windows get `WINDOWS_SHARE * min(jobs / 100, 1)` on top.
-const EVEN_JOBS: f64 = 55.0;
-const MIN_ODDS: f64 = 0.3;
-const WINDOWS_SHARE: f64 = 0.12;
-
-/// An operator's ticks are in proportion to `share * (BASE_RATE + success rate)`. The success rate
-/// is an exponential average of whether a round improved, with the weight `RECENCY` on the latest.
-const BASE_RATE: f64 = 0.35;
-const RECENCY: f64 = 0.25;
-
-/// `stagnation = max(0, 1 - success rate / STAGNANT_RATE)`. Under stagnation many short and varied
-/// rounds find more than a few long ones, so the operator's `i`-th round is shorter by the factor
-/// `SHRINK ^ (stagnation * SHRINK_POWERS[i mod 21])`.
-const STAGNANT_RATE: f64 = 0.2;
-const SHRINK: f64 = 5.0;
-const SHRINK_POWERS: [u8; 21] = [0, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2, 2, 2, 1, 2];
 
 /// A round of fewer ticks runs on one thread: waking another would take a good part of them.
 const MIN_PARALLEL_LENGTH: f64 = 200_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::search) enum Operator {
-    /// Anneals the incumbent from a high temperature.
-    Annealing,
     /// Builds a new sequence with the beam, and polishes it.
     Beam,
-    /// Reorders short stretches of the incumbent.
-    Windows,
+    /// Anneals a member from a high temperature.
+    Annealing,
+    /// Rebuilds windows of the members.
+    Recombination,
 }
 
 /// What each worker does in a round.
@@ -58,62 +34,63 @@ pub(in crate::search) enum Operator {
 pub(in crate::search) struct RoundPlan {
     pub operator: Operator,
     pub size: BeamSize,
-    /// The ticks to spend, the beam's pass aside.
+    /// The ticks to spend, a pass over the whole shop aside.
     pub length: Ticks,
-    /// From 0, while the operator often improves, to 1. It widens the random perturbations.
-    pub stagnation: f64,
+    /// The capacity of the population.
+    pub members: usize,
 }
 
 struct OperatorRecord {
     operator: Operator,
-    /// The operator's share of the work, by the size of the shop.
+    /// The operator's share of the work, by the shop.
     share: f64,
-    /// How often its recent rounds found a better sequence.
+    /// An exponential average of whether its rounds found a better sequence.
     success: f64,
     /// Its ticks, each divided by its share at the time. The operator that is behind runs next.
     used: f64,
-    rounds: usize,
 }
 
 pub(in crate::search) struct OperatorSelection {
-    records: [OperatorRecord; 3],
-    jobs: usize,
+    records: Vec<OperatorRecord>,
+    parts: Parts,
+    jobs: f64,
     widest: usize,
     least_length: f64,
+    /// The population has `sqrt(elapsed / member_ticks)` members.
+    member_ticks: f64,
     elapsed: Ticks,
-    passes: f64,
+    passes: i32,
     ticks_per_prefix: f64,
 }
 
 impl OperatorSelection {
     pub fn new(scaled: &ScaledProblem<'_>, workers: usize, memory_limit: usize) -> Self {
-        let (jobs, machines) = (scaled.problem.job_count(), scaled.problem.machine_count());
-        let odds = (jobs as f64 / EVEN_JOBS).powi(2).max(MIN_ODDS);
-        let record = |operator, share| OperatorRecord {
-            operator,
-            share,
-            success: 0.5,
-            used: 0.0,
-            rounds: 0,
-        };
-        let mut records = [
-            record(Operator::Beam, odds / (1.0 + odds)),
-            record(Operator::Annealing, 1.0 / (1.0 + odds)),
-            record(Operator::Windows, WINDOWS_SHARE * (jobs as f64 / 100.0).min(1.0)),
+        let (count, machines) = (scaled.problem.job_count(), scaled.problem.machine_count());
+        let (jobs, size) = (count as f64, (count * (machines + 10)) as f64);
+        let even_jobs = if replicas::serve(scaled) { REPLICA_EVEN_JOBS } else { EVEN_JOBS };
+        let odds = (jobs / scaled.on_line(even_jobs)).powi(2);
+        let recombination = scaled.on_line(RECOMBINATION_SHARE) * (jobs / 100.0).min(1.0).powi(2);
+        let shares = [
+            (Parts::BEAM, Operator::Beam, odds / (1.0 + odds)),
+            (Parts::ANNEALING, Operator::Annealing, 1.0 / (1.0 + odds)),
+            (Parts::RECOMBINATION, Operator::Recombination, recombination),
         ];
-        // The others have little to work on until the beam has built a sequence.
-        let least_length = (jobs * (machines + 10)) as f64 * MIN_LENGTH;
-        for record in &mut records[1..] {
-            record.used = least_length / record.share;
-        }
+        let record = |(_, operator, share): (Parts, Operator, f64)| {
+            // The others have little to work on until the beam has built a sequence.
+            let used = if operator == Operator::Beam { 0.0 } else { MIN_LENGTH * size / share };
+            OperatorRecord { operator, share, success: 0.5, used }
+        };
+        let shares = shares.into_iter().filter(|(part, ..)| scaled.parts.contains(*part));
         Self {
-            records,
+            records: shares.map(record).collect(),
+            parts: scaled.parts,
             jobs,
-            widest: memory_limit / workers / BeamPass::bytes_per_prefix(jobs, machines),
-            least_length,
+            widest: memory_limit / workers / BeamPass::bytes_per_prefix(count, machines),
+            least_length: MIN_LENGTH * size,
+            member_ticks: MEMBER_TICKS * jobs * jobs * size / workers as f64,
             elapsed: 0,
-            passes: 0.0,
-            ticks_per_prefix: (jobs * (200 + 10 * machines)) as f64,
+            passes: 0,
+            ticks_per_prefix: 20.0 * size,
         }
     }
 
@@ -123,46 +100,59 @@ impl OperatorSelection {
         length.min(allowed as f64) >= MIN_PARALLEL_LENGTH
     }
 
+    /// Whether the rounds so far have had the time to settle.
+    pub fn may_restart(&self) -> bool {
+        self.parts.contains(Parts::RESTARTS) && self.members() >= RESTART_MEMBERS
+    }
+
+    fn members(&self) -> f64 {
+        (self.elapsed as f64 / self.member_ticks).sqrt().clamp(1.0, MAX_MEMBERS as f64)
+    }
+
     /// Plans a round. Only a pass of the beam may need more than `allowed` ticks.
     pub fn plan(&self, allowed: Ticks) -> RoundPlan {
         let behind = self.records.iter().min_by(|a, b| a.used.total_cmp(&b.used));
-        let record = behind.unwrap_or(&self.records[0]);
-        let (operator, stagnation) =
-            (record.operator, (1.0 - record.success / STAGNANT_RATE).max(0.0));
-        let scale = SHRINK
-            .powf(-stagnation * f64::from(SHRINK_POWERS[record.rounds % SHRINK_POWERS.len()]));
-        let elapsed = scale * self.elapsed as f64;
-        let wanted = BEAM_LENGTH * elapsed / self.ticks_per_prefix;
-        let width = (wanted as usize).min(self.widest).max(LANES) / LANES * LANES;
-        let candidates = (FIRST_PAIRS / self.jobs as f64).max(32.0) * 1.5_f64.powf(self.passes);
+        let operator = behind.map_or(Operator::Annealing, |record| record.operator);
+        let elapsed = self.elapsed as f64;
+        let members = if self.parts.contains(Parts::POPULATION) { self.members() } else { 1.0 };
+        let width = match operator {
+            Operator::Beam => {
+                BEAM_LENGTH * elapsed / members.powf(BEAM_LENGTH_POWER) / self.ticks_per_prefix
+            }
+            _ => CHILD_WIDTH * (1e-6 * elapsed / (self.jobs * members)).sqrt() + 0.5 * LANES as f64,
+        };
+        let width = (width as usize).min(self.widest).max(LANES) / LANES * LANES;
+        let candidates = (FIRST_PAIRS / self.jobs).max(32.0) * 1.5_f64.powi(self.passes);
+        let candidates = candidates.min(MAX_CANDIDATES * (width as f64).sqrt()) as usize;
+        let bounded = |length: f64| length.max(self.least_length).min(allowed as f64);
         let length = match operator {
-            Operator::Beam => POLISH_SHARE * self.ticks_per_prefix * width as f64,
-            Operator::Annealing => (ANNEALING_LENGTH * elapsed).max(self.least_length),
-            Operator::Windows => (WINDOWS_LENGTH * elapsed).max(self.least_length),
+            Operator::Beam => PASS_POLISH * self.ticks_per_prefix * width as f64,
+            Operator::Annealing => {
+                bounded(ANNEALING_LENGTH * elapsed / members.powf(ANNEALING_LENGTH_POWER))
+            }
+            Operator::Recombination => bounded(RECOMBINATION_LENGTH * elapsed),
         };
-        let size = BeamSize {
-            width,
-            candidates: candidates.min(MAX_CANDIDATES * (width as f64 / LANES as f64).sqrt())
-                as usize,
-        };
-        let most = if operator == Operator::Beam { f64::INFINITY } else { allowed as f64 };
-        RoundPlan { operator, size, stagnation, length: length.min(most) as Ticks }
+        let size = BeamSize { width, candidates };
+        RoundPlan { operator, size, length: length as Ticks, members: members as usize }
     }
 
     pub fn record_pass(&mut self, plan: &RoundPlan, ticks: Ticks) {
         self.ticks_per_prefix = ticks as f64 / plan.size.width as f64;
-        self.passes += 1.0;
+        self.passes += 1;
     }
 
     /// `has_improved` is `None` for a round that will be continued.
     pub fn record_round(&mut self, plan: &RoundPlan, ticks: Ticks, has_improved: Option<bool>) {
         self.elapsed += ticks;
         for record in self.records.iter_mut().filter(|record| record.operator == plan.operator) {
-            if let Some(has_improved) = has_improved {
-                record.rounds += 1;
-                record.success += RECENCY * (f64::from(has_improved) - record.success);
+            if let Some(has_improved) = has_improved
+                && self.parts.contains(Parts::ADAPTATION)
+            {
+                record.success += (f64::from(has_improved) - record.success) / 4.0;
             }
-            record.used += ticks as f64 / (record.share * (BASE_RATE + record.success));
+            let members = if plan.operator == Operator::Recombination { plan.members } else { 1 };
+            record.used +=
+                ticks as f64 / (record.share * members as f64 * (BASE_RATE + record.success));
         }
     }
 }

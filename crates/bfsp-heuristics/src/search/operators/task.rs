@@ -4,72 +4,63 @@ use bfsp_model::{Cost, JobId};
 use rand::RngExt;
 
 use super::selection::RoundPlan;
-use crate::control::{Stoppable, Ticks, WorkCounter};
-use crate::search::annealing::{self, Cooling, anneal};
-use crate::search::beam::{BeamPass, ForecastFactors};
+use crate::search::Parts;
+use crate::search::beam::ForecastFactors;
 use crate::search::guidance::BeamGuidance;
-use crate::search::random::{Random, log_uniform};
+use crate::search::parameters::MAX_VARIETY;
+use crate::search::population::Population;
+use crate::search::random::Random;
 use crate::search::scaled::ScaledProblem;
-use crate::search::window::Window;
-
-/// *Polishing* anneals between these temperatures, which are too low to move a job far.
-pub(super) const POLISH_FIRST: f64 = 0.035;
-const POLISH_LAST: f64 = 0.01;
-
-/// Each price gets uniform noise within ± this many mean job times, so that no two beams are alike.
-/// Under full stagnation it is up to `MAX_NOISE_FACTOR` times as wide.
-const PRICE_NOISE: f32 = 0.004;
-const MAX_NOISE_FACTOR: f64 = 30.0;
-
-/// What a worker keeps between rounds.
-pub(in crate::search) struct Worker {
-    pub random: Random,
-    /// A pass that a limit has cut off. Continuing it lets short budgets add up to a wide beam.
-    pub unfinished: Option<BeamPass>,
-}
 
 pub(in crate::search) struct Task<'a> {
     pub scaled: &'a ScaledProblem<'a>,
+    /// The problem in which the reverse of each sequence costs the same, if there is one.
+    pub mirror: Option<&'a ScaledProblem<'a>>,
     pub guidance: &'a BeamGuidance,
+    pub population: &'a Population,
     pub plan: RoundPlan,
-    pub best: &'a [JobId],
     pub lower_bound: Cost,
     pub workers: usize,
 }
 
-impl Task<'_> {
-    pub(super) fn prices(&self, jobs: &[JobId], noise: f32, random: &mut Random) -> Vec<f32> {
-        let prices = self.guidance.prices();
+/// The problem, or its mirror image.
+#[derive(Clone, Copy)]
+pub(super) struct Direction<'a> {
+    pub scaled: &'a ScaledProblem<'a>,
+    pub is_backwards: bool,
+}
+
+impl Direction<'_> {
+    /// Turns a sequence of the problem into one of this direction, or back.
+    pub fn turn(&self, sequence: &[JobId]) -> Vec<JobId> {
+        match self.is_backwards {
+            true => sequence.iter().rev().copied().collect(),
+            false => sequence.to_vec(),
+        }
+    }
+}
+
+impl<'a> Task<'a> {
+    /// Backwards if that is wanted and possible.
+    pub(super) fn direction(&self, wants_backwards: bool) -> Direction<'a> {
+        match self.mirror.filter(|_| wants_backwards) {
+            Some(scaled) => Direction { scaled, is_backwards: true },
+            None => Direction { scaled: self.scaled, is_backwards: false },
+        }
+    }
+
+    /// The jobs' prices, each with uniform noise within `±noise`.
+    pub(super) fn draw_prices(&self, jobs: &[JobId], noise: f64, random: &mut Random) -> Vec<f32> {
+        let (prices, noise) = (self.guidance.prices(), noise as f32);
         jobs.iter().map(|&job| prices[job] + noise * random.random_range(-1.0..1.0)).collect()
     }
 
-    /// Random factors for a beam, each log-uniform to the power of the stagnation, and its noise.
-    pub(super) fn draw_perturbation(&self, random: &mut Random) -> (ForecastFactors, f32) {
-        let stagnation = self.plan.stagnation;
-        if stagnation == 0.0 {
-            return (ForecastFactors::NEUTRAL, PRICE_NOISE);
-        }
-        let mut factor = |least, most| log_uniform(least, most, random).powf(stagnation) as f32;
-        let factors = ForecastFactors {
-            margin: 2.0 * factor(0.15, 1.3) - 1.0,
-            smoothing: factor(0.15, 2.0),
-            base_delay_cost: factor(0.03, 4.0),
+    pub(super) fn draw_factors(&self, random: &mut Random) -> ForecastFactors {
+        let variety = match self.scaled.parts.contains(Parts::VARIETY) {
+            true => MAX_VARIETY * (1.0 - (self.plan.members as f64).sqrt().recip()),
+            false => 0.0,
         };
-        (factors, PRICE_NOISE * factor(1.0, MAX_NOISE_FACTOR))
-    }
-
-    pub(super) fn polish(
-        &self,
-        window: &mut Window,
-        length: Ticks,
-        target: Cost,
-        random: &mut Random,
-        counter: &mut WorkCounter<'_>,
-    ) -> Stoppable {
-        if window.jobs.len() > annealing::MAX_JOBS {
-            return Ok(());
-        }
-        let cooling = Cooling { first: POLISH_FIRST, last: POLISH_LAST, length, target };
-        anneal(self.scaled, window, cooling, random, counter)
+        let mut factor = || (variety * random.random_range(-1.0..1.0)).exp();
+        ForecastFactors { margin: factor(), smoothing: factor(), base_delay_cost: factor() }
     }
 }

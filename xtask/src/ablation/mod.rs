@@ -1,4 +1,6 @@
-//! What each of `classic`'s options and each of the engine's rules is worth.
+//! What each of `classic`'s options, the engine's rules and the search's parts is worth.
+
+mod search;
 
 use anyhow::Result;
 use bfsp_bnb::{Method, Pruning};
@@ -50,7 +52,18 @@ const FAMILIES: Suite = Suite {
     ..EXACT
 };
 
-const SUITES: &[Suite] = &[CLASSIC, EXACT, RELEASES, FAMILIES];
+const SUITES: &[Suite] = &[
+    CLASSIC,
+    EXACT,
+    RELEASES,
+    FAMILIES,
+    search::TARDINESS,
+    search::UNLIMITED,
+    search::RELEASES,
+    search::LONG,
+    search::MAKESPAN,
+    search::CHANGEOVERS,
+];
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -1,0 +1,113 @@
+//! Makes children: a narrow beam rebuilds a window of one member, and prefers to keep the pairs of
+//! neighbours that it or a second member has.
+
+use std::ops::Range;
+
+use bfsp_model::{Cost, JobId};
+use rand::RngExt;
+
+use super::task::Task;
+use crate::control::{Stoppable, Ticks, WorkCounter};
+use crate::search::Parts;
+use crate::search::annealing::{Cooling, polish};
+use crate::search::beam::{Beam, BeamPass, BeamSize};
+use crate::search::parameters::{
+    CHILD_NOISE, CHILD_POLISH, PAIR_VALUE, SHORTEST_WINDOW, WINDOW_RANGE,
+};
+use crate::search::population::{Member, Population};
+use crate::search::random::{Random, draw_stretch, log_uniform};
+use crate::search::scaled::ScaledProblem;
+use crate::search::window::Window;
+
+/// A longer sequence is timed only in a section of this many jobs, so that a child's cost is bounded.
+const SECTION_JOBS: usize = 2000;
+
+/// Evolves the worker's own copy of the population. `whole` gets its best member, and `others` the
+/// rest of the new ones.
+pub(super) fn run(
+    task: &Task<'_>,
+    whole: &mut Window,
+    others: &mut Vec<Member>,
+    worker: usize,
+    random: &mut Random,
+    counter: &mut WorkCounter<'_>,
+) -> Stoppable {
+    let jobs = whole.jobs.len();
+    // Children of one parent can be merged where they changed different zones.
+    let zones = task.workers.div_ceil(task.plan.members).min(jobs);
+    let zone = worker % zones * jobs / zones..(worker % zones + 1) * jobs / zones;
+    if jobs > SECTION_JOBS {
+        let positions = draw_stretch(zone, SECTION_JOBS.min(jobs.div_ceil(zones)), jobs, random);
+        let mut section = whole.cut(task.scaled, positions.clone(), counter)?;
+        let cost = section.cost(task.scaled.problem, counter)?;
+        let mut population = Population::of(Member { cost, sequence: section.jobs[..].into() });
+        let ending =
+            evolve(task, &mut population, &mut section, 0..positions.len(), random, counter);
+        whole.jobs[positions].copy_from_slice(&population.best().sequence);
+        return ending;
+    }
+    let mut population = task.population.clone();
+    let ending = evolve(task, &mut population, whole, zone, random, counter);
+    whole.jobs.copy_from_slice(&population.best().sequence);
+    let is_new = |member: &&Member| !task.population.members().contains(member);
+    others.extend(population.members()[1..].iter().filter(is_new).cloned());
+    ending
+}
+
+/// Adds children to a population of orders of the `section`, with windows around the `zone`.
+fn evolve(
+    task: &Task<'_>,
+    population: &mut Population,
+    section: &mut Window,
+    zone: Range<usize>,
+    random: &mut Random,
+    counter: &mut WorkCounter<'_>,
+) -> Stoppable {
+    let (problem, jobs) = (task.scaled.problem, section.jobs.len());
+    let is_whole = jobs == problem.job_count();
+    let (end, target) =
+        (counter.ticks() + task.plan.length, if is_whole { task.lower_bound } else { Cost::MIN });
+    while counter.ticks() < end && population.best().cost > target {
+        let direction = task.direction(is_whole && random.random());
+        let [first, second] = [(); 2].map(|()| direction.turn(&population.draw(random).sequence));
+        let length = log_uniform(SHORTEST_WINDOW, WINDOW_RANGE * SHORTEST_WINDOW, random) as usize;
+        let mut stretch = draw_stretch(zone.clone(), length, jobs, random);
+        if direction.is_backwards {
+            stretch = jobs - stretch.end..jobs - stretch.start;
+        }
+        let mut child = match direction.is_backwards {
+            true => Window::whole(direction.scaled.problem, &first),
+            false => Window { jobs: first, ..section.clone() },
+        };
+        let mut window = child.cut(direction.scaled, stretch.clone(), counter)?;
+        reorder(task, direction.scaled, &mut window, &second, random, counter)?;
+        child.jobs[stretch].copy_from_slice(&window.jobs);
+        section.jobs = direction.turn(&child.jobs);
+        let child =
+            Member { cost: section.cost(problem, counter)?, sequence: section.jobs[..].into() };
+        counter.charge(3 * jobs + population.offer(child))?;
+    }
+    Ok(())
+}
+
+fn reorder(
+    task: &Task<'_>,
+    scaled: &ScaledProblem<'_>,
+    window: &mut Window,
+    second_parent: &[JobId],
+    random: &mut Random,
+    counter: &mut WorkCounter<'_>,
+) -> Stoppable {
+    let guide = window.jobs.clone();
+    let prices = task.draw_prices(&guide, CHILD_NOISE, random);
+    let size = BeamSize { candidates: guide.len(), ..task.plan.size };
+    let mut beam = Beam::new(scaled, &guide, &prices, size, task.draw_factors(random));
+    if scaled.parts.contains(Parts::PAIRS) {
+        beam.parents =
+            Some(([&guide, second_parent], (PAIR_VALUE * random.random::<f64>()) as f32));
+    }
+    let mut pass = BeamPass::new(&beam, window, counter)?;
+    pass.run(scaled, window, counter)?;
+    let cooling = Cooling::cool((CHILD_POLISH * pass.ticks as f64) as Ticks);
+    polish(scaled, window, cooling, random, counter)
+}

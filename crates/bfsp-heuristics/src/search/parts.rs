@@ -1,0 +1,42 @@
+//! The parts of the search that can be left out, to measure what each is worth.
+
+bitflags::bitflags! {
+    /// A set of parts. `docs/search.md` describes them.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Parts: u32 {
+        /// Passes of the beam over the whole shop.
+        const BEAM = 1;
+        /// Annealing from a high temperature.
+        const ANNEALING = 1 << 1;
+        /// Children, from rebuilding windows.
+        const RECOMBINATION = 1 << 2;
+        /// More members than the best.
+        const POPULATION = 1 << 3;
+        /// The value of the parents' pairs of neighbours.
+        const PAIRS = 1 << 4;
+        /// Cool annealing after a beam.
+        const POLISHING = 1 << 5;
+        /// Replicas in place of the general annealing.
+        const REPLICAS = 1 << 6;
+        /// Building from the end of the sequence too.
+        const BOTH_ENDS = 1 << 7;
+        /// The machines' remaining loads in the forecast.
+        const BALANCE = 1 << 8;
+        /// Prices that are learned from the passes.
+        const PRICES = 1 << 9;
+        /// The assignment's dual values in those.
+        const ASSIGNMENT = 1 << 10;
+        /// The single-machine relaxation in the guide.
+        const RELAXATION = 1 << 11;
+        /// Copying the better stretches of each thread's result.
+        const MERGING = 1 << 12;
+        /// Random factors on the forecast.
+        const VARIETY = 1 << 13;
+        /// More work for the operators that improve.
+        const ADAPTATION = 1 << 14;
+        /// Annealing's moves of whole runs of a family.
+        const RUN_MOVES = 1 << 15;
+        /// Starting afresh when the search has stalled.
+        const RESTARTS = 1 << 16;
+    }
+}
