@@ -1,7 +1,9 @@
 //! Lower bounds that need no table, and so serve shops of any size.
 
+mod assignment;
 mod changeovers;
 mod effective_due;
+mod mean_front;
 mod queue;
 mod span;
 
@@ -13,14 +15,14 @@ use bfsp_model::Cost;
 
 pub(crate) use effective_due::EffectiveDue;
 pub(crate) use queue::{QUEUE_NEEDS, Queue, QueueCost};
-pub(crate) use span::{SPAN_NEEDS, least_makespan, span};
+use span::{SPAN_NEEDS, least_makespan};
 
 /// The root bound looks at `ROOT_OPERATIONS / (jobs * (machines + SORTING_OPERATIONS))` machines and
 /// at least one, so that it takes some tens of milliseconds at most.
 const ROOT_OPERATIONS: usize = 30_000_000;
 const SORTING_OPERATIONS: usize = 200;
 
-/// A bound on the cost of every sequence, from each of the busiest machines.
+/// A bound on the cost of every sequence, from each of the busiest machines and from all together.
 pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
     if problem.job_count() == 1 {
         return problem.cost(&[0]);
@@ -49,5 +51,5 @@ pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
             break;
         }
     }
-    bound
+    bound.max(mean_front::at_root(problem, stop))
 }

@@ -179,7 +179,7 @@ impl QueueCost<'_> {
 }
 
 /// The weights at which layers end, ascending.
-fn layer_weights(problem: &Problem) -> Vec<Cost> {
+pub(super) fn layer_weights(problem: &Problem) -> Vec<Cost> {
     let mut weights: Vec<Cost> =
         problem.jobs().map(|job| problem.weight(job)).filter(|&weight| weight > 0).collect();
     weights.sort_unstable();

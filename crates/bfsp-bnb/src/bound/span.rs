@@ -12,7 +12,7 @@ pub(crate) const SPAN_NEEDS: Properties = Properties::ONE_JOB_AT_A_TIME.union(Pr
 /// job's time on the second. The first job's first time and the last job's second time come on top.
 /// So any order pairs each first time with a second time and takes at least the larger of each
 /// pair, and the sum of those is least when both are sorted.
-pub(crate) fn span(times: impl Iterator<Item = (Time, Time)>) -> Time {
+fn span(times: impl Iterator<Item = (Time, Time)>) -> Time {
     let (mut first, mut second): (Vec<Time>, Vec<Time>) = times.unzip();
     first.sort_unstable();
     second.sort_unstable();

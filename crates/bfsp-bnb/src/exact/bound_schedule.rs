@@ -1,14 +1,23 @@
-//! Decides when a dearer bound pays. Work is in units of about a microsecond.
+//! Decides which bounds a proof gets, and when a dearer one pays. Work is in units of about a
+//! microsecond.
 //!
-//! What a proof needs is not known beforehand. So it starts with a table that costs next to nothing,
-//! and builds each dearer bound once `work of the passes >= work of the bound / COST_RATIO`.
+//! What a proof needs is not known beforehand. So it starts with a bound that costs next to nothing,
+//! and builds each dearer table once the passes have cost a part of it. A table doubles with each
+//! job, and the route bound needs more profiles with each station. So on few jobs or a long line
+//! the tables go alone; elsewhere the route bound goes first.
+
+use bfsp_eval::internal::Problem;
+use bfsp_model::JobId;
 
 use super::options::Pruning;
-use super::pair::PairTuning;
+use super::route::{Size, Stage};
+use super::route_schedule::RouteSchedule;
 use super::rules::Rules;
 use super::settings::Settings;
 use super::table::Shape;
 
+/// Without the route bound, a table is due when the passes have cost `1 / COST_RATIO` of it. With
+/// it, the passes and its stages together must have cost as much as the table.
 const COST_RATIO: u64 = 16;
 
 /// The first table takes at most `FIRST_WORK`, and each next one at least `GROWTH` times the last.
@@ -18,92 +27,135 @@ const GROWTH: u64 = 16;
 /// A table that counts more jobs than this without telling them apart is only built as the first.
 const MAX_POOLED: usize = 10;
 
-/// The share of the memory that a table may take, and that for the far stronger one of all subsets.
+/// The share of the memory that the bounds may take, and that with a table of all subsets.
 const MEMORY_SHARE: f64 = 0.6;
 const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
-/// The share of the proof's budget that a table may take.
-const WORK_SHARE: f64 = 0.5;
+/// The share of the proof's budget that a table or the route bound may take. On more than
+/// `PROVABLE_JOBS`, passes add little to the route bound, and it may take the larger share.
+const WORK_SHARES: [f64; 2] = [0.5, 0.9];
+const PROVABLE_JOBS: usize = 45;
 
-/// The fewest, usual and most steps of tuning the pair bound, for each job.
-const PAIR_STEPS: [u64; 3] = [1, 7, 30];
+/// A proof needs about `jobs * PROFILES.0 * PROFILES.1 ^ stations` profiles. An unlimited buffer lets
+/// fronts spread so far that the stations count `UNLIMITED_FACTOR` times.
+const PROFILES: (f64, f64) = (5.0, 1.85);
+const UNLIMITED_FACTOR: usize = 3;
 
 pub(super) struct BoundSchedule {
     /// The tables still to come, largest first.
     tables: Vec<Shape>,
-    /// The work at which the pair bound is due, and the steps that tuning it may take.
-    pair: Option<(u64, u64)>,
+    has_buffers: bool,
     has_begun: bool,
+    pub route: Option<RouteSchedule>,
 }
 
 /// What to build next.
-pub(super) struct BoundLevel {
-    pub table: Option<Shape>,
-    pub pair_steps: Option<u64>,
+pub(super) enum Build {
+    Table(Shape),
+    Route(Stage),
 }
 
 impl BoundSchedule {
-    pub fn new(rules: &Rules<'_>, settings: &Settings<'_>, budget: u64) -> Self {
-        let problem = rules.problem;
-        let affordable = (WORK_SHARE * budget as f64) as u64;
-        let fits = |shape: &Shape| {
-            let share = if shape.pooled() == 0 { WHOLE_MEMORY_SHARE } else { MEMORY_SHARE };
-            rules.active.contains(Pruning::Table)
-                && shape.keys() <= settings.max_keys
-                && shape.bytes() as f64 <= share * settings.memory as f64
-                && shape.work() <= affordable
+    pub fn new(rules: &Rules<'_>, guide: &[JobId], settings: &Settings<'_>, budget: u64) -> Self {
+        let (problem, tables) = (rules.problem, tables(rules, settings, budget));
+        let is_quicker = |size: &Size| {
+            let table = tables.first().filter(|table| table.pooled() == 0);
+            table.is_none_or(|table| 2 * table.work() > expected_route_work(problem, *size))
         };
-        let mut shapes: Vec<Shape> = Shape::all(problem).filter(fits).collect();
-        let mut tables: Vec<Shape> = Vec::new();
-        while let Some(shape) = shapes.pop() {
-            let is_first = shape.work() <= FIRST_WORK || shapes.is_empty();
-            let is_step = tables.last().is_none_or(|above| shape.work() * GROWTH <= above.work());
-            if is_step && (is_first || shape.pooled() <= MAX_POOLED) {
-                tables.push(shape);
-                if is_first {
-                    break;
-                }
-            }
-        }
-        // Where even the best table is weak, the pair bound goes first and gets as much as a table.
-        let is_weak = tables.first().is_none_or(|table| table.pooled() > MAX_POOLED);
-        let affordable = if is_weak { affordable } else { affordable / 3 };
-        let [fewest, usual, most] = PAIR_STEPS.map(|steps| steps * problem.job_count() as u64);
-        let pair = PairTuning::step_work(problem).filter(|&step| {
-            let is_better = |table: &Shape| {
-                table.pooled() == 0
-                    && table.work() <= problem.machine_count() as u64 * usual * step * 2
-            };
-            rules.active.contains(Pruning::Pair)
-                && fewest * step <= affordable
-                && !tables.first().is_some_and(is_better)
-        });
-
-        let due = |step: u64| if is_weak { 0 } else { (usual * step).min(affordable) / COST_RATIO };
-        let pair = pair.map(|step| (due(step), most.min(affordable / step)));
-        Self { tables, pair, has_begun: false }
+        let size = Size::of(problem, guide).filter(|_| rules.active.contains(Pruning::Route));
+        let route =
+            size.filter(|size| settings.prefers_routes || is_quicker(size)).and_then(|size| {
+                let share = WORK_SHARES[usize::from(size.jobs > PROVABLE_JOBS)];
+                let memory = MEMORY_SHARE * settings.modest_memory as f64;
+                let has_table = tables.last().is_some_and(|table| table.pooled() <= MAX_POOLED);
+                let waits = has_table && !settings.prefers_routes;
+                RouteSchedule::new(size, (share * budget as f64) as u64, memory as u64, waits)
+            });
+        let line = problem.line();
+        let has_buffers = !line.is_blocking() || line.machine_stations().count() < line.stations();
+        Self { tables, has_buffers, has_begun: false, route }
     }
 
-    /// Takes what is due after passes of so much work: the largest such table, and the pair bound.
-    pub fn take_due(&mut self, work: u64) -> BoundLevel {
+    /// Takes something that is due after passes of so much work: of the tables, the largest.
+    pub fn take_due(&mut self, work: u64) -> Option<Build> {
         let is_first = !std::mem::replace(&mut self.has_begun, true);
-        let mut table = self.tables.pop_if(|_| is_first);
-        while let Some(larger) = self.tables.pop_if(|shape| shape.work() / COST_RATIO <= work) {
-            table = Some(larger);
+        let is_start = |table: &mut Shape| {
+            let is_cheap = table.work() <= FIRST_WORK && table.pooled() <= MAX_POOLED;
+            is_first && (is_cheap || self.route.is_none())
+        };
+        let mut table = self.tables.pop_if(is_start);
+        while let Some((index, _)) = self.next_table().filter(|(_, due)| *due <= work) {
+            table = self.tables.drain(index..).next();
         }
-        BoundLevel {
-            table,
-            pair_steps: self.pair.take_if(|(due, _)| *due <= work).map(|(_, steps)| steps),
-        }
+        let stage =
+            self.route.as_ref().and_then(RouteSchedule::next).filter(|(_, due)| *due <= work);
+        table.map(Build::Table).or(stage.map(|(stage, _)| Build::Route(stage)))
+    }
+
+    /// The bytes that a table leaves for the route bound.
+    pub fn memory_beside(table: Shape, settings: &Settings<'_>) -> u64 {
+        memory_for(table, settings).saturating_sub(table.bytes())
     }
 
     pub fn drop_larger_tables(&mut self) {
         self.tables.clear();
     }
 
+    /// The next table's index, and the work of the passes at which it is due. Beside the route
+    /// bound, a pooled table pays only with buffers.
+    fn next_table(&self) -> Option<(usize, u64)> {
+        let pays = |table: &Shape| {
+            self.route.is_none() || table.pooled() <= if self.has_buffers { MAX_POOLED } else { 0 }
+        };
+        let index = self.tables.iter().rposition(pays)?;
+        let work = self.tables[index].work();
+        let race = self.route.as_ref().map_or(0, |route| work.saturating_sub(route.work));
+        Some((index, race.max(work / COST_RATIO)))
+    }
+
     /// The work of the passes at which the next bound is due.
     pub fn next_due(&self) -> u64 {
-        let table = self.tables.last().map(|shape| shape.work() / COST_RATIO);
-        table.into_iter().chain(self.pair.map(|(due, _)| due)).min().unwrap_or(u64::MAX)
+        let stage = self.route.as_ref().and_then(RouteSchedule::next).map(|(_, due)| due);
+        self.next_table().map(|(_, due)| due).into_iter().chain(stage).min().unwrap_or(u64::MAX)
     }
+}
+
+/// The tables that fit, largest first.
+fn tables(rules: &Rules<'_>, settings: &Settings<'_>, budget: u64) -> Vec<Shape> {
+    let fits = |shape: &Shape| {
+        rules.active.contains(Pruning::Table)
+            && shape.keys() <= settings.max_keys
+            && shape.bytes() <= memory_for(*shape, settings)
+            && shape.work() as f64 <= WORK_SHARES[0] * budget as f64
+            // The passes behind a whole table take about as long as it does, for each station.
+            && (shape.bytes() <= settings.modest_memory
+                || shape.work().saturating_mul(rules.problem.machine_count() as u64) <= budget)
+    };
+    let mut shapes: Vec<Shape> = Shape::all(rules.problem).filter(fits).collect();
+    let mut tables: Vec<Shape> = Vec::new();
+    while let Some(shape) = shapes.pop() {
+        let is_first = shape.work() <= FIRST_WORK || shapes.is_empty();
+        let is_step = tables.last().is_none_or(|above| shape.work() * GROWTH <= above.work());
+        if is_step && (is_first || shape.pooled() <= MAX_POOLED) {
+            tables.push(shape);
+            if is_first {
+                break;
+            }
+        }
+    }
+    tables
+}
+
+/// The bytes of all bounds, with such a table. Only a whole one is likely to end the proof.
+fn memory_for(table: Shape, settings: &Settings<'_>) -> u64 {
+    match table.pooled() {
+        0 => (WHOLE_MEMORY_SHARE * settings.memory as f64) as u64,
+        _ => (MEMORY_SHARE * settings.modest_memory as f64) as u64,
+    }
+}
+
+fn expected_route_work(problem: &Problem, size: Size) -> u64 {
+    let stations = size.width * if problem.line().is_blocking() { 1 } else { UNLIMITED_FACTOR };
+    let profiles = size.jobs as f64 * PROFILES.0 * PROFILES.1.powi(stations.min(20) as i32);
+    Stage::Grow { from: 0, to: profiles as usize }.work(size)
 }

@@ -107,8 +107,7 @@ pub(super) fn prove(
     parent.share(&inner);
 
     let rules = Rules::new(&core, settings.options);
-    let gap = inner.cost() - inner.lower_bound();
-    let mut proof = Proof::new(&rules, settings, counter, budget, gap, resumed);
+    let mut proof = Proof::new(&rules, settings, counter, budget, &inner, resumed);
     let outcome = proof.run(&mut inner, &mut parent);
     parent.share(&inner);
     match outcome {

@@ -40,6 +40,36 @@ impl JobSet {
         self.0.is_power_of_two().then(|| self.0.trailing_zeros() as JobId)
     }
 
+    #[inline(always)]
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn intersection(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    pub fn with(self, job: JobId) -> Self {
+        Self(self.0 | 1 << job)
+    }
+
+    #[inline(always)]
+    pub fn contains(self, job: JobId) -> bool {
+        self.0 >> job & 1 == 1
+    }
+
+    /// The jobs that pass a test. It has no branch, so that the tests' reads from memory overlap.
+    #[inline(always)]
+    pub fn filter(self, passes: impl Fn(JobId) -> bool) -> Self {
+        let mut bits = 0;
+        for job in self.iter() {
+            bits |= u128::from(passes(job)) << job;
+        }
+        Self(bits)
+    }
+
     /// The jobs, ascending.
     #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = JobId> {

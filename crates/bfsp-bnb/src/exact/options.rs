@@ -1,6 +1,7 @@
 use bfsp_eval::internal::{Problem, Properties};
 
-use crate::bound::{QUEUE_NEEDS, SPAN_NEEDS};
+use super::route::ROUTE_NEEDS;
+use crate::bound::QUEUE_NEEDS;
 
 /// One of the rules by which the exact engine discards prefixes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -9,7 +10,7 @@ pub enum Pruning {
     /// A bound from a table over the sets of remaining jobs, which sees every machine, blocking
     /// and changeovers.
     Table,
-    /// A bound from two neighbouring machines with prices on the jobs, where no whole table fits.
+    /// No longer a rule: [`Pruning::Route`] has its place. Turning it off changes nothing.
     Pair,
     /// A bound from the sorted times and due dates on one machine, used where the table is weak.
     Queue,
@@ -25,6 +26,9 @@ pub enum Pruning {
     Waiting,
     /// Jobs that are on time at the end of the best sequence are left out of a first proof.
     Core,
+    /// A bound from sequences in which jobs may repeat, with a price on each job. Its size does
+    /// not double with each job.
+    Route,
 }
 
 impl Pruning {
@@ -39,6 +43,7 @@ impl Pruning {
         Self::Precedence,
         Self::Waiting,
         Self::Core,
+        Self::Route,
     ];
 
     /// The name used in reports.
@@ -53,6 +58,7 @@ impl Pruning {
             Self::Precedence => "precedence",
             Self::Waiting => "waiting",
             Self::Core => "core",
+            Self::Route => "route",
         }
     }
 
@@ -61,7 +67,8 @@ impl Pruning {
         let monotone = Properties::MONOTONE_IN_FRONT;
         match self {
             Self::Table => Properties::ONE_JOB_AT_A_TIME,
-            Self::Pair => SPAN_NEEDS | Properties::COST_PER_JOB,
+            Self::Pair => Properties::empty(),
+            Self::Route => ROUTE_NEEDS,
             Self::Queue => QUEUE_NEEDS,
             Self::Dominance | Self::Precedence => monotone,
             Self::Lag => monotone | Properties::DELAYS_DO_NOT_GROW,

@@ -6,7 +6,7 @@ use bfsp_model::{Cost, JobId};
 
 use super::expand::WorkerPool;
 use super::frontier::{Frontier, SetHash, Word};
-use super::pair::PairBound;
+use super::route::RouteBound;
 use super::rules::Rules;
 use super::saved::OpenPass;
 use super::settings::Settings;
@@ -14,20 +14,6 @@ use super::table::Table;
 
 /// The saved prefixes that are timed again in one step.
 const LOAD_STEP: usize = 1 << 10;
-
-/// The bounds that have been built so far.
-#[derive(Default)]
-pub(super) struct Bounds {
-    pub table: Option<Table>,
-    pub pair: Option<PairBound>,
-}
-
-impl Bounds {
-    pub fn bytes(&self) -> u64 {
-        self.table.as_ref().map_or(0, |table| table.shape().bytes())
-            + self.pair.as_ref().map_or(0, PairBound::bytes)
-    }
-}
 
 pub(super) struct Pass<'a, 'm, W> {
     pool: WorkerPool<'a, W>,
@@ -43,12 +29,12 @@ pub(super) struct Pass<'a, 'm, W> {
 impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
     pub fn new(
         rules: &'a Rules<'a>,
-        bounds: &'a Bounds,
+        (table, route): (Option<&'a Table>, Option<RouteBound<'a>>),
         settings: &'a Settings<'a>,
         frontier: Frontier<'m, W>,
         load_budget: u64,
     ) -> Self {
-        let pool = WorkerPool::new(rules, bounds.table.as_ref(), bounds.pair.as_ref(), settings);
+        let pool = WorkerPool::new(rules, table, route, settings);
         Self { pool, frontier, backlog: OpenPass::default(), loading: None, load_budget }
     }
 

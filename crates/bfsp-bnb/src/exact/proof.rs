@@ -4,12 +4,12 @@ use bfsp_eval::internal::{LaneWidth, Problem};
 use bfsp_heuristics::internal::{Incumbent, Stoppable, TICKS_PER_UNIT, WorkCounter};
 use bfsp_model::Cost;
 
-use super::bound_schedule::BoundSchedule;
+use super::bound_schedule::{BoundSchedule, Build};
 use super::expand::BYTES_PER_RECORD;
 use super::frontier::{Frontier, Word};
 use super::memory;
-use super::pair::{PairBound, PairTuning};
-use super::pass::{Bounds, Pass};
+use super::pass::Pass;
+use super::route::{RouteTuning, Stage};
 use super::rules::Rules;
 use super::saved::{OpenPass, SavedProof};
 use super::settings::Settings;
@@ -23,13 +23,28 @@ const DIVE_SHARE: u64 = 40;
 const EARLY_DIVE_WORK: u64 = 300_000;
 const EARLY_DIVE_SHARE: u64 = 14;
 
-/// The pair bound gets at most `memory / PAIR_SHARE` bytes, and the workers' scratch space
-/// `(memory - the bounds' bytes) / SCRATCH_SHARE`.
-const PAIR_SHARE: u64 = 6;
+/// The workers' scratch space gets `(memory - the bounds' bytes) / SCRATCH_SHARE` bytes.
 const SCRATCH_SHARE: u64 = 8;
 
 /// The most records in a batch, so that grouping it does not hold up a stop.
 const LARGEST_BATCH: u64 = 1 << 20;
+
+/// The bounds that have been built so far.
+#[derive(Default)]
+struct Bounds<'a> {
+    table: Option<Table>,
+    route: Option<RouteTuning<'a>>,
+}
+
+impl Bounds<'_> {
+    fn route_bytes(&self) -> u64 {
+        self.route.as_ref().map_or(0, |route| route.size().bytes(route.profiles()))
+    }
+
+    fn bytes(&self) -> u64 {
+        self.table.as_ref().map_or(0, |table| table.shape().bytes()) + self.route_bytes()
+    }
+}
 
 pub(super) struct Proof<'a> {
     rules: &'a Rules<'a>,
@@ -53,14 +68,16 @@ impl<'a> Proof<'a> {
         settings: &'a Settings<'a>,
         counter: &'a mut WorkCounter<'static>,
         budget: u64,
-        gap: Cost,
+        incumbent: &Incumbent<'_>,
         resumed: Option<SavedProof>,
     ) -> Self {
+        let gap = incumbent.cost() - incumbent.lower_bound();
+        let guide = incumbent.sequence().expect("a proof has a start");
         let (thresholds, pass_work, suspended) = match resumed {
             Some(saved) => (Thresholds::with_step(saved.step), saved.pass_work, saved.pass),
             None => (Thresholds::new(gap), 0, None),
         };
-        let schedule = BoundSchedule::new(rules, settings, budget);
+        let schedule = BoundSchedule::new(rules, guide, settings, budget);
         let first_work = counter.units();
         Self {
             rules,
@@ -82,28 +99,45 @@ impl<'a> Proof<'a> {
         incumbent: &mut Incumbent<'_>,
         supervisor: &mut dyn Supervisor,
     ) -> Stoppable {
-        let problem = self.rules.problem;
         let mut bounds = Bounds::default();
         while !incumbent.is_optimal() {
-            let level = self.schedule.take_due(self.pass_work);
-            if let Some(steps) = level.pair_steps {
-                bounds.pair = Some(self.tune_pair(steps, incumbent, supervisor)?);
-            }
-            if let Some(shape) = level.table.filter(|_| !incumbent.is_optimal()) {
-                // The old table goes first, so that the two never take memory together.
-                bounds.table = None;
-                bounds.table = self.build_table(shape, incumbent, supervisor)?;
+            match self.schedule.take_due(self.pass_work) {
+                Some(Build::Table(shape)) => {
+                    // The old table goes first, so that the two never take memory together.
+                    bounds.table = None;
+                    let left = BoundSchedule::memory_beside(shape, self.settings);
+                    if bounds.route_bytes() > left {
+                        (bounds.route, self.schedule.route) = (None, None);
+                    }
+                    self.schedule.route.iter_mut().for_each(|route| route.limit_memory(left));
+                    bounds.table = self.build_table(shape, incumbent, supervisor)?;
+                }
+                Some(Build::Route(stage)) => {
+                    bounds.route = self.tune_route(bounds.route, stage, incumbent, supervisor)?;
+                }
+                None => {
+                    self.search_on_narrowest_lanes(&bounds, incumbent, supervisor)?;
+                    continue;
+                }
             }
             if self.suspended.is_none() {
                 self.thresholds.change_bounds(incumbent.cost() - incumbent.lower_bound());
             }
-            match lane_width(problem, incumbent.cost()).max(self.settings.narrowest) {
-                LaneWidth::I16 => self.search::<i16>(&bounds, incumbent, supervisor)?,
-                LaneWidth::I32 => self.search::<i32>(&bounds, incumbent, supervisor)?,
-                LaneWidth::I64 => self.search::<i64>(&bounds, incumbent, supervisor)?,
-            }
         }
         Ok(())
+    }
+
+    fn search_on_narrowest_lanes(
+        &mut self,
+        bounds: &Bounds<'_>,
+        incumbent: &mut Incumbent<'_>,
+        supervisor: &mut dyn Supervisor,
+    ) -> Stoppable {
+        match lane_width(self.rules.problem, incumbent.cost()).max(self.settings.narrowest) {
+            LaneWidth::I16 => self.search::<i16>(bounds, incumbent, supervisor),
+            LaneWidth::I32 => self.search::<i32>(bounds, incumbent, supervisor),
+            LaneWidth::I64 => self.search::<i64>(bounds, incumbent, supervisor),
+        }
     }
 
     /// Where the proof stands after it was stopped.
@@ -122,24 +156,36 @@ impl<'a> Proof<'a> {
         }
     }
 
-    fn tune_pair(
+    /// Takes the route bound through a stage. If that fails, the proof goes on without it.
+    fn tune_route(
         &mut self,
-        steps: u64,
+        tuning: Option<RouteTuning<'a>>,
+        stage: Stage,
         incumbent: &mut Incumbent<'_>,
         supervisor: &mut dyn Supervisor,
-    ) -> Stoppable<PairBound> {
-        let guide = incumbent.sequence().expect("a proof has a start");
+    ) -> Stoppable<Option<RouteTuning<'a>>> {
+        let (guide, before) =
+            (incumbent.sequence().expect("a proof has a start"), self.counter.units());
+        let tuning = tuning.map(|tuning| tuning.with_stage(stage));
         let mut tuning =
-            PairTuning::new(self.rules.problem, guide, self.settings.memory / PAIR_SHARE);
-        let mut step = 0;
-        while step < steps && !tuning.is_done() && !incumbent.is_optimal() {
-            step += 1;
-            incumbent.raise_lower_bound(tuning.improve(incumbent.cost()));
-            self.counter.add(tuning.step_ticks());
+            tuning.or_else(|| RouteTuning::new(self.rules.problem, guide, stage, self.settings));
+        while let Some(route) = &mut tuning
+            && let Some(bound) = route.round(incumbent.cost(), self.settings, self.counter)?
+        {
+            incumbent.raise_lower_bound(bound);
             self.report(incumbent, supervisor, &|_| self.suspended.clone())?;
+            if route.bound().is_some() || incumbent.is_optimal() {
+                let (work, profiles) = (self.counter.units() - before, route.profiles());
+                tracing::debug!(profiles, bound, work, "tuned the route bound");
+                if let Some(schedule) = &mut self.schedule.route {
+                    schedule.finished(work, profiles, bound, incumbent.cost());
+                }
+                return Ok(tuning);
+            }
         }
-        tracing::debug!(steps = step, bound = tuning.bound(), "tuned the pair bound");
-        Ok(tuning.finish())
+        tracing::debug!("gave up the route bound");
+        self.schedule.route = None;
+        Ok(None)
     }
 
     fn report(
@@ -180,15 +226,20 @@ impl<'a> Proof<'a> {
         Ok(table)
     }
 
-    /// Makes passes until the proof is done or a dearer bound is due.
+    /// Makes passes until the proof is done, a dearer bound is due, or it may take more memory.
     fn search<W: Word>(
         &mut self,
-        bounds: &Bounds,
+        bounds: &Bounds<'_>,
         incumbent: &mut Incumbent<'_>,
         supervisor: &mut dyn Supervisor,
     ) -> Stoppable {
         let (problem, settings) = (self.rules.problem, self.settings);
-        let left = settings.memory.saturating_sub(bounds.bytes());
+        let has_whole_table = bounds.table.as_ref().is_some_and(|it| it.shape().pooled() == 0);
+        let is_modest = settings.modest_memory < settings.memory
+            && !has_whole_table
+            && !self.is_end_in_reach(incumbent);
+        let memory = if is_modest { settings.modest_memory } else { settings.memory };
+        let left = memory.saturating_sub(bounds.bytes());
         let record_scratch = BYTES_PER_RECORD + 2 * problem.machine_count() * size_of::<W>();
         let largest_batch = left / SCRATCH_SHARE / (settings.threads * record_scratch) as u64;
         let mut bytes = left - left / SCRATCH_SHARE;
@@ -203,6 +254,7 @@ impl<'a> Proof<'a> {
             settings.threads,
             largest_batch.clamp(16, LARGEST_BATCH) as usize,
         );
+        let bounds = (bounds.table.as_ref(), bounds.route.as_ref().and_then(RouteTuning::bound));
         let mut pass = Pass::new(self.rules, bounds, settings, frontier, self.budget / 5);
         while !incumbent.is_optimal() {
             let attempt = if let Some(suspended) = self.suspended.take() {
@@ -225,7 +277,7 @@ impl<'a> Proof<'a> {
                 self.suspended = pass.save(incumbent.cost());
             }
             outcome?;
-            if self.is_bound_due() {
+            if self.is_bound_due() || is_modest && self.is_end_in_reach(incumbent) {
                 break;
             }
         }
@@ -261,6 +313,11 @@ impl<'a> Proof<'a> {
             }
         }
         Ok(())
+    }
+
+    fn is_end_in_reach(&self, incumbent: &Incumbent<'_>) -> bool {
+        let left = self.budget.saturating_sub(self.counter.units());
+        self.thresholds.forecast(incumbent.cost()).is_some_and(|forecast| forecast <= left as f64)
     }
 
     fn is_bound_due(&self) -> bool {

@@ -1,5 +1,6 @@
 use bfsp_eval::internal::{LaneWidth, Level};
-use bfsp_heuristics::internal::Stop;
+use bfsp_heuristics::internal::{Stop, Stoppable};
+use rayon::prelude::*;
 
 use super::options::ExactOptions;
 
@@ -9,6 +10,8 @@ pub(crate) struct Settings<'a> {
     pub threads: usize,
     /// The bytes for tables and prefixes together.
     pub memory: u64,
+    /// The part of that for work which is not expected to end the proof.
+    pub modest_memory: u64,
     /// If the proof is to be saved, the most bytes of prefixes that there is time to save.
     pub saved_frontier: Option<u64>,
     pub stop: Stop<'a>,
@@ -16,6 +19,7 @@ pub(crate) struct Settings<'a> {
     pub(super) simd: Level,
     pub(super) narrowest: LaneWidth,
     pub(super) max_keys: usize,
+    pub(super) prefers_routes: bool,
     pub(super) dives: bool,
 }
 
@@ -25,12 +29,29 @@ impl<'a> Settings<'a> {
             options,
             threads,
             memory,
+            modest_memory: memory,
             saved_frontier: None,
             stop,
             simd: Level::new(),
             narrowest: LaneWidth::I16,
             max_keys: usize::MAX,
+            prefers_routes: false,
             dives: true,
+        }
+    }
+
+    /// Works on each chunk of so many items, with its index, on all threads until the run is stopped.
+    pub(super) fn for_each_chunk<T: Send>(
+        &self,
+        items: &mut [T],
+        size: usize,
+        work: impl Fn(usize, &mut [T]) + Sync,
+    ) -> Stoppable {
+        let work = |(index, chunk)| self.stop.check().map(|()| work(index, chunk));
+        if self.threads > 1 && items.len() > size {
+            items.par_chunks_mut(size).enumerate().try_for_each(work)
+        } else {
+            items.chunks_mut(size).enumerate().try_for_each(work)
         }
     }
 }

@@ -13,7 +13,7 @@ use super::solution::RunReport;
 use super::{Method, machine};
 use crate::checkpoint::{Checkpoint, Resumed};
 use crate::exact::{
-    self, MAX_JOBS, MAX_PLACES, ProofResult, Pruning, Report, SavedProof, Settings, Supervisor,
+    self, MAX_JOBS, MAX_PLACES, ProofResult, Report, SavedProof, Settings, Supervisor,
 };
 
 /// The search runs in turns of at least this much work while a proof is under way.
@@ -27,6 +27,17 @@ const EARLY_BONUS: f64 = 0.3;
 /// With changeovers a proof of the makespan is long, so the search keeps its larger share of it only
 /// for this much work.
 const MAKESPAN_SEARCH_WORK: u64 = 5_000_000;
+
+/// The share of a proof that is not expected to end, and only raises the bound.
+const BOUNDING_SHARE: f64 = 0.08;
+
+/// Such a proof takes this much work, or its whole budget if that is less, at this larger
+/// share, and the search gets its due afterwards. The route bound gives nothing until a stage is
+/// over, and on a slow machine the clock would run out first.
+const HEAD_START: (u64, f64) = (4_000_000, 0.25);
+
+/// Unless the user has set a limit, work that is not expected to end the proof takes at most this.
+const MODEST_BYTES: u64 = 640 << 20;
 
 /// With a checkpoint, each thread searches for at most this much work between looks at the clock.
 const LONGEST_SAVED_TURN: u64 = 200_000;
@@ -127,6 +138,9 @@ impl<'a> Portfolio<'a> {
         let mut settings =
             Settings::new(self.solver.exact, self.threads, self.proof_memory, self.stop);
         settings.saved_frontier = self.checkpoint.as_ref().map(|_| self.saved_frontier());
+        if self.solver.memory_limit.is_none() {
+            settings.modest_memory = self.proof_memory.min(MODEST_BYTES);
+        }
         loop {
             self.check_limits()?;
             match exact::prove(self.problem, incumbent, self.saved.take(), &settings, counter, self)
@@ -202,15 +216,10 @@ impl<'a> Portfolio<'a> {
             // Many orders share a makespan, so the search needs longer to find the best.
             ..=32 if self.problem.makespan_weight() > 0 && !has_searched_enough => 0.7,
             ..=32 => 0.95,
-            // The pair bound sees the whole of such a line.
-            _ if self.problem.machine_count() == 2
-                && self.problem.line().is_plain()
-                && self.problem.has(Pruning::Pair.needs()) =>
-            {
-                0.7
-            }
-            33..=40 => 0.5,
-            _ => 0.04,
+            33..=40 => 0.8,
+            // The route bound loses nothing on such a line.
+            _ if self.problem.machine_count() <= 2 && self.problem.line().is_plain() => 0.7,
+            _ => BOUNDING_SHARE,
         }
     }
 
@@ -239,7 +248,12 @@ impl Supervisor for Portfolio<'_> {
         let is_affordable = report.forecast.is_some_and(|forecast| forecast < reach as f64 / 2.0);
         let share = self.proof_share(report.jobs).max(if is_affordable { 0.5 } else { 0.0 });
         let done = report.work - std::mem::replace(&mut self.proof_work, report.work);
-        self.owed += done as f64 * (1.0 - share) / share;
+        let head_start = HEAD_START.0.min(self.budget(report.jobs));
+        let due_for = |work: u64| {
+            let share = if work < head_start { share.max(HEAD_START.1) } else { share };
+            work as f64 * (1.0 - share) / share
+        };
+        self.owed += due_for(report.work) - due_for(report.work - done);
         if self.has_search() && !self.is_resumed {
             let early = |work: u64| work.clamp(*EARLY_WORK.start(), *EARLY_WORK.end());
             self.owed += EARLY_BONUS * (early(report.work) - early(report.work - done)) as f64;

@@ -32,7 +32,7 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
     survivors: &Survivors<W>,
     writer: &mut LevelWriter<'_, '_, W>,
 ) {
-    let Task { rules, table, pair, cutoff, .. } = *task;
+    let Task { rules, table, route, cutoff, .. } = *task;
     let (problem, lanes, layout) = (rules.problem, W::Vector::<S>::LEN, writer.layout());
     let skips_waits = rules.may_wait && rules.active.contains(Pruning::Waiting);
     if skips_waits {
@@ -43,13 +43,21 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
         scratch.room.extend(parents.iter().map(|parent| table.cells(cutoff - 1 - parent.cost)));
         scratch.room.extend([0.0; SCREEN]);
     }
-    let price = pair.map_or(0.0, |pair| pair.price(set.waiting));
     let hash = SetHash::of(set.scheduled);
     for job in set.next.iter() {
         if let Some(table) = table {
             table.unpack(simd, table.without(set.place, job), &mut scratch.lines);
         }
         for (block, parents) in parents.chunks(lanes).enumerate() {
+            let mut passed = u32::MAX >> (SCREEN - parents.len());
+            if route.is_some() {
+                let bit =
+                    |(lane, it): (usize, &Parent<'_, W>)| u32::from(it.next.contains(job)) << lane;
+                passed = parents.iter().enumerate().map(bit).sum();
+                if passed == 0 {
+                    continue;
+                }
+            }
             let completions = scratch.fronts.append::<S, IS_PLAIN>(
                 simd,
                 problem,
@@ -57,7 +65,6 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
                 survivors.fronts::<S>(block),
                 parents,
             );
-            let mut passed = u32::MAX >> (SCREEN - parents.len());
             if let Some(table) = table {
                 let (weight, lateness) =
                     (table.cells(problem.weight(job)), completions - W::narrow(problem.due(job)));
@@ -76,9 +83,11 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
                 }
                 let parent = &parents[lane];
                 let cost = parent.cost + problem.job_cost(job, completions[lane].widen());
-                let mut rest = pair.map_or(0, |pair| {
-                    pair.after(price, job, scratch.fronts.times[pair.machine()][lane].widen())
-                });
+                let mut rest = 0;
+                if let (Some(route), Some(position)) = (&route, &parent.position) {
+                    let front = |station: usize| scratch.fronts.times[station][lane].widen();
+                    rest = route.behind_child(position, job, front);
+                }
                 if table.is_some() && cost + rest < cutoff {
                     rest = scratch
                         .lines

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::task::Task;
 use super::worker::{Worker, expand};
 use crate::exact::frontier::{Round, Word};
-use crate::exact::pair::PairBound;
+use crate::exact::route::RouteBound;
 use crate::exact::rules::Rules;
 use crate::exact::settings::Settings;
 use crate::exact::table::Table;
@@ -16,7 +16,7 @@ use crate::exact::table::Table;
 pub(in crate::exact) struct WorkerPool<'a, W> {
     pub rules: &'a Rules<'a>,
     pub table: Option<&'a Table>,
-    pair: Option<&'a PairBound>,
+    route: Option<RouteBound<'a>>,
     pub settings: &'a Settings<'a>,
     workers: Vec<Worker<'a, W>>,
 }
@@ -25,11 +25,12 @@ impl<'a, W: Word> WorkerPool<'a, W> {
     pub fn new(
         rules: &'a Rules<'a>,
         table: Option<&'a Table>,
-        pair: Option<&'a PairBound>,
+        route: Option<RouteBound<'a>>,
         settings: &'a Settings<'a>,
     ) -> Self {
-        let workers = (0..settings.threads).map(|_| Worker::new(rules, table, &settings.stop));
-        Self { rules, table, pair, settings, workers: workers.collect() }
+        let workers =
+            (0..settings.threads).map(|_| Worker::new(rules, table, route, &settings.stop));
+        Self { rules, table, route, settings, workers: workers.collect() }
     }
 
     pub fn run(
@@ -42,7 +43,7 @@ impl<'a, W: Word> WorkerPool<'a, W> {
         let Round { layout, mut assignments, .. } = round;
         let Settings { stop, simd, .. } = self.settings;
         stop.check()?;
-        let task = Task { rules: self.rules, table: self.table, pair: self.pair, cutoff, layout };
+        let task = Task { rules: self.rules, table: self.table, route: self.route, cutoff, layout };
         let work = |(worker, (batches, writer)): (&mut Worker<'a, W>, &mut (Vec<_>, _))| {
             batches.iter().try_for_each(
                 |batch| dispatch!(*simd, simd => expand(simd, worker, &task, batch, writer)),

@@ -5,7 +5,7 @@ use bfsp_model::Cost;
 
 use crate::exact::frontier::{Layout, Word};
 use crate::exact::job_set::JobSet;
-use crate::exact::pair::PairBound;
+use crate::exact::route::{Position, RouteBound, Waiting};
 use crate::exact::rules::Rules;
 use crate::exact::table::{SetIndex, Table};
 
@@ -13,7 +13,7 @@ use crate::exact::table::{SetIndex, Table};
 pub(in crate::exact) struct Task<'a> {
     pub rules: &'a Rules<'a>,
     pub table: Option<&'a Table>,
-    pub pair: Option<&'a PairBound>,
+    pub route: Option<RouteBound<'a>>,
     /// Only sequences that cost less are wanted.
     pub cutoff: Cost,
     pub layout: Layout,
@@ -36,6 +36,8 @@ pub(super) struct SetContext {
     pub next: JobSet,
     /// Where the waiting jobs are in the table, if there is one.
     pub place: SetIndex,
+    /// The same for the route bound.
+    pub priced: Waiting,
 }
 
 impl SetContext {
@@ -43,7 +45,8 @@ impl SetContext {
     pub fn new(task: &Task<'_>, scheduled: JobSet) -> Self {
         let waiting = task.rules.all_jobs().without(scheduled);
         let place = task.table.map_or(SetIndex::default(), |table| table.place(waiting));
-        Self { scheduled, waiting, next: task.rules.eligible(waiting), place }
+        let priced = task.route.map_or(Waiting::default(), |route| route.waiting(waiting));
+        Self { scheduled, waiting, next: task.rules.eligible(waiting), place, priced }
     }
 }
 
@@ -53,4 +56,7 @@ pub(super) struct Parent<'a, W> {
     pub cost: Cost,
     pub bound: Cost,
     pub family: Family,
+    /// Where it is in the route bound, and the jobs that the bound lets go next.
+    pub position: Option<Position>,
+    pub next: JobSet,
 }

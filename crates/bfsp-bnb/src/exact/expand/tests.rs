@@ -71,10 +71,10 @@ fn best_found(rules: &Rules<'_>, prefixes: &[Prefix]) -> Option<Cost> {
         layout.write(record, rank, *cost, front.iter().map(|&time| time as i16));
         layout.write_jobs(record, &[0]);
     }
-    let mut worker = Worker::new(rules, None, &Stop::default());
+    let mut worker = Worker::new(rules, None, None, &Stop::default());
     while let Some(round) = frontier.next_round() {
         let (depth, records, layout) = (round.depth, round.records, round.layout);
-        let task = Task { rules, table: None, pair: None, cutoff: CUTOFF, layout };
+        let task = Task { rules, table: None, route: None, cutoff: CUTOFF, layout };
         for (batches, mut writer) in round.assignments {
             for batch in &batches {
                 dispatch!(simd_levels()[0], simd => expand(simd, &mut worker, &task, batch, &mut writer))

@@ -15,11 +15,16 @@ use crate::bound::QueueCost;
 use crate::exact::frontier::{Batch, LevelWriter, Word};
 use crate::exact::job_set::JobSet;
 use crate::exact::options::Pruning;
+use crate::exact::route::{LastJobs, Query, RouteBound};
 use crate::exact::rules::Rules;
 use crate::exact::table::Table;
 
 /// A set with more prefixes than this is expanded in parts, which bounds the time between polls.
 const LARGEST_GROUP: usize = 1 << 16;
+
+/// The ticks of finding a prefix's state in the route bound, and of reading one value there.
+const LOCATING: usize = 200;
+const LOOKING_UP: usize = 12;
 
 /// One thread's scratch space and findings. It has its own cache lines.
 #[repr(align(128))]
@@ -31,11 +36,17 @@ pub(super) struct Worker<'a, W> {
     survivors: Survivors<W>,
     lateness: Lateness<W>,
     queue_costs: Vec<QueueCost<'a>>,
+    query: Query,
     children: Children<W>,
 }
 
 impl<'s, W: Word> Worker<'s, W> {
-    pub fn new(rules: &Rules<'_>, table: Option<&Table>, stop: &Stop<'s>) -> Self {
+    pub fn new(
+        rules: &Rules<'_>,
+        table: Option<&Table>,
+        route: Option<RouteBound<'_>>,
+        stop: &Stop<'s>,
+    ) -> Self {
         Self {
             counter: WorkCounter::new(stop),
             found: None,
@@ -43,6 +54,7 @@ impl<'s, W: Word> Worker<'s, W> {
             survivors: Survivors::new(rules.problem.machine_count()),
             lateness: Lateness::new(rules.problem),
             queue_costs: rules.queues.iter().map(|_| QueueCost::default()).collect(),
+            query: route.map_or(Query::new(0), |route| route.query()),
             children: Children::new(rules.problem, table),
         }
     }
@@ -68,7 +80,9 @@ impl<'s, W: Word> Worker<'s, W> {
         }
         // The table ignores release dates and closures, and is weak on the jobs that it only counts.
         let is_strong = |table: &Table| !rules.may_wait && table.has_only_keys(set.place);
-        let uses_queues = !rules.queues.is_empty() && !task.table.is_some_and(is_strong);
+        let uses_queues = !rules.queues.is_empty()
+            && !task.table.is_some_and(is_strong)
+            && (task.route.is_none() || problem.line().has_closures() || rules.may_wait);
         self.survivors.reset(active, weight, cutoff);
         parents.clear();
         let (machines, has_changeovers) =
@@ -97,11 +111,27 @@ impl<'s, W: Word> Worker<'s, W> {
                         continue;
                     }
                 }
+                let (mut position, mut next) = (None, set.next);
+                if let Some(route) = &task.route
+                    && let Some(jobs) = LastJobs::of(layout.order(record))
+                {
+                    let front = (|station: usize| front[station].widen(), jobs);
+                    position = route.locate(simd, front, set.priced, &mut self.query);
+                    ticks += LOCATING + 25 * machines;
+                    if let Some(position) = &position {
+                        bound = bound.max(cost + route.behind(position));
+                        if bound >= cutoff {
+                            continue;
+                        }
+                        next = route.promising(position, next, cutoff - cost);
+                        ticks += LOOKING_UP * set.next.count();
+                    }
+                }
                 let is_compared = uses_lead && self.survivors.compares_next();
                 let late =
                     if is_compared { self.lateness.behind(simd, problem, front) } else { W::ZERO };
                 self.survivors.push::<S>(front, cost, late);
-                parents.push(Parent { record, cost, bound, family });
+                parents.push(Parent { record, cost, bound, family, position, next });
             }
             let (records, kept) = (group.len(), parents.len() - before);
             ticks += records * (3 * machines + 15) * (1 + kept.min(512) / 64);
@@ -156,7 +186,9 @@ pub(super) fn expand<'a, S: Simd, W: Word>(
             worker.select(simd, task, &set, group, &mut parents)?;
             if !parents.is_empty() {
                 let Worker { children, survivors, counter, .. } = worker;
-                let (jobs, machines) = (set.next.count(), problem.machine_count());
+                let next = parents.iter().fold(JobSet::default(), |all, it| all.union(it.next));
+                let set = SetContext { next, ..set };
+                let (jobs, machines) = (next.count(), problem.machine_count());
                 let timing = machines * problem.timing_effort().pow(2);
                 let write = match children.is_plain() {
                     true => children::write::<S, W, true>,

@@ -13,10 +13,9 @@ use proptest::sample::select;
 use super::{setups, varied_problems};
 use crate::bound::{self, QueueCost};
 use crate::exact::job_set::JobSet;
-use crate::exact::pair::PairTuning;
 use crate::exact::rules::Rules;
 use crate::exact::table::{Shape, Table};
-use crate::exact::{ExactOptions, Pruning, Settings};
+use crate::exact::{ExactOptions, Settings};
 
 /// For the front and remaining jobs of every prefix, the least cost of those jobs.
 fn best_completions(problem: &Problem) -> HashMap<(Front, JobSet), Cost> {
@@ -106,31 +105,6 @@ proptest! {
     }
 
     #[test]
-    fn the_pair_bound_holds_at_every_stage_of_tuning(
-        problem in varied_problems(1..=5), steps in 1..60, bytes in 0..20_000_u64,
-    ) {
-        if PairTuning::step_work(&problem).is_none() || !problem.has(Pruning::Pair.needs()) {
-            return Ok(());
-        }
-        let (guide, best): (Vec<JobId>, _) = (problem.jobs().collect(), best_completions(&problem));
-        let optimum = best[&(problem.start().clone(), problem.jobs().collect())];
-        let mut tuning = PairTuning::new(&problem, &guide, bytes);
-        for _ in 0..steps {
-            prop_assert!(tuning.improve(optimum + 1) <= optimum);
-        }
-        let pair = tuning.finish();
-        for (front, waiting) in best.keys() {
-            for job in waiting.iter() {
-                let mut front = front.clone();
-                problem.append(&mut front, job);
-                let bound = pair.after(pair.price(*waiting), job, front[pair.machine()]);
-                let rest = waiting.without([job].into_iter().collect());
-                prop_assert!(bound <= best.get(&(front, rest)).copied().unwrap_or(0));
-            }
-        }
-    }
-
-    #[test]
     fn the_root_bound_never_exceeds_the_optimum(problem in varied_problems(1..=6)) {
         prop_assert!(bound::at_root(&problem, &Stop::default()) <= BruteForce::of(&problem).optimum);
     }
@@ -215,5 +189,19 @@ fn the_table_has_room_for_a_path_that_cannot_step_back() {
     for ((front, waiting), least) in best_completions(&problem) {
         let Some(last) = last_job(&problem, &front, waiting) else { continue };
         assert!(table_bound(&table, &settings, waiting, (&front, last)) <= least, "{front:?}");
+    }
+}
+
+/// Any two neighbouring machines could work without a break, but not all four.
+#[test]
+fn the_root_bound_counts_blocking_on_all_machines_at_once() {
+    let times = |job| if job < 4 { [9, 1, 1, 9] } else { [1, 9, 9, 1] };
+    let jobs = (0..8).map(|job| Job::new(job.to_string(), times(job)));
+    let shop = Instance::builder(["a", "b", "c", "d"]).jobs(jobs).build().unwrap();
+    for objective in [Objective::Makespan, Objective::FlowTime] {
+        let problem = Problem::new(&shop, objective);
+        let (bound, optimum) =
+            (bound::at_root(&problem, &Stop::default()), BruteForce::of(&problem).optimum);
+        assert!((optimum * 8 / 10..=optimum).contains(&bound), "{bound} of {optimum}");
     }
 }

@@ -17,21 +17,23 @@ use super::{ExactOptions, ProofResult, Pruning, Report, SavedProof, Settings, Su
 
 /// Everything that picks a path through the engine.
 #[derive(Clone, Copy, Debug)]
-struct Setup {
+pub(super) struct Setup {
     options: ExactOptions,
     threads: usize,
     memory: u64,
     simd: usize,
     narrowest: LaneWidth,
     max_keys: usize,
+    prefers_routes: bool,
 }
 
 impl Setup {
-    fn settings(self) -> Settings<'static> {
+    pub fn settings(self) -> Settings<'static> {
         Settings {
             simd: simd_levels()[self.simd],
             narrowest: self.narrowest,
             max_keys: self.max_keys,
+            prefers_routes: self.prefers_routes,
             dives: false,
             saved_frontier: None,
             ..Settings::new(self.options, self.threads, self.memory, Stop::default())
@@ -39,19 +41,26 @@ impl Setup {
     }
 }
 
-fn setups() -> impl Strategy<Value = Setup> {
+pub(super) fn setups() -> impl Strategy<Value = Setup> {
     let memory = select([0, 30_000, 300_000, 4 << 20, 4 << 20].as_slice());
     let keys = select([0, 2, 4, 20, 20].as_slice());
-    (1..=3_usize, memory, 0..2_usize, select(LaneWidth::ALL.as_slice()), keys).prop_map(
-        |(threads, memory, simd, narrowest, max_keys)| Setup {
+    (
+        1..=3_usize,
+        memory,
+        0..2_usize,
+        select(LaneWidth::ALL.as_slice()),
+        keys,
+        prop::bool::weighted(0.3),
+    )
+        .prop_map(|(threads, memory, simd, narrowest, max_keys, prefers_routes)| Setup {
             options: ExactOptions::default(),
             threads,
             memory,
             simd,
             narrowest,
             max_keys,
-        },
-    )
+            prefers_routes,
+        })
 }
 
 /// Shops with every feature. In some, the jobs come in two or three families with equal times.
@@ -67,7 +76,9 @@ fn varied_shops(jobs: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = 
     })
 }
 
-fn varied_problems(jobs: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Problem> {
+pub(super) fn varied_problems(
+    jobs: std::ops::RangeInclusive<usize>,
+) -> impl Strategy<Value = Problem> {
     problems(varied_shops(jobs))
 }
 

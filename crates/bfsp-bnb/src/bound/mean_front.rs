@@ -1,0 +1,144 @@
+//! A bound from how far each job moves a weighted mean of the front on. It sees blocking and
+//! changeovers on all machines at once, and serves hundreds of jobs.
+//!
+//! Job `b` leaves machine `k` no sooner after job `a` than its changeover and time there allow. If
+//! `k` blocks, `b` also waits until `a` has been through the next machine and that is changed over:
+//!
+//! ```text
+//! G(k) - F(k) >= max(s(k, a, b) + p(b, k), p(a, k + 1) + s(k + 1, a, b))
+//! ```
+//!
+//! A weighted sum of that over the machines is a *distance* from `a` to `b`. One more node stands for
+//! the start and the end, and a sequence is then a tour. The [assignment](Assignment) problem bounds
+//! its length, which is the makespan. Its duals split each distance into a part of `a` and a part of
+//! `b`, so each job gets a time of its own on one imaginary machine, and the jobs queue there.
+
+use bfsp_eval::internal::{Problem, Properties};
+use bfsp_heuristics::internal::Stop;
+use bfsp_model::{Cost, JobId, Time};
+
+use super::assignment::Assignment;
+use super::queue::layer_weights;
+
+const NEEDS: Properties = Properties::ONE_JOB_AT_A_TIME;
+
+/// The machines' weights are whole numbers that sum to about this.
+const TOTAL_WEIGHT: f64 = 1024.0;
+
+/// Up to this horizon no weighted sum overflows, for as many jobs as get a round.
+const MAX_HORIZON: Time = 1 << 40;
+
+/// A round takes about `jobs² * (machines + jobs / 16)` operations. There are as many as fit these,
+/// which take some tens of milliseconds.
+const OPERATIONS: usize = 70_000_000;
+const MAX_ROUNDS: usize = 16;
+
+/// The best bound of some rounds. Each gives more weight to the machines that the last found slowest.
+pub(super) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
+    let (line, jobs) = (problem.line(), problem.job_count());
+    let machines: Vec<usize> = line.machine_stations().collect();
+    let holds_up = |pair: &[usize]| line.blocks()[pair[0]] && pair[0] + 1 == pair[1];
+    let has_distances = line.has_changeovers() || machines.windows(2).any(holds_up);
+    if !has_distances || jobs < 2 || problem.horizon() > MAX_HORIZON || !problem.has(NEEDS) {
+        return 0;
+    }
+    let rounds = OPERATIONS / jobs / jobs / (machines.len() + jobs / 16);
+    let (mut shares, mut bound) = (vec![1.0; machines.len()], 0);
+    for round in (0..rounds.min(MAX_ROUNDS).min(jobs)).take_while(|_| stop.check().is_ok()) {
+        let total: f64 = shares.iter().sum();
+        let weight = |share: &f64| (TOTAL_WEIGHT * share / total).ceil() as Time;
+        let tour = Tour::new(problem, machines.iter().copied().zip(shares.iter().map(weight)));
+        let assignment = Assignment::new(&tour.distances(), jobs + 1, stop);
+        bound = bound.max(tour.bound(&assignment));
+
+        let pairs = assignment.successors.iter().enumerate();
+        let pairs = pairs.filter_map(|(from, to)| Some((from, (*to)?)));
+        let length = |&machine: &usize| {
+            pairs.clone().map(|pair| tour.step(pair, machine)).sum::<Time>() as f64
+        };
+        let lengths: Vec<f64> = machines.iter().map(length).collect();
+        let longest = lengths.iter().copied().fold(0.0, f64::max);
+        let spread = lengths.iter().zip(&shares).map(|(it, share)| (longest - it) * share / total);
+        let scale = (spread.sum::<f64>() + 1.0) * (1.0 + round as f64 / 2.0);
+        shares
+            .iter_mut()
+            .zip(lengths)
+            .for_each(|(share, it)| *share *= ((it - longest) / scale).exp());
+    }
+    bound
+}
+
+/// The nodes are the jobs, and then the one for the start and the end.
+struct Tour<'a> {
+    problem: &'a Problem,
+    /// The station and the weight of each machine.
+    weights: Vec<(usize, Time)>,
+    /// For each job, the front that it leaves if it goes first.
+    first_fronts: Vec<Vec<Time>>,
+}
+
+impl<'a> Tour<'a> {
+    fn new(problem: &'a Problem, weights: impl Iterator<Item = (usize, Time)>) -> Self {
+        let first_fronts = problem.jobs().map(|job| problem.job_costs(&[job]).1.to_vec()).collect();
+        Self { problem, weights: weights.collect(), first_fronts }
+    }
+
+    /// The least time between two nodes on one machine. That to the end is the job's later times.
+    #[inline(always)]
+    fn step(&self, (from, to): (usize, usize), station: usize) -> Time {
+        let (problem, line, end) = (self.problem, self.problem.line(), self.problem.job_count());
+        if to == end {
+            return problem.times(from)[station + 1..].iter().sum();
+        } else if from == end {
+            return self.first_fronts[to][station];
+        }
+        let changeovers = line.changeovers(problem.family(from), problem.family(to));
+        let changeover = |station| if line.has_changeovers() { changeovers(station) } else { 0 };
+        let next = problem.times(from).get(station + 1).filter(|_| line.blocks()[station]);
+        let held = next.map_or(0, |time| time + changeover(station + 1));
+        held.max(changeover(station) + problem.times(to)[station])
+    }
+
+    fn distance(&self, pair: (usize, usize)) -> Time {
+        self.weights.iter().map(|&(station, weight)| weight * self.step(pair, station)).sum()
+    }
+
+    fn distances(&self) -> Vec<Time> {
+        let nodes = self.problem.job_count() + 1;
+        let pairs = (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to)));
+        pairs.map(|(from, to)| if from == to { 0 } else { self.distance((from, to)) }).collect()
+    }
+
+    /// With `W` for the total weight, and `u` and `v` for the duals of leaving and entering a node:
+    ///
+    /// ```text
+    /// W * completion(j) >= u(start) + Σ (u + v) of the jobs up to j - u(j) + distance(j, end)
+    /// ```
+    ///
+    /// That costs least when the sums are as short as can be, and meet the due dates in sorted order.
+    /// The jobs of at least each weight form a queue of their own.
+    fn bound(&self, Assignment { leaving, entering, .. }: &Assignment) -> Cost {
+        let (problem, end) = (self.problem, self.problem.job_count());
+        let total: Time = self.weights.iter().map(|(_, weight)| weight).sum();
+        let tour: Time = leaving.iter().chain(entering).sum();
+        let mut cost = i128::from(problem.makespan_weight()) * i128::from(tour);
+        // A negative time is taken off at the start, so that leaving a job out of a queue delays no other.
+        let time = |job: JobId| leaving[job] + entering[job];
+        let start = leaving[end] + problem.jobs().map(|job| time(job).min(0)).sum::<Time>();
+        let due = |job: JobId| total * problem.due(job) + leaving[job] - self.distance((job, end));
+        let mut below = 0;
+        for weight in layer_weights(problem) {
+            let members = problem.jobs().filter(|&job| problem.weight(job) >= weight);
+            let (mut times, mut dues): (Vec<Time>, Vec<Time>) =
+                members.map(|job| (time(job).max(0), due(job))).unzip();
+            times.sort_unstable();
+            dues.sort_unstable();
+            let (thickness, mut served) = (weight - std::mem::replace(&mut below, weight), start);
+            for (time, due) in times.into_iter().zip(dues) {
+                served += time;
+                cost += i128::from(thickness) * i128::from((served - due).max(0));
+            }
+        }
+        ((cost.max(0) + i128::from(total) - 1) / i128::from(total)) as Cost
+    }
+}

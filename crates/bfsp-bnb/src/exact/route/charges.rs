@@ -1,0 +1,147 @@
+//! What a route pays for each job and for its end, in whole *points*.
+
+use bfsp_eval::internal::{Problem, Properties};
+use bfsp_model::{Cost, JobId};
+
+use super::grid::{BLOCK, Cell};
+use super::network::Network;
+use crate::exact::job_set::JobSet;
+
+/// A cost in the relaxation's own unit.
+pub(super) type Points = i64;
+
+/// No price is worth more points than this, so that the values near one time fit 16 bits.
+const MAX_PRICE: f64 = 4096.0;
+
+/// A charge is cut off here. That only lowers it, and no good route pays as much.
+const MAX_CHARGE: Points = 16_000;
+
+/// A cost `c` is worth `c * 2^exponent` points, rounded down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Scale {
+    exponent: i32,
+}
+
+impl Scale {
+    /// More points for a cost of 1 gain nothing.
+    pub const FINEST: Self = Self { exponent: 6 };
+
+    /// The finest scale that holds these prices.
+    pub fn holding(prices: &[f64]) -> Self {
+        let largest = prices.iter().fold(0.0, |largest: f64, price| largest.max(price.abs()));
+        let fits = |scale: &Self| largest * scale.per_cost() <= MAX_PRICE;
+        let mut scales = (-62..=Self::FINEST.exponent).rev().map(|exponent| Self { exponent });
+        scales.find(fits).expect("a price is no more than a cost")
+    }
+
+    pub fn coarser(self) -> Option<Self> {
+        (self.exponent > -62).then_some(Self { exponent: self.exponent - 1 })
+    }
+
+    pub fn per_cost(self) -> f64 {
+        2.0_f64.powi(self.exponent)
+    }
+
+    /// The points of a cost, rounded down.
+    #[inline(always)]
+    pub fn points(self, cost: Cost) -> Points {
+        cost.saturating_mul(1 << self.exponent.max(0)) >> (-self.exponent).max(0)
+    }
+
+    /// The least cost of 0 or more that is worth at least so many points.
+    #[inline(always)]
+    pub fn cost(self, points: Points) -> Cost {
+        let finer = self.exponent.max(0);
+        ((points.max(0) + (1 << finer) - 1) >> finer).saturating_mul(1 << (-self.exponent).max(0))
+    }
+}
+
+pub(super) struct Charges {
+    pub scale: Scale,
+    pub prices: Vec<Points>,
+    /// A row for each job: its cost less its price, by the cell of its completion.
+    by_job: Vec<i16>,
+    /// For each block, the jobs that may have a positive charge behind a front that ends in it. It is
+    /// empty unless leaving a job out delays no other.
+    overdue: Vec<JobSet>,
+    /// The cost of the makespan, by the cell of the last completion.
+    pub ending: Vec<Points>,
+    /// If the makespan counts, the least cost of a sequence whose route passes the horizon. Such
+    /// routes are not followed, so no bound may be higher.
+    pub ceiling: Option<Cost>,
+}
+
+impl Charges {
+    /// The highest price of each job: what it costs in a state at the horizon. So no route gains by
+    /// going past that.
+    pub fn highest_prices(problem: &Problem, network: &Network) -> Vec<Cost> {
+        let Network { grid, profiles, .. } = network;
+        let mut completions = vec![usize::MAX; grid.jobs()];
+        for id in 0..profiles.len() as u32 {
+            let least = &mut completions[profiles.jobs(id).job()];
+            *least = profiles.completion(id).min(*least);
+        }
+        let highest = |(job, completion): (JobId, usize)| {
+            let time = grid.time(grid.horizon + completion).min(problem.horizon());
+            problem.job_cost(job, time) + problem.makespan_weight() * time
+        };
+        completions.into_iter().enumerate().map(highest).collect()
+    }
+
+    pub fn new(problem: &Problem, network: &Network, prices: &[f64], scale: Scale) -> Self {
+        let Network { grid, profiles, earliest, .. } = network;
+        let longest = (0..profiles.len() as u32).map(|id| profiles.completion(id)).max();
+        let cells = grid.horizon + grid.reach + BLOCK + longest.unwrap_or(0);
+        // No cost overflows up to the problem's horizon, which no job passes.
+        let times: Vec<_> = (0..cells).map(|cell| grid.time(cell).min(problem.horizon())).collect();
+        let highest = Self::highest_prices(problem, network);
+        let price = |(price, &highest): (&f64, &Cost)| {
+            ((price * scale.per_cost()).round() as Points).min(scale.points(highest))
+        };
+        let prices: Vec<Points> = prices.iter().zip(&highest).map(price).collect();
+        let mut by_job = Vec::with_capacity(prices.len() * cells);
+        for (job, (&price, state)) in prices.iter().zip(earliest).enumerate() {
+            let soonest = state.map_or(0, |it| times[it.cell + profiles.completion(it.profile)]);
+            let cost = |time: i64| scale.points(problem.job_cost(job, time.max(soonest)));
+            let charge = |&time: &i64| (cost(time).min(MAX_CHARGE + price) - price) as i16;
+            by_job.extend(times.iter().map(charge));
+        }
+        let ending = |&time: &i64| scale.points(problem.makespan_weight() * time);
+        let ceiling = (problem.makespan_weight() > 0).then(|| {
+            let shortest = (0..profiles.len() as u32).map(|id| profiles.completion(id)).min();
+            problem.makespan_weight() * times[grid.horizon + shortest.unwrap_or(0)]
+        });
+        let ending = times.iter().map(ending).collect();
+        let mut charges = Self { scale, prices, by_job, overdue: Vec::new(), ending, ceiling };
+        if problem.has(Properties::REMOVAL_DOES_NOT_DELAY) {
+            // A front's first time is at most its last. Only speed depends on that being close.
+            let overdue = |block: usize| {
+                let last = ((block + 1) * BLOCK) as Cell;
+                let is_charged =
+                    |&job: &JobId| charges.at(job, grid.earliest_completion(job, last, last)) > 0;
+                problem.jobs().filter(is_charged).collect()
+            };
+            charges.overdue = (0..cells.div_ceil(BLOCK)).map(overdue).collect();
+        }
+        charges
+    }
+
+    #[inline(always)]
+    pub fn perhaps_overdue(&self, last: Cell) -> JobSet {
+        let block = self.overdue.get(last.max(0) as usize / BLOCK);
+        block.or(self.overdue.last()).copied().unwrap_or_default()
+    }
+
+    /// At most a job's charge for a completion in this cell or later.
+    #[inline(always)]
+    pub fn at(&self, job: JobId, cell: Cell) -> Points {
+        let Ok(cell) = usize::try_from(cell) else { return -self.prices[job] };
+        self.from(job, cell.min(self.ending.len() - 1))[0].into()
+    }
+
+    /// A job's charges for a completion in this cell and the later ones.
+    #[inline(always)]
+    pub fn from(&self, job: JobId, cell: usize) -> &[i16] {
+        &self.by_job[job * self.ending.len() + cell..]
+    }
+}

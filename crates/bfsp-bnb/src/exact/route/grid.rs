@@ -1,0 +1,223 @@
+//! The line with its times rounded down to whole *cells*.
+//!
+//! Rounding down commutes with `max`, and `cells(a + b) >= cells(a) + cells(b)`. So the transition in
+//! cells never exceeds the cells of the true one. It leaves out closures, which only delay, and takes
+//! longer buffers for unlimited, which only speeds jobs up.
+
+use bfsp_eval::internal::{Family, Problem, buffered_transition};
+use bfsp_model::{JobId, Time};
+
+/// A time on the grid.
+pub(super) type Cell = i32;
+
+/// Cells that are computed together, as one vector.
+pub(super) const BLOCK: usize = 32;
+
+/// The usual job moves the front on by so many cells. Fewer would put it in the block that it began
+/// in, which is slow; more cost time and memory.
+const USUAL_ADVANCE: [Time; 2] = [40, 160];
+
+/// A line with more cells than this for each job mostly stands idle, and gets no grid.
+const MAX_CELLS_PER_JOB: Time = 1000;
+
+/// The most cells by which one job moves the front on, in the relaxation.
+const MAX_REACH: Cell = 8000;
+
+/// A buffer of more places counts as unlimited, since each place is one more time in a profile.
+const MAX_PLACES: usize = 2;
+
+pub(super) struct Grid {
+    /// The line that is timed, and the true problem's index of each of its stations.
+    problem: Problem,
+    stations: Vec<usize>,
+    /// A time `t` is in the cell `t << finer >> coarser`. One of the two is 0.
+    finer: u32,
+    coarser: u32,
+    /// A row for each job.
+    times: Vec<Cell>,
+    /// The sum of each row.
+    totals: Vec<Cell>,
+    /// No time counts for more cells than this, so that no sum overflows.
+    largest: Time,
+    /// Fronts count their cells from here: the least mean of a first job's front.
+    origin: Cell,
+    /// The cells that routes run in: a multiple of [`BLOCK`], past the end of the guide.
+    pub horizon: usize,
+    /// No arc is longer than this multiple of [`BLOCK`].
+    pub reach: usize,
+    /// The guide's cells for each job, leaving out waits for release dates and closures.
+    pub usual_advance: f64,
+}
+
+impl Grid {
+    /// A grid that suits the sequence `guide`, unless the line stands idle for most of it.
+    pub fn new(problem: &Problem, guide: &[JobId]) -> Option<Self> {
+        let (relaxed, stations) = problem.with_buffers_unlimited_over(MAX_PLACES);
+        let makespan = *problem.job_costs(guide).1.last()?;
+        let busy = busy_time(&relaxed, guide).min(makespan) as f64 / guide.len() as f64;
+        let [shortest, longest] = USUAL_ADVANCE.map(|cells| cells as f64);
+        let finer = (0..16).find(|shift| busy * f64::from(1 << shift) >= shortest)?;
+        let coarser = (0..63).find(|shift| busy / (1_u64 << shift) as f64 <= longest)?;
+        let cells = makespan.checked_mul(1 << finer)? >> coarser;
+        if cells > MAX_CELLS_PER_JOB * guide.len() as Time {
+            return None;
+        }
+        let usual_advance = busy * f64::from(1 << finer) / (1_u64 << coarser) as f64;
+        let mut grid = Self {
+            problem: relaxed,
+            stations,
+            finer,
+            coarser,
+            times: Vec::new(),
+            totals: Vec::new(),
+            largest: 2 * (cells + usual_advance as Time),
+            origin: 0,
+            horizon: 0,
+            reach: 0,
+            usual_advance,
+        };
+        let times = grid.problem.jobs().flat_map(|job| grid.problem.times(job));
+        grid.times = times.map(|&time| grid.cell(time)).collect();
+        grid.totals = grid.times.chunks(grid.width()).map(|row| row.iter().sum()).collect();
+        grid.origin = grid.problem.jobs().map(|job| mean(&grid.first_front(job))).min()?;
+
+        // A route's time is the mean of its front, which lies about half a job's length from each end.
+        let fronts = Vec::from_iter(grid.problem.jobs().map(|job| grid.earliest_front(job)));
+        let least_tail = fronts.iter().map(|front| front[front.len() - 1] - mean(front)).min()?;
+        let end = (cells as Cell - least_tail - grid.origin).max(0) + usual_advance as Cell;
+        grid.horizon = (end as usize + 1).next_multiple_of(BLOCK);
+        let heads = fronts.iter().map(|front| mean(front) - front[0]);
+        let longest = grid.problem.jobs().map(|job| grid.longest_stay(job)).max()?;
+        let reach = heads.clone().max()? - heads.min()? + 2 * longest;
+        grid.reach = (reach.clamp(1, MAX_REACH) as usize).next_multiple_of(BLOCK);
+        Some(grid)
+    }
+
+    /// A job's longest time on any station, with its longest changeover.
+    fn longest_stay(&self, job: JobId) -> Cell {
+        let changeover = self.problem.line().matrix().longest_into(self.problem.family(job));
+        let changeover = self.cell(changeover.try_into().unwrap_or(Time::MAX));
+        self.times(job).iter().fold(0, |longest, &time| time.max(longest)) + changeover
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.problem.job_count()
+    }
+
+    /// The number of times in a front.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.stations.len()
+    }
+
+    /// The whole cells in a time, or fewer if it is far past the horizon.
+    #[inline(always)]
+    fn cell(&self, time: Time) -> Cell {
+        (time.saturating_mul(1 << self.finer) >> self.coarser).min(self.largest) as Cell
+    }
+
+    /// The earliest time that is not before this cell of a front.
+    pub fn time(&self, cell: usize) -> Time {
+        (cell as Time + Time::from(self.origin))
+            .saturating_mul(1 << self.coarser)
+            .saturating_add((1 << self.finer) - 1)
+            >> self.finer
+    }
+
+    /// The units of time in a cell.
+    pub fn cell_length(&self) -> f64 {
+        (1_u64 << self.coarser) as f64 / f64::from(1 << self.finer)
+    }
+
+    /// The cells of a front of the true problem, whose time at each station `front` gives.
+    #[inline(always)]
+    pub fn cells(&self, front: impl Fn(usize) -> Time) -> impl Iterator<Item = Cell> {
+        self.stations.iter().map(move |&station| self.cell(front(station)) - self.origin)
+    }
+
+    #[inline(always)]
+    pub fn times(&self, job: JobId) -> &[Cell] {
+        &self.times[job * self.width()..][..self.width()]
+    }
+
+    /// A cell before which a job cannot finish, behind a front with these first and last times.
+    #[inline(always)]
+    pub fn earliest_completion(&self, job: JobId, first: Cell, last: Cell) -> Cell {
+        (first + self.totals[job]).max(last + self.times[(job + 1) * self.width() - 1])
+    }
+
+    pub fn has_release(&self, job: JobId) -> bool {
+        self.problem.release(job) > 0
+    }
+
+    fn release(&self, job: JobId) -> Cell {
+        self.cell(self.problem.release(job)) - self.origin
+    }
+
+    /// Sets `next` to the front that `job` leaves behind `front`, whose last job is `last`. Time may
+    /// have any origin, so the release date is left out.
+    #[inline(always)]
+    pub fn append(&self, (front, last): (&[Cell], JobId), job: JobId, next: &mut [Cell]) {
+        self.append_behind(front, self.problem.family(last), (job, front[0]), next);
+    }
+
+    /// The front that a job leaves if it goes first.
+    pub fn first_front(&self, job: JobId) -> Vec<Cell> {
+        let start = self.problem.start();
+        let front: Vec<Cell> = start.iter().map(|&time| self.cell(time) - self.origin).collect();
+        let mut next = front.clone();
+        self.append_behind(&front, start.family, (job, self.release(job)), &mut next);
+        next
+    }
+
+    /// A front that the job never gets ahead of, wherever it goes: that of an empty line.
+    pub fn earliest_front(&self, job: JobId) -> Vec<Cell> {
+        let leave = |left: &mut Cell, time: &Cell| {
+            *left += time;
+            Some(*left)
+        };
+        self.times(job).iter().scan(self.release(job), leave).collect()
+    }
+
+    #[inline(always)]
+    fn append_behind(
+        &self,
+        front: &[Cell],
+        last: Family,
+        (job, release): (JobId, Cell),
+        next: &mut [Cell],
+    ) {
+        let (line, times) = (self.problem.line(), self.times(job));
+        let changeovers = line.changeovers(last, self.problem.family(job));
+        let has_changeovers = line.has_changeovers();
+        buffered_transition(
+            times.len(),
+            release,
+            |station| times[station],
+            |station| {
+                front[station] + if has_changeovers { self.cell(changeovers(station)) } else { 0 }
+            },
+            |station| line.blocks()[station],
+            |station, leaves| next[station] = leaves,
+        );
+    }
+}
+
+/// The whole part of a front's mean.
+#[inline(always)]
+pub(super) fn mean(front: &[Cell]) -> Cell {
+    front.iter().sum::<Cell>().div_euclid(front.len() as Cell)
+}
+
+/// How long the busiest station needs for a sequence, with its changeovers.
+fn busy_time(problem: &Problem, sequence: &[JobId]) -> Time {
+    let station_time = |station: usize| {
+        let mut last = problem.start().family;
+        let time = |&job: &JobId| {
+            let from = std::mem::replace(&mut last, problem.family(job));
+            problem.times(job)[station] + problem.line().changeovers(from, last)(station)
+        };
+        sequence.iter().map(time).sum()
+    };
+    (0..problem.machine_count()).map(station_time).max().unwrap_or(0)
+}

@@ -1,0 +1,183 @@
+//! The arcs between profiles: where each job leads from each, and how far it moves time on.
+
+use bfsp_eval::internal::dispatch;
+use bfsp_heuristics::internal::Stoppable;
+use bfsp_model::JobId;
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use super::grid::{Cell, Grid};
+use super::profiles::{LastJobs, Mark, Profiles, Query};
+use crate::exact::settings::Settings;
+
+/// The profiles that are linked between two looks at the clock.
+const LINK_CHUNK: usize = 256;
+
+/// A profile at a time. It stands for every front of its jobs that is nowhere earlier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct State {
+    pub profile: u32,
+    pub cell: usize,
+}
+
+/// Behind a profile at time `t`, the job leaves a front that is nowhere earlier than the profile `to`
+/// at `t + advance`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Arc {
+    pub to: u32,
+    pub advance: i16,
+    /// By how much the true front is later, summed over the stations.
+    pub loss: u16,
+}
+
+impl Arc {
+    /// The arc of a job that the profile bars.
+    const BARRED: Self = Self { to: u32::MAX, advance: i16::MAX, loss: u16::MAX };
+
+    #[inline(always)]
+    pub fn is_barred(self) -> bool {
+        self.to == Self::BARRED.to
+    }
+}
+
+/// A part of their loss that arcs get back. With any, the values are no bound, only an estimate.
+#[derive(Clone, Copy)]
+pub(super) struct Refund {
+    /// In 1/4096 of a cell for each unit of loss.
+    rate: usize,
+    reach: usize,
+}
+
+impl Refund {
+    pub fn new(part: f64, grid: &Grid) -> Self {
+        Self { rate: (part * 4096.0 / grid.width() as f64) as usize, reach: grid.reach }
+    }
+
+    pub fn is_none(self) -> bool {
+        self.rate == 0
+    }
+
+    /// The cells that an arc of a linked network takes: at least 1, and at most the grid's reach.
+    #[inline(always)]
+    pub fn advance(self, arc: Arc) -> usize {
+        self.reach.min(arc.advance as usize + (self.rate * usize::from(arc.loss) + 2048) / 4096)
+    }
+}
+
+pub(super) struct Network {
+    pub grid: Grid,
+    pub profiles: Profiles,
+    /// For each job, the state that it leaves if it goes first.
+    pub firsts: Vec<State>,
+    /// For each job whose release date may hold a route up, the earliest state that it leaves anywhere.
+    pub earliest: Vec<Option<State>>,
+    /// For each profile that has been linked, an arc for each job.
+    arcs: Vec<Arc>,
+    /// The profiles that the arcs were chosen from.
+    linked: Mark,
+}
+
+impl Network {
+    /// A network with a profile for each job, and no arcs yet.
+    pub fn new(grid: Grid, settings: &Settings<'_>) -> Self {
+        let mut profiles = Profiles::new(grid.jobs(), grid.width());
+        let (linked, mut query) = (profiles.mark(), Query::new(grid.width()));
+        let mut state_of = |job: JobId, front: Vec<Cell>| {
+            query.front = front;
+            let cell = usize::try_from(query.centre()).ok().map(|cell| cell.min(grid.horizon - 1));
+            let jobs = LastJobs::only(job);
+            let profile = dispatch!(settings.simd, simd => profiles.insert(simd, jobs, &query));
+            Some(State { profile, cell: cell? })
+        };
+        let earliest = (0..grid.jobs())
+            .map(|job| state_of(job, grid.earliest_front(job)).filter(|_| grid.has_release(job)))
+            .collect();
+        let firsts = (0..grid.jobs())
+            .map(|job| {
+                state_of(job, grid.first_front(job)).expect("time starts at the first front")
+            })
+            .collect();
+        Self { grid, profiles, firsts, earliest, arcs: Vec::new(), linked }
+    }
+
+    #[inline(always)]
+    pub fn arcs(&self, profile: u32) -> &[Arc] {
+        &self.arcs[profile as usize * self.grid.jobs()..][..self.grid.jobs()]
+    }
+
+    /// Centres in `query` the front that a job leaves behind a profile, and returns its mean.
+    #[inline(always)]
+    pub fn behind(&self, profile: u32, job: JobId, query: &mut Query) -> Cell {
+        let front = (self.profiles.times(profile), self.profiles.jobs(profile).job());
+        self.grid.append(front, job, &mut query.front);
+        query.centre()
+    }
+
+    /// Gives every profile its arcs, and points old arcs at new profiles that lose less.
+    ///
+    /// Every arc must move time on, or a route could collect prices for ever. One that loses all of
+    /// its advance gets a profile of its own. Returns `false` if that does not help, or makes more
+    /// than `most` profiles.
+    pub fn link(&mut self, most: usize, settings: &Settings<'_>) -> Stoppable<bool> {
+        let (jobs, mut query) = (self.grid.jobs(), Query::new(self.grid.width()));
+        while self.profiles.len() <= most {
+            let mut arcs = std::mem::take(&mut self.arcs);
+            arcs.resize(self.profiles.len() * jobs, Arc::BARRED);
+            let outcome = settings.for_each_chunk(&mut arcs, LINK_CHUNK * jobs, |chunk, arcs| {
+                let first = (chunk * LINK_CHUNK) as u32;
+                dispatch!(settings.simd, simd => link_chunk(simd, self, first, arcs));
+            });
+            self.arcs = arcs;
+            outcome?;
+            self.linked = self.profiles.mark();
+            let (count, is_still) =
+                (self.profiles.len(), |&arc: &usize| self.arcs[arc].advance < 1);
+            // One new profile often serves many such arcs, so only a sample gets one at a time.
+            let still: Vec<usize> = (0..self.arcs.len()).filter(is_still).collect();
+            for &arc in still.iter().step_by(1 + still.len() / (jobs + count / 16)) {
+                if self.behind((arc / jobs) as u32, arc % jobs, &mut query) < 1 {
+                    return Ok(false);
+                }
+                let last = LastJobs::only(arc % jobs);
+                dispatch!(settings.simd, simd => self.profiles.insert(simd, last, &query));
+            }
+            if self.profiles.len() == count {
+                return Ok(still.is_empty());
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// Sets the arcs of the profiles from `first` on. New profiles come with every arc barred.
+#[simd]
+fn link_chunk<S: Simd>(simd: S, network: &Network, first: u32, arcs: &mut [Arc]) {
+    let Network { grid, profiles, linked, .. } = network;
+    let mut query = Query::new(grid.width());
+    // One job at a time, so that its index stays in the cache.
+    for job in 0..grid.jobs() {
+        let has_new_shared = profiles.has_new(LastJobs::only(job), linked);
+        for (arc, profile) in arcs[job..].iter_mut().step_by(grid.jobs()).zip(first..) {
+            let (before, is_old) = (profiles.jobs(profile), !arc.is_barred());
+            let jobs = before.then(job);
+            let may_change = || has_new_shared && arc.loss > 0 || profiles.has_new(jobs, linked);
+            if before.holds(job) || is_old && !may_change() {
+                continue;
+            }
+            let mean = network.behind(profile, job, &mut query);
+            let Some(to) = profiles.nearest(simd, jobs, &query, is_old.then_some(linked)) else {
+                assert!(is_old, "every job has a profile");
+                continue;
+            };
+            let shift = profiles.latest_under(to, query.front.iter().copied());
+            let later = query.front.iter().zip(profiles.times(to)).map(|(time, own)| time - own);
+            let loss: i64 = later.map(|later| i64::from(later - shift)).sum();
+            let loss = loss.min(u16::MAX.into()) as u16;
+            let bars_more = || profiles.jobs(to).previous.is_some();
+            if !is_old || loss < arc.loss || loss == arc.loss && bars_more() {
+                let advance = (mean + shift).clamp(0, grid.reach as Cell) as i16;
+                *arc = Arc { to, advance, loss };
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Moves the prices until cheap routes take each job once on average.
+
+use bfsp_eval::internal::Problem;
+use bfsp_model::{Cost, JobId};
+
+use super::charges::Charges;
+use super::grid::{Grid, mean};
+use super::network::Network;
+use super::r_algorithm::RAlgorithm;
+use super::sample::Sample;
+
+/// A first price counts this part of the guide's idle and blocked time. Cheap routes waste less.
+const WASTE_SHARE: f64 = 0.8;
+
+/// Prices act on each other, so in a round each moves only this part of its way, with momentum.
+const STEP: f64 = 0.2;
+const MOMENTUM: f64 = 0.6;
+
+/// A step's gain is multiplied by the first while the error keeps its sign, and else by the second.
+const GAIN_FACTORS: [f64; 2] = [1.2, 0.6];
+
+/// The highest gain of one price, and of all together.
+const HIGHEST_GAINS: [f64; 2] = [8.0, 30.0];
+
+/// The logarithm of a job's uses is cut off at this distance from 0.
+const LARGEST_ERROR: f64 = 1.5;
+
+/// The first step of polishing, in temperatures.
+const FIRST_POLISHING_STEP: f64 = 50.0;
+
+pub(super) struct Prices {
+    /// In units of cost.
+    pub of_jobs: Vec<f64>,
+    /// The weight that is late in the guide, with that of the makespan.
+    pub late_weight: f64,
+    highest: Vec<f64>,
+    motions: Vec<Motion>,
+    level: Motion,
+    polishing: Option<Polishing>,
+}
+
+/// How a price has been moving, in temperatures for each round.
+#[derive(Clone, Copy)]
+struct Motion {
+    velocity: f64,
+    gain: f64,
+}
+
+struct Polishing {
+    ascent: RAlgorithm,
+    /// The best bound so far, and its prices.
+    best: (Cost, Vec<f64>),
+}
+
+impl Prices {
+    /// What the guide would save without each job: its own cost, and the time that it takes from
+    /// the late jobs behind it.
+    pub fn new(problem: &Problem, network: &Network, guide: &[JobId]) -> Self {
+        let (grid, costs) = (&network.grid, problem.job_costs(guide).0);
+        let highest = Charges::highest_prices(problem, network);
+        let highest = Vec::from_iter(highest.into_iter().map(|price| price as f64));
+        let (mut of_jobs, mut late_weight) = (highest.clone(), problem.makespan_weight() as f64);
+        let waste = WASTE_SHARE * mean_waste(grid, guide);
+        for (&job, &cost) in guide.iter().zip(&costs).rev() {
+            let delay = (mean_time(grid, job) + waste) * grid.cell_length();
+            of_jobs[job] = highest[job].min(cost as f64 + late_weight * delay);
+            late_weight += if cost > 0 { problem.weight(job) as f64 } else { 0.0 };
+        }
+        let level = Motion { velocity: 0.0, gain: 1.0 };
+        let motions = vec![level; guide.len()];
+        Self { of_jobs, late_weight, highest, motions, level, polishing: None }
+    }
+
+    /// A step of Sinkhorn's scaling: jobs are drawn in proportion to `exp(-value / temperature)`, so
+    /// raising a price by `temperature * ln(1 / uses)` makes up for a job that is used too little.
+    pub fn scale(&mut self, sample: &Sample, temperature: f64) {
+        let (jobs, routes) = (sample.uses.len() as f64, sample.routes as f64);
+        let error = |uses: &f64| (routes / uses).ln().clamp(-LARGEST_ERROR, LARGEST_ERROR);
+        // A change of all prices together acts on the routes' length alone, so only that may cause one.
+        let mean_error = sample.uses.iter().map(error).sum::<f64>() / jobs;
+        let length_error = error(&(sample.uses.iter().sum::<f64>() / jobs));
+        let level = self.level.step(length_error, HIGHEST_GAINS[1]);
+        for (job, uses) in sample.uses.iter().enumerate() {
+            let own = self.motions[job].step(error(uses) - mean_error, HIGHEST_GAINS[0]);
+            self.of_jobs[job] =
+                self.highest[job].min(self.of_jobs[job] + temperature * (own + level));
+        }
+    }
+
+    /// A step of Shor's r-algorithm, from prices that gave this bound. Scaling is slow to find
+    /// changes that help only if many prices make them together; this learns them.
+    pub fn polish(&mut self, sample: &Sample, temperature: f64, bound: Cost) {
+        let polishing = self.polishing.get_or_insert_with(|| Polishing {
+            ascent: RAlgorithm::new(sample.uses.len(), FIRST_POLISHING_STEP * temperature),
+            best: (Cost::MIN, Vec::new()),
+        });
+        if bound > polishing.best.0 {
+            polishing.best = (bound, self.of_jobs.clone());
+        }
+        // A price past its highest counts as the highest, so only a way back can gain.
+        let slope = |job: JobId| match self.of_jobs[job] > self.highest[job] {
+            true => -STEP,
+            false => 1.0 - sample.uses[job] / sample.routes as f64,
+        };
+        let gradient = (0..sample.uses.len()).map(slope).collect();
+        polishing.ascent.step(&mut self.of_jobs, gradient);
+    }
+
+    /// Goes back to the best prices that polishing has found, if it is under way.
+    pub fn end_polishing(&mut self) {
+        if let Some(Polishing { best: (_, prices), .. }) = self.polishing.take() {
+            self.of_jobs = prices;
+        }
+    }
+}
+
+impl Motion {
+    fn step(&mut self, error: f64, highest_gain: f64) -> f64 {
+        let factor = GAIN_FACTORS[usize::from(error * self.velocity <= 0.0)];
+        self.gain = (self.gain * factor).clamp(1.0, highest_gain);
+        self.velocity = MOMENTUM * self.velocity + STEP * self.gain * error;
+        self.velocity
+    }
+}
+
+fn mean_time(grid: &Grid, job: JobId) -> f64 {
+    grid.times(job).iter().map(|&time| f64::from(time)).sum::<f64>() / grid.width() as f64
+}
+
+/// The cells by which a job of the sequence moves the mean front on, beyond its own mean time.
+fn mean_waste(grid: &Grid, sequence: &[JobId]) -> f64 {
+    let (mut front, mut next) = (grid.first_front(sequence[0]), vec![0; grid.width()]);
+    let mut waste = -f64::from(mean(&front));
+    for pair in sequence.windows(2) {
+        grid.append((&front, pair[0]), pair[1], &mut next);
+        std::mem::swap(&mut front, &mut next);
+        waste -= mean_time(grid, pair[1]);
+    }
+    (waste + f64::from(mean(&front))) / sequence.len() as f64
+}

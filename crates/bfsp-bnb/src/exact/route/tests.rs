@@ -1,0 +1,189 @@
+use bfsp_eval::internal::{Front, Problem, dispatch, simd_levels};
+use bfsp_eval::testing::{BruteForce, objectives, on_real_lines, seeded, shops};
+use bfsp_heuristics::internal::{Stop, WorkCounter};
+use bfsp_model::{Cost, Instance, Job, JobId, Objective, Time};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::charges::Points;
+use super::grid::{Cell, mean};
+use super::nearest::{ProfileIndex, clip};
+use super::network::State;
+use super::{LastJobs, RouteBound, RouteTuning, Stage};
+use crate::exact::job_set::JobSet;
+use crate::exact::tests::{setups, varied_problems};
+use crate::exact::{ExactOptions, Settings};
+
+/// Takes the bound through a stage that grows and one that polishes, and hands it over after each.
+/// Returns the best bound of any round, unless the problem gets none.
+fn tune(
+    problem: &Problem,
+    guide: &[JobId],
+    profiles: usize,
+    settings: &Settings<'_>,
+    mut check: impl FnMut(&RouteBound<'_>),
+) -> Option<Cost> {
+    let stage = Stage::Grow { from: 0, to: Stage::seeds(guide.len()) + profiles };
+    let mut tuning = RouteTuning::new(problem, guide, stage, settings)?;
+    let (mut counter, mut best) = (WorkCounter::new(&Stop::default()), 0);
+    for _ in 0..2 {
+        while tuning.bound().is_none() {
+            best = best.max(tuning.round(problem.cost(guide), settings, &mut counter).unwrap()?);
+        }
+        check(&tuning.bound()?);
+        let stage = Stage::Polish { profiles: tuning.profiles(), rounds: 4 };
+        tuning = tuning.with_stage(stage);
+    }
+    Some(best)
+}
+
+/// Checks a prefix and all that begin with it. Returns the least cost of the waiting jobs.
+fn check_prefixes(
+    problem: &Problem,
+    route: &RouteBound<'_>,
+    settings: &Settings<'_>,
+    (order, front): (&[u8], &Front),
+) -> Cost {
+    let scheduled = order.iter().map(|&job| job.into()).collect();
+    let waiting = JobSet::first(problem.job_count()).without(scheduled);
+    if waiting.count() == 0 {
+        return problem.cost_behind(&mut front.clone(), []);
+    }
+    let position = LastJobs::of(order).and_then(|jobs| {
+        let (front, waiting) = ((|station: usize| front[station], jobs), route.waiting(waiting));
+        dispatch!(settings.simd, simd => route.locate(simd, front, waiting, &mut route.query()))
+    });
+    let best_with = |job: JobId| {
+        let (order, mut next) = ([order, &[job as u8]].concat(), front.clone());
+        let own = problem.append(&mut next, job);
+        let rest = check_prefixes(problem, route, settings, (&order, &next));
+        if let Some(position) = &position {
+            assert!(
+                route.behind_child(position, job, |station| next[station]) <= rest,
+                "{order:?}"
+            );
+            assert!(route.promising(position, waiting, own + rest + 1).contains(job), "{order:?}");
+        }
+        own + rest
+    };
+    let least = waiting.iter().map(best_with).min().unwrap();
+    assert!(position.is_none_or(|position| route.behind(&position) <= least), "{order:?}");
+    least
+}
+
+/// Every state's value by the plain recursion in 64 bits, for a problem without release dates.
+fn plain_values(route: &RouteBound<'_>) -> Vec<Vec<Points>> {
+    let RouteBound { network, charges, values } = route;
+    let (grid, profiles) = (&network.grid, &network.profiles);
+    let row = |profile| {
+        let cells = 0..grid.horizon + grid.reach;
+        cells
+            .map(|cell| values.at(State { profile, cell }) * Points::from(cell >= grid.horizon))
+            .collect()
+    };
+    let mut plain: Vec<Vec<Points>> = (0..profiles.len() as u32).map(row).collect();
+    for cell in (0..grid.horizon).rev() {
+        for profile in 0..profiles.len() as u32 {
+            let completion = cell + profiles.completion(profile);
+            let arcs = network.arcs(profile).iter().filter(|arc| !arc.is_barred());
+            let onward = arcs.map(|arc| plain[arc.to as usize][cell + arc.advance as usize]);
+            plain[profile as usize][cell] = onward.fold(charges.ending[completion], Points::min)
+                + charges.at(profiles.jobs(profile).job(), completion as Cell);
+        }
+    }
+    plain
+}
+
+/// Shops whose every job takes time, so that they all get the bound.
+fn busy_shops(jobs: usize, machines: usize) -> impl Strategy<Value = Instance> {
+    let scale = select([1, 1, 37, 1_i64 << 30].as_slice());
+    (vec((vec(1..=99_i64, machines), 0..50 * jobs as Time), jobs), scale).prop_map(
+        move |(rows, scale)| {
+            let job = |(name, (times, due)): (usize, (Vec<Time>, Time))| {
+                Job::new(name.to_string(), times.iter().map(|time| time * scale + 1))
+                    .due(due * scale)
+            };
+            let shop = Instance::builder((0..machines).map(|machine| format!("M{machine}")));
+            shop.jobs(rows.into_iter().enumerate().map(job)).build().unwrap()
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn the_bound_never_exceeds_the_best_completion_of_any_prefix(
+        problem in varied_problems(2..=6), setup in setups(), profiles in select(&[0, 10, 60]),
+    ) {
+        let (settings, guide) = (setup.settings(), Vec::from_iter(problem.jobs()));
+        let problem = problem.restricted_to(&guide);
+        let check = |route: &RouteBound<'_>| {
+            let optimum = check_prefixes(&problem, route, &settings, (&[], problem.start()));
+            assert!(route.at_root() <= optimum);
+        };
+        let best = tune(&problem, &guide, profiles, &settings, check);
+        prop_assert!(best.unwrap_or(0) <= BruteForce::of(&problem).optimum);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// A tight bound is what shows an error of one unit. So this also demands that it is tight.
+    #[test]
+    fn the_bound_holds_when_it_comes_near_the_optimum(shop in busy_shops(6, 3), objective in objectives()) {
+        let problem = Problem::new(&shop, objective);
+        let settings = Settings::new(ExactOptions::default(), 1, 1 << 20, Stop::default());
+        let truth = BruteForce::of(&problem);
+        let guide = truth.runner_up.unwrap_or(problem.jobs().collect());
+        let check = |route: &RouteBound<'_>| _ = check_prefixes(&problem, route, &settings, (&[], problem.start()));
+        let best = tune(&problem, &guide, 100, &settings, check).unwrap();
+        prop_assert!((truth.optimum / 4 * 3..=truth.optimum).contains(&best), "{best} of {}", truth.optimum);
+    }
+
+    #[test]
+    fn the_values_are_those_of_the_plain_recursion(
+        shop in on_real_lines(shops(3..=9, 1..=4)), objective in objectives(), setup in setups(),
+    ) {
+        let shop = shop.to_builder().map_jobs(|_, job| job.release(0)).build().unwrap();
+        let (problem, settings) = (Problem::new(&shop, objective), setup.settings());
+        let guide = Vec::from_iter(problem.jobs());
+        tune(&problem.restricted_to(&guide), &guide, 20, &settings, |route| {
+            let plain = plain_values(route);
+            for cell in 0..route.network.grid.horizon {
+                let values = plain.iter().zip(0..).map(|(row, profile)| (row[cell], route.values.at(State { profile, cell })));
+                let least = values.clone().map(|(plain, _)| plain).min().unwrap();
+                // Only values far above the least are cut off.
+                values.for_each(|(plain, own)| assert!(own == plain || (least + 4000..plain).contains(&own)));
+            }
+        });
+    }
+
+    #[test]
+    fn the_index_finds_the_profile_that_a_plain_search_does(fronts in vec(vec(0..300, 4), 2..100)) {
+        let centred = |front: &Vec<Cell>| Vec::from_iter(front.iter().map(|time| time - mean(front)));
+        let (front, profiles) = (centred(&fronts[0]), Vec::from_iter(fronts[1..].iter().map(centred)));
+        let kept = |profile: &Vec<Cell>| {
+            let shift = front.iter().zip(profile).map(|(time, own)| time - own).min().unwrap();
+            4 * shift + profile.iter().sum::<Cell>()
+        };
+        let mut index = ProfileIndex::default();
+        profiles.iter().zip(0..).for_each(|(profile, id)| index.push(id, profile));
+        let clipped = Vec::from_iter(front.iter().copied().map(clip));
+        for level in simd_levels() {
+            let (_, id) = dispatch!(level, simd => index.best(simd, &clipped, 0)).unwrap();
+            prop_assert_eq!(Some(kept(&profiles[id as usize])), profiles.iter().map(kept).max());
+        }
+    }
+}
+
+#[test]
+fn a_job_that_takes_no_time_leaves_the_proof_without_the_bound() {
+    let jobs = [("a", 0), ("b", 50), ("c", 70)].map(|(name, time)| Job::new(name, [time]));
+    let shop = Instance::builder(["cut"]).jobs(jobs).build().unwrap();
+    let settings = Settings::new(ExactOptions::default(), 1, 1 << 20, Stop::default());
+    let problem = Problem::new(&shop, Objective::FlowTime);
+    assert_eq!(tune(&problem, &[0, 1, 2], 10, &settings, |_| {}), None);
+}

@@ -1,0 +1,104 @@
+//! Plans the stages of the route bound. Work is in units of about a microsecond.
+//!
+//! A stage makes the passes cheaper, but they may be cheap enough already. So each is due only when
+//! the passes have cost a part of it, and that part is larger after a stage that gained little.
+
+use bfsp_model::Cost;
+
+use super::route::{Size, Stage};
+
+/// The profiles for each job after the first stage, and the factor by which each later one adds.
+const FIRST_PROFILES: usize = 30;
+const GROWTH: usize = 3;
+
+/// A network that reaches less than this part of its profiles has all that cheap routes need.
+const SATURATED: f64 = 0.7;
+
+/// The fewest and the usual rounds of polishing, for each job.
+const POLISHING_ROUNDS: [f64; 2] = [0.5, 2.0];
+
+/// A stage gains little if it closes less than this part of the gap.
+const LITTLE_GAIN: f64 = 0.15;
+
+/// The part of a stage's work that the passes must cost first: usually, and after little gain.
+const USUAL_WAIT: f64 = 0.2;
+const LONG_WAIT: f64 = 1.5;
+
+pub(super) struct RouteSchedule {
+    size: Size,
+    /// The work that its stages may take in all, and have taken.
+    budget: u64,
+    pub work: u64,
+    memory: u64,
+    /// The stage to come or under way, and the work of the passes at which it is due.
+    stage: Option<Stage>,
+    due: u64,
+    /// The bound after the last stage.
+    bound: Option<Cost>,
+}
+
+impl RouteSchedule {
+    /// `None` if not even a first stage fits the work and the bytes. That stage is due at once unless
+    /// the passes have `another_bound`.
+    pub fn new(size: Size, budget: u64, memory: u64, another_bound: bool) -> Option<Self> {
+        let mut schedule = Self { size, budget, work: 0, memory, stage: None, due: 0, bound: None };
+        schedule.plan(schedule.growth(0), if another_bound { USUAL_WAIT } else { 0.0 });
+        schedule.stage.is_some().then_some(schedule)
+    }
+
+    /// The next stage, and the work of the passes at which it is due.
+    pub fn next(&self) -> Option<(Stage, u64)> {
+        self.stage.map(|stage| (stage, self.due))
+    }
+
+    /// Notes that the stage took this work, and ended with so many profiles and this bound.
+    pub fn finished(&mut self, work: u64, profiles: usize, bound: Cost, best: Cost) {
+        self.work += work;
+        let gained = self.bound.replace(bound).is_none_or(|before| {
+            bound == 0 || (bound - before) as f64 >= LITTLE_GAIN * (best - before) as f64
+        });
+        let wait = if gained { USUAL_WAIT } else { LONG_WAIT };
+        match self.stage {
+            Some(Stage::Grow { to, .. }) if profiles as f64 >= SATURATED * to as f64 => {
+                self.plan(self.growth(profiles), wait);
+            }
+            _ => self.plan(self.polishing(profiles), wait),
+        }
+    }
+
+    /// Makes room for a table.
+    pub fn limit_memory(&mut self, bytes: u64) {
+        self.memory = self.memory.min(bytes);
+        self.stage = self.stage.filter(|&stage| self.fits(stage));
+    }
+
+    fn plan(&mut self, stage: Option<Stage>, wait: f64) {
+        self.stage = stage;
+        self.due += stage.map_or(0, |stage| (wait * stage.work(self.size) as f64) as u64);
+    }
+
+    fn fits(&self, stage: Stage) -> bool {
+        let room = stage.room(self.size.jobs);
+        room <= self.size.most_profiles()
+            && self.size.bytes(room) <= self.memory
+            && self.work + stage.work(self.size) <= self.budget
+    }
+
+    fn growth(&self, from: usize) -> Option<Stage> {
+        let (least, wanted) = match from {
+            0 => (2 * Stage::seeds(self.size.jobs), FIRST_PROFILES * self.size.jobs),
+            _ => (from + from / 2, GROWTH * from),
+        };
+        let sizes = std::iter::successors(Some(least), |&to| Some(to + 1 + to / 16));
+        let sizes = sizes.take_while(|&to| to <= GROWTH * wanted);
+        let largest = sizes.take_while(|&to| self.fits(Stage::Grow { from, to })).last()?;
+        // A stage that would leave too little for another takes all that there is.
+        Some(Stage::Grow { from, to: if 2 * largest > 5 * wanted { wanted } else { largest } })
+    }
+
+    fn polishing(&self, profiles: usize) -> Option<Stage> {
+        let [fewest, usual] = POLISHING_ROUNDS.map(|it| (it * self.size.jobs as f64) as usize + 1);
+        let mut stages = (fewest..=usual).rev().map(|rounds| Stage::Polish { profiles, rounds });
+        stages.find(|&stage| self.fits(stage))
+    }
+}
