@@ -59,9 +59,6 @@ pub(super) const REPLICA_EVEN_JOBS: ByLine = ByLine(65.0, 130.0);
 /// Recombination gets `RECOMBINATION_SHARE P min(n / 100, 1)²` on top.
 pub(super) const RECOMBINATION_SHARE: ByLine = ByLine(0.45, 0.1);
 
-/// An operator's share is multiplied by `BASE_RATE + the rate at which its last rounds improved`.
-pub(super) const BASE_RATE: f64 = 0.35;
-
 /// A round lasts `LENGTH / P^LENGTH_POWER` of the ticks so far, so a run is good whenever it stops.
 pub(super) const BEAM_LENGTH: f64 = 0.4;
 pub(super) const BEAM_LENGTH_POWER: f64 = 0.7;
@@ -195,12 +192,6 @@ pub(super) const LAST: f64 = 0.019;
 
 /// The last temperature of replicas, which selection cools further.
 pub(super) const REPLICA_LAST: ByLine = ByLine(0.04, 0.02);
-
-/// *Polishing* anneals from `POLISH_FIRST` to a third of that, too cool to move a job far. It gets
-/// these shares of the ticks of the beam before it.
-pub(super) const POLISH_FIRST: f64 = 0.045;
-pub(super) const PASS_POLISH: f64 = 0.2;
-pub(super) const CHILD_POLISH: f64 = 0.4;
 
 /// So many jobs count as late on top of those that are, so that a temperature is never 0.
 pub(super) const EXTRA_SLOPE: f64 = 3.0;

@@ -14,29 +14,25 @@ bitflags::bitflags! {
         const POPULATION = 1 << 3;
         /// The value of the parents' pairs of neighbours.
         const PAIRS = 1 << 4;
-        /// Cool annealing after a beam.
-        const POLISHING = 1 << 5;
         /// Replicas in place of the general annealing.
-        const REPLICAS = 1 << 6;
+        const REPLICAS = 1 << 5;
         /// Building from the end of the sequence too.
-        const BOTH_ENDS = 1 << 7;
+        const BOTH_ENDS = 1 << 6;
         /// The machines' remaining loads in the forecast.
-        const BALANCE = 1 << 8;
+        const BALANCE = 1 << 7;
         /// Prices that are learned from the passes.
-        const PRICES = 1 << 9;
+        const PRICES = 1 << 8;
         /// The assignment's dual values in those.
-        const ASSIGNMENT = 1 << 10;
+        const ASSIGNMENT = 1 << 9;
         /// The single-machine relaxation in the guide.
-        const RELAXATION = 1 << 11;
+        const RELAXATION = 1 << 10;
         /// Copying the better stretches of each thread's result.
-        const MERGING = 1 << 12;
+        const MERGING = 1 << 11;
         /// Random factors on the forecast.
-        const VARIETY = 1 << 13;
-        /// More work for the operators that improve.
-        const ADAPTATION = 1 << 14;
+        const VARIETY = 1 << 12;
         /// Annealing's moves of whole runs of a family.
-        const RUN_MOVES = 1 << 15;
+        const RUN_MOVES = 1 << 13;
         /// Starting afresh when the search has stalled.
-        const RESTARTS = 1 << 16;
+        const RESTARTS = 1 << 14;
     }
 }

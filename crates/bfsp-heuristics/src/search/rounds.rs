@@ -106,12 +106,10 @@ impl<'a> Search<'a> {
                 .chain(others)
                 .try_for_each(|it| counter.charge(population.offer(it)))?;
         }
-        let is_finished = self.workers.iter().all(|worker| worker.unfinished.is_none());
-        let has_improved = incumbent.cost() < cost || population.best().cost < own_cost;
-        if has_improved {
+        if incumbent.cost() < cost || population.best().cost < own_cost {
             attempt.improved = self.spent;
         }
-        selection.record_round(plan, ticks / workers as Ticks, is_finished.then_some(has_improved));
+        selection.record_round(plan, ticks / workers as Ticks);
         self.spent += counter.ticks();
         self.serial += counter.ticks();
         Ok(())

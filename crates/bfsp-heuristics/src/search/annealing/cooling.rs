@@ -4,7 +4,7 @@ use bfsp_model::Cost;
 
 use crate::control::Ticks;
 use crate::search::parameters::{
-    CHANGEOVER_HEAT, LAST, MAX_FIRST, MIN_FIRST, POLISH_FIRST, REPLICA_LAST, SHORT_JOBS,
+    CHANGEOVER_HEAT, LAST, MAX_FIRST, MIN_FIRST, REPLICA_LAST, SHORT_JOBS,
 };
 use crate::search::random::{Random, log_uniform};
 use crate::search::replicas;
@@ -29,11 +29,6 @@ impl Cooling {
         let first = log_uniform(MIN_FIRST, MAX_FIRST * for_size * for_line, random);
         let last = if replicas::serve(scaled) { scaled.on_line(REPLICA_LAST) } else { LAST };
         Self { first, last, length, target: Cost::MIN }
-    }
-
-    /// The schedule of polishing.
-    pub fn cool(length: Ticks) -> Self {
-        Self { first: POLISH_FIRST, last: POLISH_FIRST / 3.0, length, target: Cost::MIN }
     }
 
     /// The temperature after the share `progress` of the schedule.

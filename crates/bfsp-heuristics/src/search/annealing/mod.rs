@@ -48,20 +48,6 @@ static THRESHOLDS: LazyLock<Vec<f32>> = LazyLock::new(|| {
     thresholds
 });
 
-/// Anneals a window unless it is too long for that.
-pub(super) fn polish(
-    scaled: &ScaledProblem<'_>,
-    window: &mut Window,
-    cooling: Cooling,
-    random: &mut Random,
-    counter: &mut WorkCounter<'_>,
-) -> Stoppable {
-    match window.jobs.len() <= MAX_JOBS && scaled.parts.contains(Parts::POLISHING) {
-        true => anneal(scaled, window, cooling, random, counter),
-        false => Ok(()),
-    }
-}
-
 /// Gives a window of at most [`MAX_JOBS`] the best order seen, also when it is stopped.
 pub(super) fn anneal(
     scaled: &ScaledProblem<'_>,

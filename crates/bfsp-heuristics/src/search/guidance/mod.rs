@@ -72,7 +72,7 @@ impl BeamGuidance {
         }
     }
 
-    /// Learns from a round's passes, the best first, each with its polished sequence.
+    /// Learns from a round's passes, the best first, each with its sequence.
     pub fn update<'a>(
         &mut self,
         scaled: &ScaledProblem<'_>,
@@ -80,13 +80,13 @@ impl BeamGuidance {
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable {
         let mut passes = passes.take(MAX_PASSES_PER_UPDATE).peekable();
-        let Some(&(best_pass, polished)) = passes.peek() else { return Ok(()) };
+        let Some(&(best_pass, best)) = passes.peek() else { return Ok(()) };
         for (pass, _) in passes.filter(|_| scaled.parts.contains(Parts::PRICES)) {
             self.prices.update(scaled, pass, &self.positions, self.passes);
             self.passes += 1;
             counter.charge(60 * pass.order.len())?;
         }
-        self.adopt(&polished.sequence, polished.cost);
+        self.adopt(&best.sequence, best.cost);
         self.rounds += 1;
         self.relax(scaled, &best_pass.order, &best_pass.timing, counter)
     }

@@ -1,4 +1,4 @@
-//! Builds a new sequence with a pass of the beam over the whole shop, and polishes it.
+//! Builds a new sequence with a pass of the beam over the whole shop.
 
 use bfsp_model::JobId;
 use rand::RngExt;
@@ -7,7 +7,6 @@ use super::Worker;
 use super::task::{Direction, Task};
 use crate::control::{Stoppable, WorkCounter};
 use crate::search::Parts;
-use crate::search::annealing::{Cooling, polish};
 use crate::search::beam::{Beam, BeamPass, BeamSize};
 use crate::search::guidance::PassRecord;
 use crate::search::lanes::LANES;
@@ -44,8 +43,7 @@ pub(super) fn run(
     *unfinished = None;
     let new = |counter: &mut _| PassRecord::new(task.scaled, &whole.jobs, course, ticks, counter);
     *record = Some(counter.without_limit(new)?);
-    let cooling = Cooling { target: task.lower_bound, ..Cooling::cool(task.plan.length) };
-    polish(task.scaled, whole, cooling, random, counter)
+    Ok(())
 }
 
 fn begin(

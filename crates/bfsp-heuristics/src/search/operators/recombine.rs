@@ -7,13 +7,10 @@ use bfsp_model::{Cost, JobId};
 use rand::RngExt;
 
 use super::task::Task;
-use crate::control::{Stoppable, Ticks, WorkCounter};
+use crate::control::{Stoppable, WorkCounter};
 use crate::search::Parts;
-use crate::search::annealing::{Cooling, polish};
 use crate::search::beam::{Beam, BeamPass, BeamSize};
-use crate::search::parameters::{
-    CHILD_NOISE, CHILD_POLISH, PAIR_VALUE, SHORTEST_WINDOW, WINDOW_RANGE,
-};
+use crate::search::parameters::{CHILD_NOISE, PAIR_VALUE, SHORTEST_WINDOW, WINDOW_RANGE};
 use crate::search::population::{Member, Population};
 use crate::search::random::{Random, draw_stretch, log_uniform};
 use crate::search::scaled::ScaledProblem;
@@ -106,8 +103,5 @@ fn reorder(
         beam.parents =
             Some(([&guide, second_parent], (PAIR_VALUE * random.random::<f64>()) as f32));
     }
-    let mut pass = BeamPass::new(&beam, window, counter)?;
-    pass.run(scaled, window, counter)?;
-    let cooling = Cooling::cool((CHILD_POLISH * pass.ticks as f64) as Ticks);
-    polish(scaled, window, cooling, random, counter)
+    BeamPass::new(&beam, window, counter)?.run(scaled, window, counter)
 }

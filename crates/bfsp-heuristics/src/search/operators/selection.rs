@@ -6,9 +6,9 @@ use crate::control::Ticks;
 use crate::search::beam::{BeamPass, BeamSize};
 use crate::search::lanes::LANES;
 use crate::search::parameters::{
-    ANNEALING_LENGTH, ANNEALING_LENGTH_POWER, BASE_RATE, BEAM_LENGTH, BEAM_LENGTH_POWER,
-    CHILD_WIDTH, EVEN_JOBS, FIRST_PAIRS, MAX_CANDIDATES, MAX_MEMBERS, MEMBER_TICKS, PASS_POLISH,
-    RECOMBINATION_LENGTH, RECOMBINATION_SHARE, REPLICA_EVEN_JOBS, RESTART_MEMBERS,
+    ANNEALING_LENGTH, ANNEALING_LENGTH_POWER, BEAM_LENGTH, BEAM_LENGTH_POWER, CHILD_WIDTH,
+    EVEN_JOBS, FIRST_PAIRS, MAX_CANDIDATES, MAX_MEMBERS, MEMBER_TICKS, RECOMBINATION_LENGTH,
+    RECOMBINATION_SHARE, REPLICA_EVEN_JOBS, RESTART_MEMBERS,
 };
 use crate::search::scaled::ScaledProblem;
 use crate::search::{Parts, replicas};
@@ -21,7 +21,7 @@ const MIN_PARALLEL_LENGTH: f64 = 200_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::search) enum Operator {
-    /// Builds a new sequence with the beam, and polishes it.
+    /// Builds a new sequence with the beam.
     Beam,
     /// Anneals a member from a high temperature.
     Annealing,
@@ -34,7 +34,7 @@ pub(in crate::search) enum Operator {
 pub(in crate::search) struct RoundPlan {
     pub operator: Operator,
     pub size: BeamSize,
-    /// The ticks to spend, a pass over the whole shop aside.
+    /// The ticks to spend. A pass over the whole shop takes what its size needs instead.
     pub length: Ticks,
     /// The capacity of the population.
     pub members: usize,
@@ -44,8 +44,6 @@ struct OperatorRecord {
     operator: Operator,
     /// The operator's share of the work, by the shop.
     share: f64,
-    /// An exponential average of whether its rounds found a better sequence.
-    success: f64,
     /// Its ticks, each divided by its share at the time. The operator that is behind runs next.
     used: f64,
 }
@@ -78,7 +76,7 @@ impl OperatorSelection {
         let record = |(_, operator, share): (Parts, Operator, f64)| {
             // The others have little to work on until the beam has built a sequence.
             let used = if operator == Operator::Beam { 0.0 } else { MIN_LENGTH * size / share };
-            OperatorRecord { operator, share, success: 0.5, used }
+            OperatorRecord { operator, share, used }
         };
         let shares = shares.into_iter().filter(|(part, ..)| scaled.parts.contains(*part));
         Self {
@@ -126,7 +124,7 @@ impl OperatorSelection {
         let candidates = candidates.min(MAX_CANDIDATES * (width as f64).sqrt()) as usize;
         let bounded = |length: f64| length.max(self.least_length).min(allowed as f64);
         let length = match operator {
-            Operator::Beam => PASS_POLISH * self.ticks_per_prefix * width as f64,
+            Operator::Beam => 0.0,
             Operator::Annealing => {
                 bounded(ANNEALING_LENGTH * elapsed / members.powf(ANNEALING_LENGTH_POWER))
             }
@@ -141,18 +139,11 @@ impl OperatorSelection {
         self.passes += 1;
     }
 
-    /// `has_improved` is `None` for a round that will be continued.
-    pub fn record_round(&mut self, plan: &RoundPlan, ticks: Ticks, has_improved: Option<bool>) {
+    pub fn record_round(&mut self, plan: &RoundPlan, ticks: Ticks) {
         self.elapsed += ticks;
         for record in self.records.iter_mut().filter(|record| record.operator == plan.operator) {
-            if let Some(has_improved) = has_improved
-                && self.parts.contains(Parts::ADAPTATION)
-            {
-                record.success += (f64::from(has_improved) - record.success) / 4.0;
-            }
             let members = if plan.operator == Operator::Recombination { plan.members } else { 1 };
-            record.used +=
-                ticks as f64 / (record.share * members as f64 * (BASE_RATE + record.success));
+            record.used += ticks as f64 / (record.share * members as f64);
         }
     }
 }
