@@ -4,13 +4,15 @@ use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 
-use bfsp_bnb::{Buffer, Changeover, Initial, Instance, Job, Method, Objective, SolveError, Solver};
+use bfsp_bnb::{
+    Buffer, Changeover, Initial, Instance, Job, Method, Objective, SolveError, Solver, merge,
+};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::Target;
 use crate::reading::with_file;
 
-pub const CHECKPOINTS: Target = Target { name: "checkpoints", variants: 4, files, check };
+pub const CHECKPOINTS: Target = Target { name: "checkpoints", variants: 8, files, check };
 
 /// Nine jobs; for an odd variant, on a line that needs the format's version 2.
 fn shop(variant: u8) -> Instance {
@@ -25,11 +27,13 @@ fn shop(variant: u8) -> Instance {
     shop.build().unwrap()
 }
 
+/// From variant 4 on, it proves a part, which needs the format's version 3.
 fn solver<'a>(shop: &'a Instance, variant: u8, path: &Path) -> Solver<'a> {
-    let objective = if variant < 2 { Objective::Tardiness } else { Objective::Makespan };
+    let objective = if variant % 4 < 2 { Objective::Tardiness } else { Objective::Makespan };
     let solver = Solver::new(shop).objective(objective).method(Method::Exact);
     let solver = solver.initial(Initial::None).time_limit(None).threads(1);
-    solver.memory_limit(16 << 20).checkpoint(path)
+    let solver = solver.memory_limit(16 << 20).checkpoint(path);
+    if variant < 4 { solver } else { solver.part("2/3".parse().unwrap()) }
 }
 
 /// A proof before its start, at several points on the way, and at its end.
@@ -49,6 +53,7 @@ fn check(variant: u8, body: &[u8]) -> bool {
     let (shop, file) = (shop(variant), [body, &xxh3_64(body).to_le_bytes()].concat());
     with_file(&file, |path| {
         let run = |work| solver(&shop, variant, &path).work_limit(work).solve();
+        assert!(merge(&shop, &[&path]).is_err() || body.get(8) == Some(&3), "only parts merge");
         let resume = || match run(500) {
             Ok(first) => {
                 let second = run(0).expect("what a run has saved resumes");

@@ -27,8 +27,11 @@ pub use bfsp_model::{
     Buffer, Changeover, Downtime, Instance, Job, Objective, Schedule, Sequence, Shift,
 };
 pub use classic::{ClassicOptions, Exploration};
-pub use exact::{ExactOptions, Pruning};
-pub use solver::{Initial, Method, Solution, SolveError, Solver, Status};
+pub use exact::{ExactOptions, Part, PartError, Pruning};
+pub use solver::{
+    Initial, MergeError, MergedParts, Method, PartResult, Solution, SolveError, Solver, Status,
+    merge,
+};
 
 /// Shared with the other crates of the same version. Not part of the stable interface.
 #[doc(hidden)]

@@ -42,6 +42,9 @@ pub enum Error {
     /// The solver could not start.
     #[error(transparent)]
     Solve(#[from] bfsp_bnb::SolveError),
+    /// The checkpoints are not the parts of one proof of the shop.
+    #[error(transparent)]
+    Merge(#[from] bfsp_bnb::MergeError),
     /// The format cannot hold the shop.
     #[error(transparent)]
     Format(#[from] bfsp_model::files::WriteError),

@@ -51,7 +51,7 @@ pub use error::Error;
 pub use notice::Notice;
 pub use output::PlanFormat;
 pub use plan::Plan;
-pub use run::PreparedRun;
+pub use run::{PreparedRun, merge};
 pub use settings::{
     EvaluateSettings, InputSettings, Order, Replan, SolveSettings, TimeLimit, WhatIfSettings,
 };
@@ -62,7 +62,7 @@ pub use what_if::{Gain, Improvement, PreparedWhatIf, Verdict, WhatIf, WhatIfProg
 pub mod internal {
     pub use crate::destination::{Destination, Stream, StreamWriter, UsedFiles};
     pub use crate::list::{join, split};
-    pub use crate::output::{gap_text, shop_format};
+    pub use crate::output::{gap_text, parts_to_run, shop_format};
     pub use crate::sample::{line_sample, sample};
     pub use crate::settings::{Named, TextValue, memory, work};
 }

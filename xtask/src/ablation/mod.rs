@@ -31,8 +31,8 @@ const EXACT: Suite = Suite {
     instances: || names::generated([(16, 10), (18, 5), (20, 5)], 1..=2),
     trials: |trial| {
         let whole = trial.method(Method::Exact);
-        let without = |rule: &Pruning| whole.with(Switch::Without(rule.name().to_owned()));
-        [whole.clone()].into_iter().chain(Pruning::ALL.iter().map(without)).collect()
+        let without = |rule: Pruning| whole.with(Switch::Without(rule.name().to_owned()));
+        [whole.clone()].into_iter().chain(Pruning::in_use().map(without)).collect()
     },
     report: compare,
 };

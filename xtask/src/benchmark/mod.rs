@@ -1,6 +1,7 @@
 //! The suites that measure the solver's speed and quality.
 
 mod classic;
+mod gaps;
 mod large;
 mod limits;
 mod lines;
@@ -35,6 +36,10 @@ const SUITES: &[Suite] = &[
     proofs::CLASSES,
     proofs::CLASS_27,
     proofs::FRONTIER,
+    proofs::REACH,
+    gaps::TARDINESS,
+    gaps::MAKESPAN,
+    gaps::FLOW_TIME,
     other_solvers::PEERS,
     other_solvers::CLASSIC,
     objectives::MAKESPAN_PROOFS,
@@ -56,6 +61,7 @@ const SUITES: &[Suite] = &[
     side_by_side::PROOFS,
     side_by_side::SEARCH,
     side_by_side::TENTH,
+    proofs::REACH_OF_BASELINE,
 ];
 
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use bfsp_bench::internal::{group_by, mean};
 
 use crate::report::LineChart;
 use crate::suite::{Section, Suite, digits, largest, names};
-use crate::trial::Record;
+use crate::trial::{Program, Record, Trial};
 
 pub(super) const TAILLARD: Suite = Suite {
     name: "taillard",
@@ -44,6 +44,28 @@ pub(super) const FRONTIER: Suite = Suite {
     },
     ..TAILLARD
 };
+
+pub(super) const REACH: Suite = Suite {
+    name: "reach",
+    title: "proofs of 25 to 40 jobs in 4 GB",
+    time_limit: 60.0,
+    instances: || names::generated([(30, 3), (30, 5), (25, 10), (30, 10), (40, 5)], 1..=3),
+    trials: |trial| vec![with_usual_memory(trial)],
+    ..TAILLARD
+};
+
+pub(super) const REACH_OF_BASELINE: Suite = Suite {
+    name: "reach-of-baseline",
+    group: "rivals",
+    title: "another build's proofs of 25 to 40 jobs in 4 GB",
+    trials: |trial| vec![Trial { program: Program::Baseline, ..with_usual_memory(trial) }],
+    ..REACH
+};
+
+/// A limit that a laptop can spare, so that the figures do not depend on the machine's memory.
+pub(super) fn with_usual_memory(trial: Trial) -> Trial {
+    Trial { memory_limit: Some(4 << 30), ..trial }
+}
 
 pub(super) fn report_proofs(section: &mut Section<'_>) -> Result<()> {
     let records = section.column(0);

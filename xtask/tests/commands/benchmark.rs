@@ -64,7 +64,7 @@ fn a_false_bound_is_an_error_and_a_new_record_is_written() {
 fn every_suite_reports_on_its_smallest_instance() {
     let workspace = Workspace::new();
     workspace.write("shop.csv", "job,M1,M2,due,weight\nA,5,3,4,2\nB,2,6,9,1\n");
-    let shops = "ta001,ta021,ta031,ta041,ta071,n50m5r,n10m2r,n18m2r,n22m2r,n100m2r";
+    let shops = "ta001,ta021,ta031,ta041,ta071,n50m5r,n10m2r,n18m2r,n22m2r,n30m3r,n100m2r";
     let printed = workspace.succeed(&format!(
         "benchmark --instances {shops} --replicates 1 --scenarios 1,3 --time-limit 0.002 --file shop.csv"
     ));
@@ -80,6 +80,7 @@ fn every_suite_reports_on_its_smallest_instance() {
         "side-by-side needs --baseline",
         "side-by-side-search needs --baseline",
         "tenth-of-the-time needs --baseline",
+        "reach-of-baseline needs --baseline",
     ];
     assert_eq!(left_out, expected.map(|cause| format!("Left out: {cause}.")));
     assert!(!printed.contains("inf "), "{printed}");
@@ -126,7 +127,7 @@ fn the_ablation_has_a_row_for_each_option_and_each_rule() {
     assert_eq!(table.lines().filter(|line| line.contains(",1 of 1,")).count(), 6);
     assert_has(&table, "classic, dominance, hybrid, 1 thread");
     workspace.succeed("ablation exact --instances n16m10r1-s2 --time-limit 0.01 --out out");
-    for rule in bfsp_bnb::Pruning::ALL {
+    for rule in bfsp_bnb::Pruning::in_use() {
         assert_has(&workspace.read("out/exact.csv"), &format!("exact, without {}", rule.name()));
     }
 }

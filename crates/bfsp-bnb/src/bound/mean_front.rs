@@ -14,7 +14,7 @@
 //! `b`, so each job gets a time of its own on one imaginary machine, and the jobs queue there.
 
 use bfsp_eval::internal::{Problem, Properties};
-use bfsp_heuristics::internal::Stop;
+use bfsp_heuristics::internal::{Stop, TICKS_PER_UNIT};
 use bfsp_model::{Cost, JobId, Time};
 
 use super::assignment::Assignment;
@@ -28,13 +28,13 @@ const TOTAL_WEIGHT: f64 = 1024.0;
 /// Up to this horizon no weighted sum overflows, for as many jobs as get a round.
 const MAX_HORIZON: Time = 1 << 40;
 
-/// A round takes about `jobs² * (machines + jobs / 16)` operations. There are as many as fit these,
-/// which take some tens of milliseconds.
-const OPERATIONS: usize = 70_000_000;
+/// The bound takes at most this much work, whatever the caller can afford.
+const MAX_WORK: u64 = 150_000;
 const MAX_ROUNDS: usize = 16;
 
-/// The best bound of some rounds. Each gives more weight to the machines that the last found slowest.
-pub(super) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
+/// The best bound of as many rounds as fit so many units of work. Each gives more weight to the
+/// machines that the last found slowest.
+pub(crate) fn from_mean_front(problem: &Problem, work: u64, stop: &Stop<'_>) -> Cost {
     let (line, jobs) = (problem.line(), problem.job_count());
     let machines: Vec<usize> = line.machine_stations().collect();
     let holds_up = |pair: &[usize]| line.blocks()[pair[0]] && pair[0] + 1 == pair[1];
@@ -42,7 +42,8 @@ pub(super) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
     if !has_distances || jobs < 2 || problem.horizon() > MAX_HORIZON || !problem.has(NEEDS) {
         return 0;
     }
-    let rounds = OPERATIONS / jobs / jobs / (machines.len() + jobs / 16);
+    let ticks_per_pair = 3 * machines.len() + jobs / 16;
+    let rounds = (work.min(MAX_WORK) * TICKS_PER_UNIT) as usize / jobs / jobs / ticks_per_pair;
     let (mut shares, mut bound) = (vec![1.0; machines.len()], 0);
     for round in (0..rounds.min(MAX_ROUNDS).min(jobs)).take_while(|_| stop.check().is_ok()) {
         let total: f64 = shares.iter().sum();

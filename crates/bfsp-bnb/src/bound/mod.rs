@@ -14,6 +14,7 @@ use bfsp_heuristics::internal::Stop;
 use bfsp_model::Cost;
 
 pub(crate) use effective_due::EffectiveDue;
+pub(crate) use mean_front::from_mean_front;
 pub(crate) use queue::{QUEUE_NEEDS, Queue, QueueCost};
 use span::{SPAN_NEEDS, least_makespan};
 
@@ -22,7 +23,7 @@ use span::{SPAN_NEEDS, least_makespan};
 const ROOT_OPERATIONS: usize = 30_000_000;
 const SORTING_OPERATIONS: usize = 200;
 
-/// A bound on the cost of every sequence, from each of the busiest machines and from all together.
+/// A bound on the cost of every sequence, from each of the busiest machines.
 pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
     if problem.job_count() == 1 {
         return problem.cost(&[0]);
@@ -51,5 +52,5 @@ pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
             break;
         }
     }
-    bound.max(mean_front::at_root(problem, stop))
+    bound
 }

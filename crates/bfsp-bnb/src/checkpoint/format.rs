@@ -9,15 +9,25 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::exact::Part;
+
 pub(super) const MAGIC: &[u8; 8] = b"BFSPCKPT";
 
 /// Version 2 has the contents of version 1, for a shop with buffers, changeovers, closed time or
 /// frozen jobs. A release that knows none of those refuses it by its number.
-pub(super) fn version_for(shop: &Instance) -> u32 {
-    if shop.is_plain_line() { 1 } else { LATEST_VERSION }
+fn version_for(shop: &Instance) -> u32 {
+    if shop.is_plain_line() { 1 } else { 2 }
 }
 
-const LATEST_VERSION: u32 = 2;
+/// Version 3 is for a part of a proof, on any line. Before the contents it has the part's index, the
+/// number of parts, and the nodes of all its runs.
+const PART_VERSION: u32 = 3;
+
+pub(super) struct File<'a> {
+    /// The part with its nodes, unless the proof is whole.
+    pub part: Option<(Part, u64)>,
+    pub contents: Contents<'a>,
+}
 
 /// Bounds are values of the objective. Jobs are indices among those that are left to order: in
 /// version 1, all of the shop's.
@@ -45,17 +55,25 @@ pub(super) struct Proof<'a> {
     pub pass: Option<(i64, Vec<&'a Bytes>)>,
 }
 
-pub(super) fn encode(contents: &Contents<'_>, version: u32) -> Vec<u8> {
+pub(super) fn encode(file: &File<'_>, shop: &Instance) -> Vec<u8> {
+    let version = file.part.map_or(version_for(shop), |_| PART_VERSION);
     let mut bytes = [MAGIC.as_slice(), &version.to_le_bytes()].concat();
-    bincode::serde::encode_into_std_write(contents, &mut bytes, bincode::config::standard())
-        .expect("plain data can be written to memory");
+    if let Some((part, nodes)) = file.part {
+        append(&(part.index(), part.count(), nodes), &mut bytes);
+    }
+    append(&file.contents, &mut bytes);
     let checksum = xxh3_64(&bytes);
     bytes.extend(checksum.to_le_bytes());
     bytes
 }
 
+fn append(value: &impl Serialize, bytes: &mut Vec<u8>) {
+    bincode::serde::encode_into_std_write(value, bytes, bincode::config::standard())
+        .expect("plain data can be written to memory");
+}
+
 /// Reads a whole file that starts with [`MAGIC`].
-pub(super) fn decode(bytes: &[u8], expected: u32) -> Result<Contents<'_>, String> {
+pub(super) fn decode<'a>(bytes: &'a [u8], shop: &Instance) -> Result<File<'a>, String> {
     let damaged = || "it is cut short or damaged: its checksum does not match".to_owned();
     let (body, checksum) = bytes.split_last_chunk().ok_or_else(damaged)?;
     let after_magic = body.strip_prefix(MAGIC).ok_or_else(damaged)?;
@@ -63,18 +81,28 @@ pub(super) fn decode(bytes: &[u8], expected: u32) -> Result<Contents<'_>, String
     if xxh3_64(body) != u64::from_le_bytes(*checksum) {
         return Err(damaged());
     }
+    let expected = version_for(shop);
     match u32::from_le_bytes(*version) {
-        version if version == expected => {
-            match bincode::serde::borrow_decode_from_slice(contents, bincode::config::standard()) {
-                Ok((decoded, length)) if length == contents.len() => Ok(decoded),
-                _ => Err("its contents are malformed".to_owned()),
-            }
+        PART_VERSION => {
+            let ((index, count, nodes), contents) = parse(contents)?;
+            let part = Part::new(index, count).map_err(|_| MALFORMED)?;
+            Ok(File { part: Some((part, nodes)), contents })
         }
-        version @ 1..=LATEST_VERSION => Err(format!(
+        version if version == expected => Ok(File { part: None, contents: parse(contents)? }),
+        version @ 1..PART_VERSION => Err(format!(
             "it belongs to another instance: it has format version {version}, and this line's is {expected}"
         )),
         other => Err(format!(
-            "it has format version {other}, and this release reads up to {LATEST_VERSION}"
+            "it has format version {other}, and this release reads up to {PART_VERSION}"
         )),
+    }
+}
+
+const MALFORMED: &str = "its contents are malformed";
+
+fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, &'static str> {
+    match bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard()) {
+        Ok((decoded, length)) if length == bytes.len() => Ok(decoded),
+        _ => Err(MALFORMED),
     }
 }

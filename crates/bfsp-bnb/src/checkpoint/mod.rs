@@ -1,6 +1,7 @@
 //! Saves a run to a file, and resumes it.
 
 mod format;
+mod part_file;
 mod state;
 mod storage;
 
@@ -11,19 +12,23 @@ use bfsp_eval::internal::Problem;
 use bfsp_heuristics::internal::Incumbent;
 use bfsp_model::{Instance, Objective};
 
-use self::format::Contents;
+use self::format::{Contents, File};
+pub(crate) use self::part_file::PartFile;
 pub(crate) use self::state::Resumed;
 use self::storage::Storage;
-use crate::exact::SavedProof;
+use crate::exact::{Part, SavedProof};
 
 pub(crate) struct Checkpoint<'a> {
     path: &'a Path,
     storage: Storage,
+    shop: &'a Instance,
     problem: &'a Problem,
     objective: Objective,
-    version: u32,
+    part: Option<Part>,
     fingerprint: u128,
     runs: u64,
+    /// The nodes of the runs before this one.
+    earlier_nodes: u64,
     interval: Duration,
     last_save: Instant,
     /// Why a save failed, and whether one has worked since.
@@ -35,8 +40,8 @@ impl<'a> Checkpoint<'a> {
     pub fn open(
         path: &'a Path,
         interval: Duration,
-        shop: &Instance,
-        objective: Objective,
+        shop: &'a Instance,
+        (objective, part): (Objective, Option<Part>),
         problem: &'a Problem,
     ) -> Result<(Self, Option<Resumed>), String> {
         let storage = Storage::new(path)?;
@@ -45,7 +50,9 @@ impl<'a> Checkpoint<'a> {
             storage,
             problem,
             objective,
-            version: format::version_for(shop),
+            shop,
+            part,
+            earlier_nodes: 0,
             fingerprint: state::fingerprint(shop),
             runs: 1,
             interval,
@@ -58,22 +65,23 @@ impl<'a> Checkpoint<'a> {
             )
         })?;
         checkpoint.runs = resumed.as_ref().map_or(1, |resumed| resumed.runs.saturating_add(1));
+        checkpoint.earlier_nodes = resumed.as_ref().map_or(0, |resumed| resumed.nodes);
         checkpoint.storage.sweep();
         Ok((checkpoint, resumed))
     }
 
     fn read(&self) -> Result<Option<Resumed>, String> {
         let Some(bytes) = self.storage.read()? else { return Ok(None) };
-        let contents = format::decode(&bytes, self.version)?;
-        if contents.fingerprint != self.fingerprint {
-            return Err("it belongs to another instance".to_owned());
+        let file = format::decode(&bytes, self.shop)?;
+        let theirs = file.part.map(|(part, _)| part);
+        let resumed = state::restore(self.shop, self.objective, self.problem, file)?;
+        if theirs != self.part {
+            let name = |part: Option<Part>| {
+                part.map_or("the whole proof".into(), |it| format!("part {it}"))
+            };
+            return Err(format!("it belongs to {}, not to {}", name(theirs), name(self.part)));
         }
-        if contents.objective != self.objective.name() {
-            let (theirs, ours) = (contents.objective.escape_debug(), self.objective.name());
-            return Err(format!("it belongs to the objective {theirs}, not {ours}"));
-        }
-        let resumed = state::restore(self.problem, contents);
-        resumed.map(Some).ok_or_else(|| "its contents contradict the instance".to_owned())
+        Ok(Some(resumed))
     }
 
     pub fn is_due(&self) -> bool {
@@ -81,19 +89,18 @@ impl<'a> Checkpoint<'a> {
     }
 
     /// A failure leaves the last good file in place, and is kept for [`Checkpoint::warning`].
-    pub fn save(&mut self, incumbent: &Incumbent<'_>, saved: Option<&SavedProof>) {
+    pub fn save(&mut self, incumbent: &Incumbent<'_>, saved: Option<&SavedProof>, nodes: u64) {
         let Some(sequence) = incumbent.sequence() else { return };
-        let bytes = format::encode(
-            &Contents {
-                fingerprint: self.fingerprint,
-                objective: self.objective.name(),
-                runs: self.runs,
-                sequence: state::store_jobs(sequence),
-                lower_bound: self.problem.value(incumbent.lower_bound()),
-                proof: saved.map(|saved| state::store_proof(self.problem, saved)),
-            },
-            self.version,
-        );
+        let contents = Contents {
+            fingerprint: self.fingerprint,
+            objective: self.objective.name(),
+            runs: self.runs,
+            sequence: state::store_jobs(sequence),
+            lower_bound: self.problem.value(incumbent.lower_bound()),
+            proof: saved.map(|saved| state::store_proof(self.problem, saved)),
+        };
+        let part = self.part.map(|part| (part, self.earlier_nodes.saturating_add(nodes)));
+        let bytes = format::encode(&File { part, contents }, self.shop);
         match self.storage.replace(&bytes) {
             Ok(()) => {
                 tracing::debug!(bytes = bytes.len(), "saved the checkpoint");

@@ -1,16 +1,18 @@
 //! Turns a run's state into a checkpoint's contents, and checks them on the way back.
 
 use bfsp_eval::internal::Problem;
-use bfsp_model::{Cost, Instance, JobId};
+use bfsp_model::{Cost, Instance, JobId, Objective};
 use serde_bytes::Bytes;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::format::{Contents, Proof};
+use super::format::{Contents, File, Proof};
 use crate::exact::{MAX_JOBS, OpenPass, SavedProof};
 
 /// What earlier runs have left.
 pub(crate) struct Resumed {
     pub runs: u64,
+    /// Only a part's checkpoint counts them.
+    pub nodes: u64,
     pub sequence: Vec<JobId>,
     pub lower_bound: Cost,
     pub saved: Option<SavedProof>,
@@ -43,18 +45,47 @@ pub(super) fn store_proof<'a>(problem: &Problem, saved: &'a SavedProof) -> Proof
     }
 }
 
+pub(super) const CONTRADICTION: &str = "its contents contradict the instance";
+
+pub(super) fn check_shop(contents: &Contents<'_>, shop: &Instance) -> Result<(), &'static str> {
+    if contents.fingerprint == fingerprint(shop) {
+        Ok(())
+    } else {
+        Err("it belongs to another instance")
+    }
+}
+
+/// `problem` is that of the shop and the objective.
+pub(super) fn restore(
+    shop: &Instance,
+    objective: Objective,
+    problem: &Problem,
+    file: File<'_>,
+) -> Result<Resumed, String> {
+    check_shop(&file.contents, shop)?;
+    if file.contents.objective != objective.name() {
+        let (theirs, ours) = (file.contents.objective.escape_debug(), objective.name());
+        return Err(format!("it belongs to the objective {theirs}, not {ours}"));
+    }
+    Ok(restore_run(problem, file).ok_or(CONTRADICTION)?)
+}
+
 /// Returns `None` if the contents contradict themselves or the problem.
-pub(super) fn restore(problem: &Problem, contents: Contents<'_>) -> Option<Resumed> {
+fn restore_run(problem: &Problem, File { part, contents }: File<'_>) -> Option<Resumed> {
     let sequence = restore_jobs(problem, &contents.sequence)?;
     let lower_bound = problem.cost_of(contents.lower_bound);
     let is_sound = sequence.len() == problem.job_count() && lower_bound <= problem.cost(&sequence);
+    // A part's proof is about all jobs, and its bound holds for that part alone.
+    let fits = |proof: &SavedProof| match part {
+        Some(_) => proof.core.len() == problem.job_count(),
+        None => proof.lower_bound <= lower_bound,
+    };
     let saved = match contents.proof {
-        Some(proof) => {
-            Some(restore_proof(problem, proof).filter(|proof| proof.lower_bound <= lower_bound)?)
-        }
+        Some(proof) => Some(restore_proof(problem, proof).filter(fits)?),
         None => None,
     };
-    is_sound.then_some(Resumed { runs: contents.runs, sequence, lower_bound, saved })
+    let nodes = part.map_or(0, |(_, nodes)| nodes);
+    is_sound.then_some(Resumed { runs: contents.runs, nodes, sequence, lower_bound, saved })
 }
 
 fn restore_proof(problem: &Problem, proof: Proof<'_>) -> Option<SavedProof> {

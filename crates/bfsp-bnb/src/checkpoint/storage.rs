@@ -11,9 +11,7 @@ pub(super) struct Storage(AtomicFile);
 
 impl Storage {
     pub fn new(path: &Path) -> Result<Self, String> {
-        if path.exists() && !path.is_file() {
-            return Err("it is not a regular file".to_owned());
-        }
+        check_regular(path)?;
         // A descriptor cannot be replaced, but the file that it has open can.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         AtomicFile::resolve(&path).map(Self).map_err(|error| match error.kind() {
@@ -22,21 +20,8 @@ impl Storage {
         })
     }
 
-    /// The file's bytes, if there is a file.
     pub fn read(&self) -> Result<Option<Vec<u8>>, String> {
-        let unreadable = |error: io::Error| format!("it cannot be read: {error}");
-        let mut file = match File::open(self.0.path()) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-            opened => opened.map_err(unreadable)?,
-        };
-        // The start comes first, so that a large file of another kind is not read whole.
-        let mut bytes = Vec::new();
-        (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-        if !MAGIC.starts_with(&bytes) {
-            return Err("it is not a checkpoint".to_owned());
-        }
-        file.read_to_end(&mut bytes).map_err(unreadable)?;
-        Ok(Some(bytes))
+        read(self.0.path())
     }
 
     pub fn replace(&self, bytes: &[u8]) -> io::Result<()> {
@@ -46,4 +31,29 @@ impl Storage {
     pub fn sweep(&self) {
         self.0.remove_partials();
     }
+}
+
+pub(super) fn check_regular(path: &Path) -> Result<(), String> {
+    if path.exists() && !path.is_file() {
+        Err("it is not a regular file".to_owned())
+    } else {
+        Ok(())
+    }
+}
+
+/// A file's bytes, if there is a file.
+pub(super) fn read(path: &Path) -> Result<Option<Vec<u8>>, String> {
+    let unreadable = |error: io::Error| format!("it cannot be read: {error}");
+    let mut file = match File::open(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        opened => opened.map_err(unreadable)?,
+    };
+    // The start comes first, so that a large file of another kind is not read whole.
+    let mut bytes = Vec::new();
+    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    if !MAGIC.starts_with(&bytes) {
+        return Err("it is not a checkpoint".to_owned());
+    }
+    file.read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(Some(bytes))
 }

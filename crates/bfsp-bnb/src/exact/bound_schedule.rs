@@ -11,7 +11,7 @@ use bfsp_model::JobId;
 
 use super::options::Pruning;
 use super::route::{Size, Stage};
-use super::route_schedule::RouteSchedule;
+use super::route_schedule::{PROVABLE_JOBS, RouteSchedule};
 use super::rules::Rules;
 use super::settings::Settings;
 use super::table::Shape;
@@ -32,9 +32,8 @@ const MEMORY_SHARE: f64 = 0.6;
 const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
 /// The share of the proof's budget that a table or the route bound may take. On more than
-/// `PROVABLE_JOBS`, passes add little to the route bound, and it may take the larger share.
+/// [`PROVABLE_JOBS`], the route bound may take the larger one.
 const WORK_SHARES: [f64; 2] = [0.5, 0.9];
-const PROVABLE_JOBS: usize = 45;
 
 /// A proof needs about `jobs * PROFILES.0 * PROFILES.1 ^ stations` profiles. An unlimited buffer lets
 /// fronts spread so far that the stations count `UNLIMITED_FACTOR` times.

@@ -25,6 +25,8 @@ const MIN_GROWTH: usize = 2;
 pub(super) enum CoreResult {
     /// The core is done, or no longer the right one. The proof goes on with these jobs.
     Next(Vec<JobId>),
+    /// No sequence of the part is better than the incumbent.
+    Closed(SavedProof),
     Stopped(StopReason, SavedProof),
 }
 
@@ -46,7 +48,8 @@ fn take(
     count: usize,
     settings: &Settings<'_>,
 ) -> Vec<JobId> {
-    if !settings.options.active_for(problem).contains(Pruning::Core) {
+    // A core depends on the best sequence, and the parts of a proof must all be about the same jobs.
+    if settings.part.is_some() || !settings.options.active_for(problem).contains(Pruning::Core) {
         return sequence.to_vec();
     }
     let costly = |jobs: &[JobId]| -> Vec<JobId> {
@@ -94,7 +97,9 @@ pub(super) fn prove(
     inner.offer(&parent.to_core(order));
     inner.offer(&parent.to_core(parent.best()));
     inner.raise_lower_bound(bound::at_root(&core, &settings.stop));
-    inner.raise_lower_bound(resumed.as_ref().map_or(0, |saved| saved.lower_bound));
+    // A sequence of another part may be below this part's bound.
+    let ceiling = settings.part.map_or(Cost::MAX, |_| inner.cost());
+    inner.raise_lower_bound(resumed.as_ref().map_or(0, |saved| saved.lower_bound.min(ceiling)));
     // Jobs that cost nothing can go last, so without them the optimum is no lower.
     let is_whole = problem
         .jobs()
@@ -106,13 +111,17 @@ pub(super) fn prove(
     }
     parent.share(&inner);
 
-    let rules = Rules::new(&core, settings.options);
+    let mut rules = Rules::new(&core, settings.options);
+    rules.part = settings.part;
     let mut proof = Proof::new(&rules, settings, counter, budget, &inner, resumed);
     let outcome = proof.run(&mut inner, &mut parent);
     parent.share(&inner);
     match outcome {
         _ if parent.is_outdated || parent.outer.is_optimal() => {
             CoreResult::Next(choose(problem, parent.outer, settings))
+        }
+        _ if parent.is_closed(&inner) => {
+            CoreResult::Closed(proof.into_saved(&inner).renumbered(&parent.jobs))
         }
         Ok(()) => {
             let sequence = parent.to_shop(inner.sequence().unwrap_or_default());
@@ -163,7 +172,14 @@ impl CoreSupervisor<'_, '_> {
             let sequence = self.to_shop(inner.sequence().unwrap_or_default());
             self.outer.offer(&sequence);
         }
-        self.outer.raise_lower_bound(inner.lower_bound());
+        if self.settings.part.is_none() {
+            self.outer.raise_lower_bound(inner.lower_bound());
+        }
+    }
+
+    /// Whether the proof is of a part, and has shown that none of its sequences beats the best.
+    fn is_closed(&self, inner: &Incumbent<'_>) -> bool {
+        self.settings.part.is_some() && self.outer.cost() <= inner.lower_bound()
     }
 }
 
@@ -174,9 +190,13 @@ impl Supervisor for CoreSupervisor<'_, '_> {
 
     fn on_progress(&mut self, inner: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable {
         self.share(inner);
+        self.outer.raise_lower_bound(report.bound_for_all);
         let jobs = &self.jobs;
         let save = |_: &Incumbent<'_>| (report.save)(inner).renumbered(jobs);
         self.supervisor.on_progress(self.outer, &Report { save: &save, ..*report })?;
+        if self.is_closed(inner) {
+            return Err(StopReason::Completed);
+        }
         if self.outer.cost() < std::mem::replace(&mut self.seen.0, self.outer.cost()) {
             inner.offer(&self.to_core(self.best()));
             let smaller = choose(self.problem, self.outer, self.settings).len();

@@ -20,6 +20,11 @@ impl JobSet {
     }
 
     #[inline(always)]
+    pub fn to_bytes(self) -> [u8; Self::CAPACITY / 8] {
+        self.0.to_le_bytes()
+    }
+
+    #[inline(always)]
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }

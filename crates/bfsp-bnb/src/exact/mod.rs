@@ -10,6 +10,7 @@ mod frontier;
 mod job_set;
 mod memory;
 mod options;
+mod part;
 mod pass;
 mod precedence;
 mod proof;
@@ -31,6 +32,7 @@ use bfsp_heuristics::internal::{Incumbent, WorkCounter};
 use self::core::CoreResult;
 use self::job_set::JobSet;
 pub use self::options::{ExactOptions, Pruning};
+pub use self::part::{Part, PartError};
 pub(crate) use self::saved::{OpenPass, SavedProof};
 pub(crate) use self::settings::Settings;
 pub(crate) use self::supervisor::{Report, Supervisor};
@@ -44,10 +46,17 @@ pub(crate) const MAX_PLACES: usize = bfsp_model::limits::MAX_MACHINES;
 pub(crate) enum ProofResult {
     /// The incumbent is optimal.
     Proven,
+    /// No sequence of the part is better than the incumbent.
+    Closed(SavedProof),
     /// The proof would be about more than [`MAX_JOBS`] jobs or [`MAX_PLACES`] places. A better
     /// incumbent may change that.
     TooLarge,
     Stopped(StopReason, SavedProof),
+}
+
+/// Whether a proof about so many of the problem's jobs is out of the question.
+pub(crate) fn is_too_large(problem: &Problem, jobs: usize) -> bool {
+    jobs > MAX_JOBS || problem.added_stations(jobs) > MAX_PLACES
 }
 
 /// Improves the incumbent, which must hold a sequence, and its lower bound until they meet.
@@ -64,12 +73,13 @@ pub(crate) fn prove(
         None => core::choose(problem, incumbent, settings),
     };
     while !incumbent.is_optimal() {
-        if jobs.len() > MAX_JOBS || problem.added_stations(jobs.len()) > MAX_PLACES {
+        if is_too_large(problem, jobs.len()) {
             return ProofResult::TooLarge;
         }
         match core::prove(problem, &jobs, resumed.take(), incumbent, settings, counter, supervisor)
         {
             CoreResult::Next(next) => jobs = next,
+            CoreResult::Closed(saved) => return ProofResult::Closed(saved),
             CoreResult::Stopped(reason, saved) => return ProofResult::Stopped(reason, saved),
         }
     }

@@ -10,19 +10,20 @@ pub enum Pruning {
     /// A bound from a table over the sets of remaining jobs, which sees every machine, blocking
     /// and changeovers.
     Table,
-    /// No longer a rule: [`Pruning::Route`] has its place. Turning it off changes nothing.
+    /// No rule: turning it off changes nothing. [`Pruning::Route`] does its work.
     Pair,
-    /// A bound from the sorted times and due dates on one machine, used where the table is weak.
+    /// A bound from the sorted times and due dates on one machine, used with release dates or closures,
+    /// and where no other is strong.
     Queue,
     /// A prefix beats another of the same jobs and last family that is no cheaper and nowhere earlier.
     Dominance,
     /// A prefix that is later beats another if it is cheaper by more than the delay can cost.
     Lag,
-    /// A prefix that is dearer beats another if its lead is sure to save more.
+    /// No rule: turning it off changes nothing.
     Lead,
     /// Jobs of one family with equal times go in order of urgency.
     Precedence,
-    /// The line does not wait for a release date while another job could pass right through.
+    /// No rule: turning it off changes nothing.
     Waiting,
     /// Jobs that are on time at the end of the best sequence are left out of a first proof.
     Core,
@@ -46,6 +47,15 @@ impl Pruning {
         Self::Route,
     ];
 
+    /// Those that the engine has. The others are only names that programs may still use.
+    #[doc(hidden)]
+    pub fn in_use() -> impl Iterator<Item = Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .filter(|rule| !matches!(rule, Self::Pair | Self::Lead | Self::Waiting))
+    }
+
     /// The name used in reports.
     pub fn name(self) -> &'static str {
         match self {
@@ -67,18 +77,11 @@ impl Pruning {
         let monotone = Properties::MONOTONE_IN_FRONT;
         match self {
             Self::Table => Properties::ONE_JOB_AT_A_TIME,
-            Self::Pair => Properties::empty(),
+            Self::Pair | Self::Lead | Self::Waiting => Properties::empty(),
             Self::Route => ROUTE_NEEDS,
             Self::Queue => QUEUE_NEEDS,
             Self::Dominance | Self::Precedence => monotone,
             Self::Lag => monotone | Properties::DELAYS_DO_NOT_GROW,
-            Self::Lead => {
-                monotone | Properties::DELAYS_DO_NOT_SHRINK | Properties::ONE_JOB_AT_A_TIME
-            }
-            // The job that goes first would change the changeover of the one that waits.
-            Self::Waiting => {
-                monotone | Properties::REMOVAL_DOES_NOT_DELAY | Properties::SEQUENCE_INDEPENDENT
-            }
             Self::Core => Properties::REMOVAL_DOES_NOT_DELAY | Properties::COST_PER_JOB,
         }
     }
@@ -93,8 +96,7 @@ pub struct ExactOptions {
 }
 
 impl ExactOptions {
-    /// Turns a rule off. [`Pruning::Lag`] and [`Pruning::Lead`] extend [`Pruning::Dominance`], and
-    /// go off with it.
+    /// Turns a rule off. [`Pruning::Lag`] extends [`Pruning::Dominance`], and goes off with it.
     pub fn without(self, rule: Pruning) -> Self {
         Self { disabled: self.disabled | 1 << rule as u32 }
     }

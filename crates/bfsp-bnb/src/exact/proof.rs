@@ -57,6 +57,8 @@ pub(super) struct Proof<'a> {
     pass_work: u64,
     /// A pass that is not in a frontier: before it is resumed, or after it was stopped.
     suspended: Option<OpenPass>,
+    /// The best value of the route bound.
+    bound_for_all: Cost,
     first_work: u64,
     dive_work: u64,
 }
@@ -88,6 +90,7 @@ impl<'a> Proof<'a> {
             thresholds,
             pass_work,
             suspended,
+            bound_for_all: 0,
             first_work,
             dive_work: 0,
         }
@@ -173,6 +176,7 @@ impl<'a> Proof<'a> {
             && let Some(bound) = route.round(incumbent.cost(), self.settings, self.counter)?
         {
             incumbent.raise_lower_bound(bound);
+            self.bound_for_all = self.bound_for_all.max(bound);
             self.report(incumbent, supervisor, &|_| self.suspended.clone())?;
             if route.bound().is_some() || incumbent.is_optimal() {
                 let (work, profiles) = (self.counter.units() - before, route.profiles());
@@ -197,6 +201,8 @@ impl<'a> Proof<'a> {
         let report = Report {
             jobs: self.rules.problem.job_count(),
             work: self.counter.units(),
+            nodes: self.counter.nodes,
+            bound_for_all: self.bound_for_all,
             forecast: self.thresholds.forecast(incumbent.cost()),
             save: &|incumbent| self.saved(incumbent, save(incumbent.cost())),
         };

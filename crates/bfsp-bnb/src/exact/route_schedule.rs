@@ -7,6 +7,9 @@ use bfsp_model::Cost;
 
 use super::route::{Size, Stage};
 
+/// On more jobs, passes seldom end a proof, and add little to the route bound.
+pub(super) const PROVABLE_JOBS: usize = 45;
+
 /// The profiles for each job after the first stage, and the factor by which each later one adds.
 const FIRST_PROFILES: usize = 30;
 const GROWTH: usize = 3;
@@ -62,6 +65,8 @@ impl RouteSchedule {
             Some(Stage::Grow { to, .. }) if profiles as f64 >= SATURATED * to as f64 => {
                 self.plan(self.growth(profiles), wait);
             }
+            // Polishing is dear, and gains less than a pass that may end the proof.
+            _ if self.size.jobs <= PROVABLE_JOBS => self.plan(self.polishing(profiles), LONG_WAIT),
             _ => self.plan(self.polishing(profiles), wait),
         }
     }

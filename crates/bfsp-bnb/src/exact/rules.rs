@@ -4,6 +4,7 @@ use bfsp_eval::internal::{Family, Problem, Properties};
 
 use super::job_set::JobSet;
 use super::options::{ActiveRules, ExactOptions, Pruning};
+use super::part::Part;
 use super::precedence;
 use crate::bound::{EffectiveDue, Queue, QueueCost};
 
@@ -12,6 +13,8 @@ pub(super) struct Rules<'a> {
     pub active: ActiveRules,
     /// Whether a job may have to wait for its release date or an opening.
     pub may_wait: bool,
+    /// The sequences that the proof is about, if not all.
+    pub part: Option<Part>,
     /// For each job, the jobs that go before it.
     predecessors: Vec<JobSet>,
     /// The jobs that have any.
@@ -35,15 +38,16 @@ impl<'a> Rules<'a> {
         let followers =
             problem.jobs().filter(|&job| predecessors[job] != JobSet::default()).collect();
         let may_wait = !problem.has(Properties::DELAYS_DO_NOT_SHRINK);
-        Self { followers, problem, active, may_wait, predecessors, queues }
+        Self { followers, problem, active, may_wait, part: None, predecessors, queues }
     }
 
-    /// The waiting jobs that have no waiting predecessor.
+    /// The waiting jobs that have no waiting predecessor, and keep the sequence in the part.
     #[inline(always)]
     pub fn eligible(&self, waiting: JobSet) -> JobSet {
         let held =
             self.followers.iter().filter(|&job| !self.predecessors[job].is_disjoint(waiting));
-        waiting.without(held.collect())
+        let (next, jobs) = (waiting.without(held.collect()), self.problem.job_count());
+        self.part.map_or(next, |part| part.admitted(jobs, self.all_jobs().without(waiting), next))
     }
 
     pub fn evaluate_queues(&self, waiting: JobSet, last: Family, costs: &mut [QueueCost<'a>]) {

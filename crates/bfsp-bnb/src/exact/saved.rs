@@ -8,7 +8,7 @@ pub(crate) struct SavedProof {
     /// The best known order of the jobs that the proof is about. Ascending by their index in the
     /// shop, they are the jobs 0, 1, … of the prefixes.
     pub core: Vec<JobId>,
-    /// No order of the core costs less.
+    /// No order of the core costs less; in a part of a proof, none of that part.
     pub lower_bound: Cost,
     /// The work of all passes so far, which decides what bounds are worth building.
     pub pass_work: u64,

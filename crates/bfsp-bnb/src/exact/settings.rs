@@ -3,9 +3,12 @@ use bfsp_heuristics::internal::{Stop, Stoppable};
 use rayon::prelude::*;
 
 use super::options::ExactOptions;
+use super::part::Part;
 
 pub(crate) struct Settings<'a> {
     pub options: ExactOptions,
+    /// The sequences to prove, if not all.
+    pub part: Option<Part>,
     /// With more than one, work runs on the current rayon pool.
     pub threads: usize,
     /// The bytes for tables and prefixes together.
@@ -27,6 +30,7 @@ impl<'a> Settings<'a> {
     pub fn new(options: ExactOptions, threads: usize, memory: u64, stop: Stop<'a>) -> Self {
         Self {
             options,
+            part: None,
             threads,
             memory,
             modest_memory: memory,

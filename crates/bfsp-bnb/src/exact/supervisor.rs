@@ -1,6 +1,7 @@
 //! How a proof and the run that it is part of talk to each other.
 
 use bfsp_heuristics::internal::{Incumbent, Stoppable};
+use bfsp_model::Cost;
 
 use super::saved::SavedProof;
 
@@ -19,6 +20,9 @@ pub(crate) struct Report<'a> {
     pub jobs: usize,
     /// The units of work so far.
     pub work: u64,
+    pub nodes: u64,
+    /// No sequence costs less, whichever part it is in.
+    pub bound_for_all: Cost,
     /// The units that ending the proof should take at most, once that is known.
     pub forecast: Option<f64>,
     /// Saves the proof, given its incumbent.

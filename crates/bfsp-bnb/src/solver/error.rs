@@ -34,6 +34,9 @@ pub enum SolveError {
         /// What is wrong with it.
         reason: String,
     },
+    /// The proof cannot be split into parts, for this reason.
+    #[error("a part of a proof needs {0}")]
+    Part(&'static str),
     /// The system refused to start the threads. Unlike the others, this is no fault of the input.
     #[error("cannot start the threads: {0}")]
     Threads(String),

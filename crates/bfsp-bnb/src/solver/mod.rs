@@ -2,6 +2,7 @@
 
 mod error;
 mod machine;
+mod merge;
 mod method;
 mod portfolio;
 mod run;
@@ -10,6 +11,7 @@ mod solution;
 
 pub use error::SolveError;
 pub use machine::machine_memory;
+pub use merge::{MergeError, merge};
 pub use method::{Initial, Method};
 pub use settings::{Solver, without_parts};
-pub use solution::{Solution, Status};
+pub use solution::{MergedParts, PartResult, Solution, Status};

@@ -9,8 +9,9 @@ use bfsp_heuristics::StopReason;
 use bfsp_heuristics::internal::{Incumbent, Search, Stop, Stoppable, WorkCounter};
 
 use super::settings::Solver;
-use super::solution::RunReport;
+use super::solution::{PartResult, RunReport, Split};
 use super::{Method, machine};
+use crate::bound;
 use crate::checkpoint::{Checkpoint, Resumed};
 use crate::exact::{
     self, MAX_JOBS, MAX_PLACES, ProofResult, Report, SavedProof, Settings, Supervisor,
@@ -27,6 +28,9 @@ const EARLY_BONUS: f64 = 0.3;
 /// With changeovers a proof of the makespan is long, so the search keeps its larger share of it only
 /// for this much work.
 const MAKESPAN_SEARCH_WORK: u64 = 5_000_000;
+
+/// The bound before any proof runs on one thread, for at most `1 / ROOT_SHARE` of the run.
+const ROOT_SHARE: u64 = 60;
 
 /// The share of a proof that is not expected to end, and only raises the bound.
 const BOUNDING_SHARE: f64 = 0.08;
@@ -63,6 +67,7 @@ pub(super) struct Portfolio<'a> {
     saved: Option<SavedProof>,
     is_resumed: bool,
     proof_work: u64,
+    nodes: u64,
     /// The work that the search is owed for the proof's work so far.
     owed: f64,
 }
@@ -101,6 +106,7 @@ impl<'a> Portfolio<'a> {
             saved,
             is_resumed: runs > 0,
             proof_work: 0,
+            nodes: 0,
             owed: 0.0,
         }
     }
@@ -108,11 +114,16 @@ impl<'a> Portfolio<'a> {
     /// Improves the incumbent, which must hold a sequence, until it is optimal or a limit is reached.
     pub fn run(mut self, incumbent: &mut Incumbent<'_>) -> RunReport {
         let (mut counter, mut warnings) = (WorkCounter::new(&Stop::default()), Vec::new());
+        if !incumbent.is_optimal() {
+            let work = self.whole_budget() / machine::busy_cores(self.threads) as u64 / ROOT_SHARE;
+            incumbent.raise_lower_bound(bound::from_mean_front(self.problem, work, &self.stop));
+        }
         self.save(incumbent);
         let outcome = match self.solver.method {
             Method::Search => self.search(incumbent, None),
             _ => self.prove(incumbent, &mut counter, &mut warnings),
         };
+        self.nodes = counter.nodes;
         if incumbent.is_optimal() {
             self.saved = None;
         }
@@ -122,7 +133,13 @@ impl<'a> Portfolio<'a> {
             Err(reason) if !incumbent.is_optimal() => reason,
             _ => StopReason::Completed,
         };
-        RunReport { reason, nodes: counter.nodes, warnings }
+        let split = self.solver.part.map(|part| {
+            let own = self.saved.as_ref().map_or(0, |saved| saved.lower_bound);
+            let bound = own.clamp(incumbent.lower_bound(), incumbent.cost());
+            let (lower_bound, is_closed) = (self.problem.value(bound), bound == incumbent.cost());
+            Split::Part(PartResult { part, lower_bound, is_closed })
+        });
+        RunReport { reason, nodes: self.nodes, warnings, split }
     }
 
     fn prove(
@@ -138,7 +155,8 @@ impl<'a> Portfolio<'a> {
         let mut settings =
             Settings::new(self.solver.exact, self.threads, self.proof_memory, self.stop);
         settings.saved_frontier = self.checkpoint.as_ref().map(|_| self.saved_frontier());
-        if self.solver.memory_limit.is_none() {
+        settings.part = self.solver.part;
+        if self.solver.memory_limit.is_none() && self.solver.part.is_none() {
             settings.modest_memory = self.proof_memory.min(MODEST_BYTES);
         }
         loop {
@@ -146,6 +164,10 @@ impl<'a> Portfolio<'a> {
             match exact::prove(self.problem, incumbent, self.saved.take(), &settings, counter, self)
             {
                 ProofResult::Proven => return Ok(()),
+                ProofResult::Closed(saved) => {
+                    self.saved = Some(saved);
+                    return Ok(());
+                }
                 ProofResult::Stopped(reason, saved) => {
                     self.saved = Some(saved);
                     return Err(reason);
@@ -212,7 +234,7 @@ impl<'a> Portfolio<'a> {
             self.problem.line().has_changeovers() && self.search.work_done() > MAKESPAN_SEARCH_WORK;
         match jobs {
             _ if !self.has_search() => 1.0,
-            _ if self.solver.method == Method::Exact => 0.95,
+            _ if self.solver.method == Method::Exact || self.solver.part.is_some() => 0.95,
             // Many orders share a makespan, so the search needs longer to find the best.
             ..=32 if self.problem.makespan_weight() > 0 && !has_searched_enough => 0.7,
             ..=32 => 0.95,
@@ -232,7 +254,7 @@ impl<'a> Portfolio<'a> {
 
     fn save(&mut self, incumbent: &Incumbent<'_>) {
         if let Some(checkpoint) = &mut self.checkpoint {
-            checkpoint.save(incumbent, self.saved.as_ref());
+            checkpoint.save(incumbent, self.saved.as_ref(), self.nodes);
         }
     }
 }
@@ -243,6 +265,7 @@ impl Supervisor for Portfolio<'_> {
     }
 
     fn on_progress(&mut self, incumbent: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable {
+        self.nodes = report.nodes;
         let spent = self.search.work_done() + report.work;
         let reach = self.whole_budget().saturating_sub(spent).min(spent.saturating_mul(20));
         let is_affordable = report.forecast.is_some_and(|forecast| forecast < reach as f64 / 2.0);
@@ -262,7 +285,7 @@ impl Supervisor for Portfolio<'_> {
             if let Some(checkpoint) =
                 self.checkpoint.as_mut().filter(|checkpoint| checkpoint.is_due())
             {
-                checkpoint.save(incumbent, Some(&(report.save)(incumbent)));
+                checkpoint.save(incumbent, Some(&(report.save)(incumbent)), self.nodes);
             }
             if self.owed < SHORTEST_TURN.min(4 * warm_up_work(report.jobs)) as f64 {
                 break;

@@ -13,7 +13,7 @@ use super::settings::{Solver, Start};
 use super::solution::{RunReport, Solution};
 use super::{Initial, Method, SolveError, machine};
 use crate::checkpoint::Checkpoint;
-use crate::{bound, classic};
+use crate::{bound, classic, exact};
 
 /// With a checkpoint, the last `time limit / SAVING_SHARE` is left for saving it.
 const SAVING_SHARE: u32 = 40;
@@ -44,7 +44,7 @@ fn solve(solver: &Solver<'_>) -> Result<Solution, SolveError> {
         Method::Rule(rule) => {
             let (jobs, reason) = construct(rule, instance, &problem, &stop);
             incumbent.offer(&jobs);
-            RunReport { reason, nodes: 0, warnings: Vec::new() }
+            RunReport::new(reason, 0)
         }
         Method::Classic => {
             offer_start(solver, &problem, &mut incumbent, &stop);
@@ -57,33 +57,13 @@ fn solve(solver: &Solver<'_>) -> Result<Solution, SolveError> {
                 &memory,
                 &stop,
             );
-            RunReport { reason, nodes, warnings: Vec::new() }
+            RunReport::new(reason, nodes)
         }
         Method::Auto | Method::Exact | Method::Search => {
             run_portfolio(solver, &problem, &mut incumbent, stop)?
         }
     };
-
-    let sequence = match incumbent.sequence() {
-        Some(jobs) => Sequence::new(instance, problem.to_shop(jobs))?,
-        None => Sequence::file_order(instance),
-    };
-    let schedule = bfsp_eval::schedule(instance, &sequence);
-    let lower_bound = problem.value(incumbent.lower_bound());
-    // A feature of the shop that the problem lacks would show here, before it can be called optimal.
-    let value = schedule.value(solver.objective);
-    let is_consistent = incumbent.sequence().is_none() || problem.value(incumbent.cost()) == value;
-    assert!(is_consistent && lower_bound <= value, "the problem does not describe the shop");
-    Ok(Solution {
-        objective: solver.objective,
-        sequence,
-        schedule,
-        lower_bound,
-        stop_reason: report.reason,
-        nodes: report.nodes,
-        elapsed: started.elapsed(),
-        warnings: report.warnings,
-    })
+    Ok(Solution::new(instance, solver.objective, &problem, &incumbent, report, started))
 }
 
 fn stop_conditions<'a>(solver: &Solver<'a>) -> Stop<'a> {
@@ -102,6 +82,17 @@ fn check(solver: &Solver<'_>, problem: &Problem) -> Result<(), SolveError> {
     let (instance, method) = (solver.instance, solver.method);
     let unsupported = |feature| Err(SolveError::Unsupported { method, feature });
     match method {
+        Method::Classic | Method::Search | Method::Rule(_) if solver.part.is_some() => {
+            return unsupported("parts of a proof");
+        }
+        _ if solver.part.is_some() && solver.checkpoint.is_none() => {
+            return Err(SolveError::Part("a checkpoint"));
+        }
+        _ if solver.part.is_some() && exact::is_too_large(problem, problem.job_count()) => {
+            return Err(SolveError::Part(
+                "at most 128 jobs to order, and 1,000 places in long buffers",
+            ));
+        }
         Method::Classic if solver.objective != Objective::Tardiness => {
             return unsupported("objectives other than total tardiness");
         }
@@ -163,7 +154,7 @@ fn run_portfolio<'a>(
 ) -> Result<RunReport, SolveError> {
     let open = |path: &'a Path| {
         let (interval, objective) = (solver.checkpoint_interval, solver.objective);
-        Checkpoint::open(path, interval, solver.instance, objective, problem)
+        Checkpoint::open(path, interval, solver.instance, (objective, solver.part), problem)
             .map_err(|reason| SolveError::Checkpoint { path: path.into(), reason })
     };
     let (checkpoint, resumed) = solver.checkpoint.as_deref().map(open).transpose()?.unzip();

@@ -8,7 +8,7 @@ use bfsp_model::{Instance, Objective, Sequence};
 
 use super::method::{Initial, Method};
 use crate::classic::ClassicOptions;
-use crate::exact::ExactOptions;
+use crate::exact::{ExactOptions, Part};
 
 pub(super) enum Start {
     Initial(Initial),
@@ -33,6 +33,7 @@ pub struct Solver<'a> {
     pub(super) seed: u64,
     pub(super) checkpoint: Option<PathBuf>,
     pub(super) checkpoint_interval: Duration,
+    pub(super) part: Option<Part>,
     pub(super) observer: Option<Box<Observer<'a>>>,
     pub(super) cancel: Option<&'a AtomicBool>,
     pub(super) classic: ClassicOptions,
@@ -61,6 +62,7 @@ impl<'a> Solver<'a> {
             seed: 0,
             checkpoint: None,
             checkpoint_interval: Duration::from_secs(10),
+            part: None,
             observer: None,
             cancel: None,
             classic: ClassicOptions::default(),
@@ -110,7 +112,8 @@ impl<'a> Solver<'a> {
         Self { work_limit: Some(units), ..self }
     }
 
-    /// Bounds a proof's memory. The default is half of what the machine or its cgroup allows.
+    /// Bounds a proof's memory. The default is half of what the machine or its cgroup allows, and of
+    /// that only 640 MB while the proof is not expected to end.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }
@@ -133,6 +136,17 @@ impl<'a> Solver<'a> {
     /// Sets the time between two saves of the checkpoint. The default is 10 seconds.
     pub fn checkpoint_interval(self, interval: Duration) -> Self {
         Self { checkpoint_interval: interval, ..self }
+    }
+
+    /// Proves only this part of all sequences. It needs a [checkpoint](Solver::checkpoint) of its own,
+    /// which [`merge`](crate::merge) joins with those of the other parts.
+    ///
+    /// The solution's status and lower bound still speak of all sequences; [`Solution::part`] has
+    /// the part's own.
+    ///
+    /// [`Solution::part`]: crate::Solution::part
+    pub fn part(self, part: Part) -> Self {
+        Self { part: Some(part), ..self }
     }
 
     /// Calls `observer` whenever the best value or the lower bound improves.

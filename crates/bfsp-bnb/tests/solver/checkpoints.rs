@@ -3,7 +3,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use bfsp_bnb::{Initial, Instance, Method, Objective, SolveError, Solver, Status};
+use bfsp_bnb::{
+    ExactOptions, Initial, Instance, Method, Objective, Pruning, SolveError, Solver, Status,
+};
 use tempfile::TempDir;
 
 use crate::{changed, on_real_line, shop};
@@ -59,7 +61,8 @@ fn a_run_too_short_to_load_everything_or_to_warm_up_still_expands_prefixes() {
     let auto = || Solver::new(&shop).time_limit(None).threads(1).work_limit(1000).checkpoint(&path);
     assert_eq!(auto().solve().unwrap().nodes(), 0);
     assert!(auto().solve().unwrap().nodes() > 0);
-    exact(&shop, &path).work_limit(100_000).solve().unwrap();
+    let weak = ExactOptions::default().without(Pruning::Route);
+    exact(&shop, &path).exact_options(weak).work_limit(100_000).solve().unwrap();
     assert!(
         fs::metadata(&path).unwrap().len() > 100_000,
         "too few prefixes are open to show a stall"
@@ -133,9 +136,9 @@ fn a_file_of_another_shop_objective_or_version_is_refused() {
     let makespan = exact(&shop, &path).objective(Objective::Makespan);
     assert!(refusal(&makespan, &path, VERSION_1).contains("tardiness, not makespan"));
     let mut later = VERSION_1[..VERSION_1.len() - 8].to_vec();
-    later[8] = 3;
+    later[8] = 4;
     later.extend(xxhash_rust::xxh3::xxh3_64(&later).to_le_bytes());
-    assert!(refusal(&exact(&shop, &path), &path, &later).contains("format version 3"));
+    assert!(refusal(&exact(&shop, &path), &path, &later).contains("format version 4"));
 }
 
 #[test]

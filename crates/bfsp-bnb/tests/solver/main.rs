@@ -6,6 +6,7 @@ mod checkpoints;
 mod limits;
 mod lines;
 mod methods;
+mod parts;
 mod settings;
 
 use bfsp_bnb::{Buffer, Changeover, Downtime, Instance, Job, Shift};

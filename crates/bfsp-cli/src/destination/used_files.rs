@@ -46,6 +46,13 @@ impl UsedFiles {
         Ok(self)
     }
 
+    /// Adds the checkpoints of a proof's parts.
+    #[must_use]
+    pub fn also_merging(mut self, checkpoints: &[PathBuf]) -> Self {
+        self.read.extend(checkpoints.iter().map(|path| (path.clone(), "a part's checkpoint")));
+        self
+    }
+
     /// [`UsedFiles::add`] for a plan in JSON, which may take the place of the saved plan: that is read
     /// whole beforehand, and replaced whole or not at all.
     pub fn add_new_plan(&mut self, path: &Path, role: &'static str) -> Result<Destination, Error> {

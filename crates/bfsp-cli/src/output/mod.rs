@@ -6,6 +6,7 @@ pub mod csv;
 pub mod json;
 mod loads;
 mod operations;
+mod parts;
 mod report;
 mod summary;
 mod table;
@@ -19,6 +20,7 @@ use std::sync::atomic::AtomicBool;
 
 use bfsp_model::files::Format;
 
+pub use parts::parts_to_run;
 pub use summary::gap_text;
 
 use crate::destination::Destination;

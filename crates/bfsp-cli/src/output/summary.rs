@@ -5,6 +5,7 @@ use bfsp_model::files::Document;
 use bfsp_model::files::internal::counted;
 use bfsp_model::{Cost, Objective, Time};
 
+use super::parts::parts_to_run;
 use crate::names::shortened;
 use crate::plan::{Baseline, Plan, percent};
 
@@ -26,6 +27,7 @@ impl Plan {
     pub(super) fn facts(&self) -> Vec<Fact> {
         let quality = self.solution().map(|solution| self.quality(solution));
         let mut facts = vec![self.total(self.objective, quality.unwrap_or_default())];
+        facts.extend(self.solution().and_then(|solution| self.parts(solution)));
         if self.shop().has_due_dates() {
             if self.objective != Objective::Tardiness {
                 facts.push(self.total(Objective::Tardiness, String::new()));
@@ -126,6 +128,25 @@ impl Plan {
         let bound = self.amount(self.objective, solution.lower_bound());
         let gap = gap_text(solution.value(), solution.lower_bound());
         format!("feasible: lower bound {bound}, gap {gap}")
+    }
+
+    fn parts(&self, solution: &Solution) -> Option<Fact> {
+        if let Some(result) = solution.part() {
+            let bound = self.amount(self.objective, result.lower_bound);
+            let remark = match result.is_closed {
+                true => "closed: none of its orders is better".to_owned(),
+                false => format!("open: none of its orders is below {bound}"),
+            };
+            return Some(Fact::new("Part", result.part.to_string(), remark));
+        }
+        let parts = solution.merged_parts()?;
+        let closed = parts.count as usize - parts.missing.len() - parts.open.len();
+        let remark = parts_to_run(parts).map(|numbers| format!("still to run: {numbers}"));
+        Some(Fact::new(
+            "Closed parts",
+            format!("{closed} of {}", parts.count),
+            remark.unwrap_or_default(),
+        ))
     }
 
     fn saving(&self, baseline: &Baseline) -> Fact {

@@ -30,6 +30,7 @@ impl SolveSettings {
             ("exploration", self.exploration.is_some() && !is_classic, CLASSIC),
             ("initial", self.initial.is_some() && self.order.is_some(), "excludes a given order"),
             ("checkpoint_interval", has_stray_interval, "needs a checkpoint"),
+            ("part", self.part.is_some() && self.replan.is_some(), "excludes replanning"),
         ];
         let fault = faults.into_iter().find(|&(_, applies, _)| applies);
         fault.map_or(check_threads(self.threads), |(key, _, reason)| {
@@ -171,7 +172,7 @@ impl<'a> PreparedRun<'a> {
                 }
             )+};
         }
-        pass_on!(method initial work_limit memory_limit seed checkpoint checkpoint_interval);
+        pass_on!(method initial work_limit memory_limit seed checkpoint checkpoint_interval part);
         solver
     }
 }

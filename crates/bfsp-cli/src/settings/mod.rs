@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bfsp_bench::Scenario;
-use bfsp_bnb::{Exploration, Initial, Method, Objective};
+use bfsp_bnb::{Exploration, Initial, Method, Objective, Part};
 use bfsp_model::files::ReadOptions;
 use serde::{Deserialize, Serialize};
 
@@ -78,6 +78,8 @@ settings! {
         checkpoint: PathBuf,
         /// Sets the time between two saves of the checkpoint.
         checkpoint_interval: Duration as "values",
+        /// Proves only this part of all sequences, to be [merged](crate::merge) with the others.
+        part: Part as "values",
         /// For the classic method: prunes a prefix if another order of its jobs is at least as good.
         dominance: bool,
         /// For the classic method: sets the order in which nodes are visited.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bfsp_bench::Scenario;
-use bfsp_bnb::{Exploration, Initial, Method, Objective, Rule};
+use bfsp_bnb::{Exploration, Initial, Method, Objective, Part, Rule};
 use bytesize::ByteSize;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::Value;
@@ -82,6 +82,16 @@ impl TextValue for Scenario {
 
     fn to_json(&self) -> Value {
         self.number().into()
+    }
+}
+
+impl TextValue for Part {
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().map_err(|error: bfsp_bnb::PartError| error.to_string())
+    }
+
+    fn to_json(&self) -> Value {
+        self.to_string().into()
     }
 }
 

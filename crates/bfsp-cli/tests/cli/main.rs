@@ -8,6 +8,7 @@ mod lines;
 mod manual;
 mod methods;
 mod names;
+mod parts;
 mod paths;
 #[cfg(unix)]
 mod process;

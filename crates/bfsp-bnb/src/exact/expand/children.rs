@@ -1,6 +1,6 @@
 //! Appends each waiting job to a set's survivors, a vector of them at a time, and bounds the children.
 
-use bfsp_eval::internal::{Lane, Problem};
+use bfsp_eval::internal::Problem;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -8,14 +8,10 @@ use super::survivors::Survivors;
 use super::task::{Parent, SetContext, Task};
 use super::timing::ChildFronts;
 use crate::exact::frontier::{LevelWriter, SetHash, Word};
-use crate::exact::job_set::JobSet;
-use crate::exact::options::Pruning;
 use crate::exact::table::{Lines, SCREEN, Table};
 
 pub(super) struct Children<W> {
     fronts: ChildFronts<W>,
-    /// For each parent, the earliest time at which any next job can be finished.
-    first_completions: Vec<W>,
     /// For each parent, the most that the rest of a sequence may cost, in the table's cells.
     room: Vec<f32>,
     lines: Lines,
@@ -34,10 +30,6 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
 ) {
     let Task { rules, table, route, cutoff, .. } = *task;
     let (problem, lanes, layout) = (rules.problem, W::Vector::<S>::LEN, writer.layout());
-    let skips_waits = rules.may_wait && rules.active.contains(Pruning::Waiting);
-    if skips_waits {
-        scratch.find_first_completions::<S, IS_PLAIN>(simd, problem, set.next, survivors, parents);
-    }
     if let Some(table) = table {
         scratch.room.clear();
         scratch.room.extend(parents.iter().map(|parent| table.cells(cutoff - 1 - parent.cost)));
@@ -73,14 +65,6 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
             while passed != 0 {
                 let lane = passed.trailing_zeros() as usize;
                 passed &= passed - 1;
-                // A job that is finished before this one is released can go first instead: it gets
-                // no later, and delays nothing.
-                if skips_waits
-                    && scratch.first_completions[block * lanes + lane].widen()
-                        < problem.release(job)
-                {
-                    continue;
-                }
                 let parent = &parents[lane];
                 let cost = parent.cost + problem.job_cost(job, completions[lane].widen());
                 let mut rest = 0;
@@ -114,7 +98,6 @@ impl<W: Word> Children<W> {
     pub fn new(problem: &Problem, table: Option<&Table>) -> Self {
         Self {
             fronts: ChildFronts::new(problem, table),
-            first_completions: Vec::new(),
             room: Vec::new(),
             lines: table.map_or_else(|| Lines::new(0), Table::lines),
         }
@@ -141,30 +124,5 @@ impl<W: Word> Children<W> {
             room[lane] = before - weight * lateness[lane].to_f32();
         }
         self.lines.screen(simd, &self.fronts.delays, &room, count)
-    }
-
-    #[inline(always)]
-    fn find_first_completions<S: Simd, const IS_PLAIN: bool>(
-        &mut self,
-        simd: S,
-        problem: &Problem,
-        next: JobSet,
-        survivors: &Survivors<W>,
-        parents: &[Parent<'_, W>],
-    ) {
-        self.first_completions.clear();
-        for (block, parents) in parents.chunks(W::Vector::<S>::LEN).enumerate() {
-            let mut first = W::Vector::<S>::splat(simd, <W as Lane>::MAX);
-            for job in next.iter() {
-                first = first.min(self.fronts.append::<S, IS_PLAIN>(
-                    simd,
-                    problem,
-                    job,
-                    survivors.fronts::<S>(block),
-                    parents,
-                ));
-            }
-            self.first_completions.extend_from_slice(first.as_slice());
-        }
     }
 }

@@ -2,7 +2,6 @@
 
 mod children;
 mod grouping;
-mod lateness;
 mod pool;
 mod survivors;
 mod task;

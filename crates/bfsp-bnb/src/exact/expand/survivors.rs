@@ -9,12 +9,7 @@ use crate::exact::options::{ActiveRules, Pruning};
 /// A prefix is compared with at most this many survivors. The later ones rarely dominate.
 const MAX_COMPARED: usize = 512;
 
-/// The rows of a block past the front.
-const COST: usize = 0;
-const LATE_WEIGHT: usize = 1;
-const EXTRA_ROWS: usize = 2;
-
-/// Fronts and costs in blocks of one vector a row, so that a block is compared or extended at once.
+/// Fronts and costs in blocks of one vector a row, the costs last, so that a block is compared or extended at once.
 /// A block's unused lanes repeat its first prefix.
 pub(super) struct Survivors<W> {
     machines: usize,
@@ -24,9 +19,8 @@ pub(super) struct Survivors<W> {
     first: usize,
     /// What one unit of lag costs at most.
     lag_cost: W,
-    /// At this lag and lead the cost reaches the cutoff. Clamping to them keeps the products within a lane.
+    /// At this lag the cost reaches the cutoff. Clamping to it keeps the products within a lane.
     longest_lag: W,
-    longest_lead: W,
 }
 
 impl<W: Word> Survivors<W> {
@@ -38,7 +32,6 @@ impl<W: Word> Survivors<W> {
             first: 0,
             lag_cost: W::ZERO,
             longest_lag: W::ZERO,
-            longest_lead: W::ZERO,
         }
     }
 
@@ -50,9 +43,7 @@ impl<W: Word> Survivors<W> {
         let lag_cost =
             if active.contains(Pruning::Lag) { waiting_weight } else { cutoff.max(waiting_weight) };
         self.lag_cost = W::narrow(lag_cost);
-        let longest =
-            |weight: Cost| W::narrow((cutoff as u64).div_ceil(weight.max(1) as u64) as Cost);
-        (self.longest_lag, self.longest_lead) = (longest(lag_cost), longest(waiting_weight));
+        self.longest_lag = W::narrow((cutoff as u64).div_ceil(lag_cost.max(1) as u64) as Cost);
     }
 
     /// Goes on to prefixes with another last family, which those so far cannot dominate.
@@ -66,9 +57,6 @@ impl<W: Word> Survivors<W> {
     /// Let `lag` be the most that the survivor's front is behind on any machine. If delays do not
     /// grow, every later departure is behind by at most `lag`, so any suffix costs the survivor at
     /// most `lag * waiting_weight` more. Without that rule, any lag counts as the whole cutoff.
-    ///
-    /// If `lag` is negative and delays do not shrink, every later departure is sooner by at least
-    /// `-lag`. That much is saved on each unit of weight that is late even behind the survivor.
     #[inline(always)]
     pub fn dominates<S: Simd>(&self, simd: S, front: &[W], cost: Cost) -> bool {
         // Without changeovers there is one family, and the constant spares its loop all that follows.
@@ -84,21 +72,19 @@ impl<W: Word> Survivors<W> {
         let lanes = W::Vector::<S>::LEN;
         let splat = |value| W::Vector::<S>::splat(simd, value);
         let load = |row: &[W]| W::Vector::<S>::from_slice(simd, row);
-        let (zero, longest_lag) = (splat(W::ZERO), splat(self.longest_lag));
+        let (lag_cost, longest_lag) = (splat(self.lag_cost), splat(self.longest_lag));
         let end = self.count.min(first + MAX_COMPARED);
-        let mut rest = &self.rows[first / lanes * (front.len() + EXTRA_ROWS) * lanes..];
+        let mut rest = &self.rows[first / lanes * (front.len() + 1) * lanes..];
         for block in first / lanes..end.div_ceil(lanes) {
-            let (fronts, extras);
+            let (fronts, costs);
             (fronts, rest) = rest.split_at(front.len() * lanes);
-            (extras, rest) = rest.split_at(EXTRA_ROWS * lanes);
-            let mut lag = zero - splat(self.longest_lead);
+            (costs, rest) = rest.split_at(lanes);
+            let mut lag = splat(W::ZERO);
             for (theirs, &ours) in fronts.chunks_exact(lanes).zip(front) {
                 lag = lag.max(load(theirs) - splat(ours));
             }
-            let late_weight = load(&extras[LATE_WEIGHT * lanes..][..lanes]);
-            let weight = lag.simd_gt(zero).select(splat(self.lag_cost), late_weight);
-            let advantage = splat(W::narrow(cost)) - load(&extras[COST * lanes..][..lanes]);
-            let beats = (lag.min(longest_lag) * weight).simd_le(advantage);
+            let advantage = splat(W::narrow(cost)) - load(costs);
+            let beats = (lag.min(longest_lag) * lag_cost).simd_le(advantage);
             if beats.any_true() {
                 // The family's first block may begin with another family, which its end then repeats.
                 let Some(others @ 1..) = first.checked_sub(block * lanes) else { return true };
@@ -111,21 +97,15 @@ impl<W: Word> Survivors<W> {
         false
     }
 
-    /// Whether the next survivor will be compared with later prefixes.
     #[inline(always)]
-    pub fn compares_next(&self) -> bool {
-        self.count - self.first < MAX_COMPARED
-    }
-
-    #[inline(always)]
-    pub fn push<S: Simd>(&mut self, front: &[W], cost: Cost, late_weight: W) {
+    pub fn push<S: Simd>(&mut self, front: &[W], cost: Cost) {
         let lanes = W::Vector::<S>::LEN;
-        let size = (self.machines + EXTRA_ROWS) * lanes;
+        let size = (self.machines + 1) * lanes;
         let (start, lane) = (self.count / lanes * size, self.count % lanes);
         if self.rows.len() < start + size {
             self.rows.resize(start + size, W::ZERO);
         }
-        let (fronts, extras) = self.rows[start..][..size].split_at_mut(self.machines * lanes);
+        let (fronts, costs) = self.rows[start..][..size].split_at_mut(self.machines * lanes);
         let set = |rows: &mut [W], values: &[W]| {
             for (row, &value) in rows.chunks_exact_mut(lanes).zip(values) {
                 if lane == 0 {
@@ -136,7 +116,7 @@ impl<W: Word> Survivors<W> {
             }
         };
         set(fronts, front);
-        set(extras, &[W::narrow(cost), late_weight]);
+        set(costs, &[W::narrow(cost)]);
         self.count += 1;
     }
 
@@ -144,6 +124,6 @@ impl<W: Word> Survivors<W> {
     #[inline(always)]
     pub fn fronts<S: Simd>(&self, block: usize) -> &[W] {
         let lanes = W::Vector::<S>::LEN;
-        &self.rows[block * (self.machines + EXTRA_ROWS) * lanes..][..self.machines * lanes]
+        &self.rows[block * (self.machines + 1) * lanes..][..self.machines * lanes]
     }
 }

@@ -96,7 +96,7 @@ proptest! {
         let problem = Problem::new(&shop, objective);
         let both = |prefix| [[1, 2], [2, 1]].map(|suffix| completed(&problem, prefix, suffix));
         let best = prefixes.iter().flat_map(both).min();
-        for rule in [Pruning::Dominance, Pruning::Lag, Pruning::Lead] {
+        for rule in [Pruning::Dominance, Pruning::Lag] {
             prop_assert_eq!(best_found(&Rules::new(&problem, alone(rule)), &prefixes), best, "{:?}", rule);
         }
     }
@@ -136,6 +136,6 @@ fn dominates_then_push<S: Simd>(
     cost: Cost,
 ) -> bool {
     let is_dominated = survivors.dominates(simd, front, cost);
-    survivors.push::<S>(front, cost, 0);
+    survivors.push::<S>(front, cost);
     is_dominated
 }

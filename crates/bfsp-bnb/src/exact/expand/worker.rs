@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::children::{self, Children};
 use super::grouping::{self, Groups, Ranked};
-use super::lateness::Lateness;
 use super::survivors::Survivors;
 use super::task::{Parent, SetContext, Task};
 use crate::bound::QueueCost;
@@ -34,7 +33,6 @@ pub(super) struct Worker<'a, W> {
     pub found: Option<(Cost, Vec<JobId>)>,
     index: FxHashMap<JobSet, u32>,
     survivors: Survivors<W>,
-    lateness: Lateness<W>,
     queue_costs: Vec<QueueCost<'a>>,
     query: Query,
     children: Children<W>,
@@ -52,7 +50,6 @@ impl<'s, W: Word> Worker<'s, W> {
             found: None,
             index: FxHashMap::default(),
             survivors: Survivors::new(rules.problem.machine_count()),
-            lateness: Lateness::new(rules.problem),
             queue_costs: rules.queues.iter().map(|_| QueueCost::default()).collect(),
             query: route.map_or(Query::new(0), |route| route.query()),
             children: Children::new(rules.problem, table),
@@ -74,15 +71,11 @@ impl<'s, W: Word> Worker<'s, W> {
         let weight =
             waiting.iter().map(|job| problem.weight(job)).sum::<Cost>() + problem.makespan_weight();
         let compares = group.len() > 1 && active.contains(Pruning::Dominance);
-        let uses_lead = compares && active.contains(Pruning::Lead);
-        if uses_lead {
-            self.lateness.reset(problem, waiting);
-        }
         // The table ignores release dates and closures, and is weak on the jobs that it only counts.
-        let is_strong = |table: &Table| !rules.may_wait && table.has_only_keys(set.place);
-        let uses_queues = !rules.queues.is_empty()
-            && !task.table.is_some_and(is_strong)
-            && (task.route.is_none() || problem.line().has_closures() || rules.may_wait);
+        // The route bound ignores closures, and sees release dates only in part.
+        let is_strong =
+            task.route.is_some() || task.table.is_some_and(|it| it.has_only_keys(set.place));
+        let uses_queues = !rules.queues.is_empty() && (rules.may_wait || !is_strong);
         self.survivors.reset(active, weight, cutoff);
         parents.clear();
         let (machines, has_changeovers) =
@@ -127,10 +120,7 @@ impl<'s, W: Word> Worker<'s, W> {
                         ticks += LOOKING_UP * set.next.count();
                     }
                 }
-                let is_compared = uses_lead && self.survivors.compares_next();
-                let late =
-                    if is_compared { self.lateness.behind(simd, problem, front) } else { W::ZERO };
-                self.survivors.push::<S>(front, cost, late);
+                self.survivors.push::<S>(front, cost);
                 parents.push(Parent { record, cost, bound, family, position, next });
             }
             let (records, kept) = (group.len(), parents.len() - before);

@@ -3,6 +3,7 @@
 
 mod bounds;
 mod optima;
+mod parts;
 mod stopping;
 
 use bfsp_eval::internal::{LaneWidth, Problem, simd_levels};
@@ -84,7 +85,7 @@ pub(super) fn varied_problems(
 
 /// A rule with what it extends, and no other.
 pub(super) fn alone(rule: Pruning) -> ExactOptions {
-    let extends = matches!(rule, Pruning::Lag | Pruning::Lead).then_some(Pruning::Dominance);
+    let extends = (rule == Pruning::Lag).then_some(Pruning::Dominance);
     let others = Pruning::ALL.iter().filter(|&&other| other != rule && Some(other) != extends);
     others.fold(ExactOptions::default(), |options, &other| options.without(other))
 }
@@ -114,7 +115,7 @@ fn advance(
     let mut counter = WorkCounter::new(&Stop::default());
     match prove(problem, incumbent, resumed, settings, &mut counter, &mut Rounds(rounds)) {
         ProofResult::Proven => None,
-        ProofResult::Stopped(_, saved) => Some(saved),
+        ProofResult::Closed(saved) | ProofResult::Stopped(_, saved) => Some(saved),
         ProofResult::TooLarge => panic!("the shop is small"),
     }
 }

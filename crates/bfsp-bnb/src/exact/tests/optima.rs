@@ -38,7 +38,7 @@ proptest! {
         problem in varied_problems(3..=6), setup in setups(),
     ) {
         let setup = Setup { memory: setup.memory.max(300_000), threads: 1, ..setup };
-        let setups = Pruning::ALL.iter().map(|&rule| Setup { options: alone(rule), ..setup });
+        let setups = Pruning::in_use().map(|rule| Setup { options: alone(rule), ..setup });
         assert_proves(&problem, setups);
     }
 }

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::time::Instant;
 
 use bfsp_bench::Recipe;
-use bfsp_cli::internal::{Destination, UsedFiles, line_sample, sample};
+use bfsp_bnb::{Solution, Status};
+use bfsp_cli::internal::{Destination, UsedFiles, line_sample, parts_to_run, sample};
 use bfsp_cli::{Error, EvaluateSettings, InputSettings, Order};
 use clap::CommandFactory;
 
@@ -32,6 +33,17 @@ pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
                 .replan(replan.settings(&input));
             let document = input.settings().load(&input.path, notify)?;
             outputs.write(&settings.evaluate(&document, notify)?)
+        }
+        Command::Merge { input, checkpoints, output } => {
+            let used = files_read(&input, None, None)?.also_merging(&checkpoints);
+            let outputs = Outputs::check(&output, used)?;
+            let plan = bfsp_cli::merge(&input.settings().load(&input.path, notify)?, &checkpoints)?;
+            let unproven = plan.solution().filter(|solution| solution.status() != Status::Optimal);
+            let parts = unproven.and_then(Solution::merged_parts);
+            warn(&Vec::from_iter(parts.and_then(parts_to_run).map(|numbers| {
+                format!("the proof is not complete; run these parts again: {numbers}")
+            })));
+            outputs.write(&plan)
         }
         Command::Generate { name, jobs, machines, seed, scenario, output } => write_shop(
             output.as_deref().unwrap_or(Path::new("-")),

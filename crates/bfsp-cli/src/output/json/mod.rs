@@ -106,18 +106,49 @@ struct SolverRun<'a> {
     nodes: u64,
     seconds: f64,
     warnings: Vec<Name<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<OneLine<OnePart>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parts: Option<OneLine<AllParts<'a>>>,
+}
+
+#[derive(Serialize)]
+struct OnePart {
+    index: u32,
+    count: u32,
+    lower_bound: Exact,
+    closed: bool,
+}
+
+#[derive(Serialize)]
+struct AllParts<'a> {
+    count: u32,
+    missing: &'a [u32],
+    open: &'a [u32],
 }
 
 impl<'a> SolverRun<'a> {
     fn new(plan: &Plan, solution: &'a Solution) -> Self {
+        let amount = |value| Exact::Decimal(plan.units().value(plan.objective, value));
+        let part = solution.part().map(|result| OnePart {
+            index: result.part.index(),
+            count: result.part.count(),
+            lower_bound: amount(result.lower_bound),
+            closed: result.is_closed,
+        });
+        let parts = solution.merged_parts();
+        let parts =
+            parts.map(|it| AllParts { count: it.count, missing: &it.missing, open: &it.open });
         Self {
             status: solution.status().name(),
             stop_reason: solution.stop_reason().name(),
-            lower_bound: Exact::Decimal(plan.units().value(plan.objective, solution.lower_bound())),
+            lower_bound: amount(solution.lower_bound()),
             gap_percent: percent(solution.value() - solution.lower_bound(), solution.value()),
             nodes: solution.nodes(),
             seconds: solution.elapsed().as_micros() as f64 / 1e6,
             warnings: solution.warnings().iter().map(|warning| Name(warning)).collect(),
+            part: part.map(OneLine),
+            parts: parts.map(OneLine),
         }
     }
 }

@@ -32,6 +32,14 @@ Examples:
   bfsp-cli evaluate orders.csv --schedule plan.json      check what solve saved
   bfsp-cli evaluate orders.csv --buffers 1 --downtime repairs.csv";
 
+pub const MERGE: &str = "\
+Examples:
+  bfsp-cli solve ta031-s3 --part 3/16 --checkpoint part-3.bin --time-limit none
+  bfsp-cli merge ta031-s3 part-*.bin --json
+
+Give the shop as it was given to solve. The result is optimal only if every part is there and closed;
+otherwise it names the parts that are still to run.";
+
 pub const WHAT_IF: &str = "\
 Examples:
   bfsp-cli what-if orders.xlsx

@@ -72,6 +72,19 @@ pub enum Command {
         #[command(flatten)]
         input: InputArguments,
     },
+    /// Join the checkpoints of solve --part into one result
+    #[command(after_help = examples::MERGE)]
+    Merge {
+        #[command(flatten)]
+        input: InputArguments,
+
+        /// The parts' checkpoints
+        #[arg(value_name = "FILE", required = true, help_heading = None)]
+        checkpoints: Vec<PathBuf>,
+
+        #[command(flatten)]
+        output: OutputArguments,
+    },
     /// Rank what one more buffer place, or a faster machine, would gain
     #[command(after_help = examples::WHAT_IF)]
     WhatIf(WhatIfArguments),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bfsp_bnb::{Exploration, Initial, Method, Objective};
+use bfsp_bnb::{Exploration, Initial, Method, Objective, Part};
 use bfsp_cli::SolveSettings;
 use bfsp_cli::internal::TextValue;
 use clap::Args;
@@ -47,6 +47,11 @@ pub struct SolveArguments {
     #[arg(help_heading = "Limits")]
     checkpoint_interval: Option<Duration>,
 
+    /// Prove only this one of N disjoint parts; merge joins their checkpoints
+    #[arg(long, value_name = "I/N", value_parser = Part::parse, requires = "checkpoint")]
+    #[arg(conflicts_with = "replan", help_heading = "Limits")]
+    part: Option<Part>,
+
     /// Prune a prefix when another order of the same jobs is at least as good
     #[arg(long, help_heading = "For --method classic")]
     dominance: bool,
@@ -80,7 +85,7 @@ impl SolveArguments {
             ($($key:ident)+) => {$(settings = settings.$key(self.$key.clone());)+};
         }
         pass_on!(objective method initial seed);
-        pass_on!(checkpoint checkpoint_interval dominance exploration);
+        pass_on!(checkpoint checkpoint_interval part dominance exploration);
         settings
     }
 }

@@ -1,0 +1,15 @@
+//! What the outputs say of a proof in parts.
+
+use bfsp_bnb::MergedParts;
+
+/// The parts that are missing or open, as `sbatch --array` takes them: `2,5-8`. `None` if there are none.
+pub fn parts_to_run(parts: &MergedParts) -> Option<String> {
+    let mut numbers = [parts.missing.as_slice(), &parts.open].concat();
+    numbers.sort_unstable();
+    let range = |run: &[u32]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    let ranges = Vec::from_iter(numbers.chunk_by(|a, b| a + 1 == *b).map(range));
+    (!ranges.is_empty()).then(|| ranges.join(","))
+}
