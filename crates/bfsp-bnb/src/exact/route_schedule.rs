@@ -27,6 +27,9 @@ const LITTLE_GAIN: f64 = 0.15;
 const USUAL_WAIT: f64 = 0.2;
 const LONG_WAIT: f64 = 1.5;
 
+/// After polishing that gained little, the passes' work must grow by this factor before any more.
+const PATIENCE: u64 = 4;
+
 pub(super) struct RouteSchedule {
     size: Size,
     /// The work that its stages may take in all, and have taken.
@@ -57,10 +60,16 @@ impl RouteSchedule {
     /// Notes that the stage took this work, and ended with so many profiles and this bound.
     pub fn finished(&mut self, work: u64, profiles: usize, bound: Cost, best: Cost) {
         self.work += work;
+        let may_be_too_small = bound == 0 && matches!(self.stage, Some(Stage::Grow { .. }));
         let gained = self.bound.replace(bound).is_none_or(|before| {
-            bound == 0 || (bound - before) as f64 >= LITTLE_GAIN * (best - before) as f64
+            may_be_too_small || (bound - before) as f64 >= LITTLE_GAIN * (best - before) as f64
         });
         let wait = if gained { USUAL_WAIT } else { LONG_WAIT };
+        // A stage ends the pass under way. Polishing always costs the same, so the time between two
+        // must grow, or a pass that needs more would never finish.
+        if !gained && matches!(self.stage, Some(Stage::Polish { .. })) {
+            self.due = self.due.saturating_mul(PATIENCE);
+        }
         match self.stage {
             Some(Stage::Grow { to, .. }) if profiles as f64 >= SATURATED * to as f64 => {
                 self.plan(self.growth(profiles), wait);
@@ -79,7 +88,8 @@ impl RouteSchedule {
 
     fn plan(&mut self, stage: Option<Stage>, wait: f64) {
         self.stage = stage;
-        self.due += stage.map_or(0, |stage| (wait * stage.work(self.size) as f64) as u64);
+        let wait = stage.map_or(0, |stage| (wait * stage.work(self.size) as f64) as u64);
+        self.due = self.due.saturating_add(wait);
     }
 
     fn fits(&self, stage: Stage) -> bool {
@@ -105,5 +115,30 @@ impl RouteSchedule {
         let [fewest, usual] = POLISHING_ROUNDS.map(|it| (it * self.size.jobs as f64) as usize + 1);
         let mut stages = (fewest..=usual).rev().map(|rounds| Stage::Polish { profiles, rounds });
         stages.find(|&stage| self.fits(stage))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bfsp_eval::internal::Problem;
+    use bfsp_model::{Instance, Job, Objective};
+
+    use super::*;
+
+    #[test]
+    fn stages_that_gain_nothing_leave_ever_longer_stretches_to_the_passes() {
+        let jobs = (1..=20).map(|job| Job::new(job.to_string(), [job, 50]));
+        let shop = Instance::builder(["a", "b"]).jobs(jobs).build().unwrap();
+        let problem = Problem::new(&shop, Objective::FlowTime);
+        let size = Size::of(&problem, &Vec::from_iter(problem.jobs())).unwrap();
+        for bound in [0, 900] {
+            let mut schedule = RouteSchedule::new(size, u64::MAX / 2, 1 << 30, false).unwrap();
+            let mut due_after_a_stage = |_| {
+                schedule.finished(1000, 150, bound, 1000);
+                schedule.next().unwrap().1
+            };
+            let dues = Vec::from_iter((0..10).map(&mut due_after_a_stage));
+            assert!(dues.windows(2).all(|pair| pair[1] >= 2 * pair[0]), "{dues:?}");
+        }
     }
 }
