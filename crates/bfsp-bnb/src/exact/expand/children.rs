@@ -15,6 +15,8 @@ pub(super) struct Children<W> {
     /// For each parent, the most that the rest of a sequence may cost, in the table's cells.
     room: Vec<f32>,
     lines: Lines,
+    /// For each child of a block, the highest of those lines.
+    highest: [f32; SCREEN],
 }
 
 /// Writes the children of `parents` that may still beat the cutoff to `writer`.
@@ -67,16 +69,10 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
                 passed &= passed - 1;
                 let parent = &parents[lane];
                 let cost = parent.cost + problem.job_cost(job, completions[lane].widen());
-                let mut rest = 0;
+                let mut rest = table.map_or(0, |_| scratch.lines.cost_of(scratch.highest[lane]));
                 if let (Some(route), Some(position)) = (&route, &parent.position) {
                     let front = |station: usize| scratch.fronts.times[station][lane].widen();
-                    rest = route.behind_child(position, job, front);
-                }
-                if table.is_some() && cost + rest < cutoff {
-                    rest = scratch
-                        .lines
-                        .bound(simd, scratch.fronts.delays.iter().map(|row| row[lane]))
-                        .max(rest);
+                    rest = rest.max(route.behind_child(position, job, front));
                 }
                 if cost + rest < cutoff {
                     let bound = parent.bound.max(cost + rest);
@@ -100,6 +96,7 @@ impl<W: Word> Children<W> {
             fronts: ChildFronts::new(problem, table),
             room: Vec::new(),
             lines: table.map_or_else(|| Lines::new(0), Table::lines),
+            highest: [0.0; SCREEN],
         }
     }
 
@@ -112,7 +109,7 @@ impl<W: Word> Children<W> {
     /// at `first`.
     #[inline(always)]
     fn screen<S: Simd>(
-        &self,
+        &mut self,
         simd: S,
         weight: f32,
         lateness: W::Vector<S>,
@@ -123,6 +120,6 @@ impl<W: Word> Children<W> {
         for (lane, before) in self.room[first..][..W::Vector::<S>::LEN].iter().enumerate() {
             room[lane] = before - weight * lateness[lane].to_f32();
         }
-        self.lines.screen(simd, &self.fronts.delays, &room, count)
+        self.lines.screen(simd, (&self.fronts.delays, count), &room, &mut self.highest)
     }
 }

@@ -36,45 +36,53 @@ impl Lines {
         for (intercepts, delay) in self.intercepts.iter().zip(delays) {
             highest = highest.max(slopes * delay + f32x8::load_array_ref(simd, intercepts));
         }
+        self.cost_of(highest.reduce_max())
+    }
+
+    /// The bound that the highest line gives.
+    #[inline(always)]
+    pub fn cost_of(&self, highest: f32) -> Cost {
         // A line's value has seen four roundings of 2^-24 each, on terms that exceed it by at most
         // the 2^16 of an intercept. This takes off twice what they can add. Costs are whole, so
         // what is left may be rounded up.
-        let cells = f64::from(highest.reduce_max());
+        let cells = f64::from(highest);
         let certain = cells - cells.abs() / f64::from(1 << 20) - 1.0 / 32.0;
         ((certain.max(0.0) * self.cell).ceil() as Cost - self.multiplier).max(0)
     }
 
-    /// A quick test of the first `count` fronts: a bit for each whose [bound](Lines::bound) may be
-    /// within its `room`, in cells. The others are surely past it.
+    /// Finds the `highest` line for each of the first `count` fronts, a vector of fronts at a time.
+    /// Returns a bit for each whose bound may be within its `room`, in cells; the others are surely
+    /// past it. Bits from `count` on mean nothing.
     ///
     /// No room exceeds the table's 2^16 cells, so rounding moves neither side by half the slack.
     #[inline(always)]
     pub fn screen<S: Simd>(
         &self,
         simd: S,
-        delays: &[[f32; SCREEN]],
+        (delays, count): (&[[f32; SCREEN]], usize),
         room: &[f32; SCREEN],
-        count: usize,
+        highest: &mut [f32; SCREEN],
     ) -> u32 {
         const SLACK: f32 = 0.75;
-        const TOGETHER: usize = 4;
-        let slopes = f32x8::load_array_ref(simd, &self.slopes);
-        let allowed = self.multiplier_cells + SLACK;
-        let mut passed = 0;
-        for group in 0..count.min(SCREEN).div_ceil(TOGETHER) {
-            let first = group % (SCREEN / TOGETHER) * TOGETHER;
-            let mut highest = [f32x8::splat(simd, f32::MIN); TOGETHER];
+        let (lanes, mut passed) = (S::f32s::LEN, 0);
+        for block in 0..count.min(SCREEN).div_ceil(lanes) {
+            let first = block % (SCREEN / lanes) * lanes;
+            let mut by_slope = [S::f32s::splat(simd, f32::MIN); SLOPES];
             for (intercepts, delays) in self.intercepts.iter().zip(delays) {
-                let intercepts = f32x8::load_array_ref(simd, intercepts);
-                for offset in 0..TOGETHER {
-                    highest[offset] =
-                        highest[offset].max(slopes.mul_add(delays[first + offset], intercepts));
+                let delays = S::f32s::from_slice(simd, &delays[first..][..lanes]);
+                for slope in 0..SLOPES {
+                    let line = delays.mul_add(self.slopes[slope], intercepts[slope]);
+                    by_slope[slope] = by_slope[slope].max(line);
                 }
             }
-            for offset in 0..TOGETHER {
-                let is_past = highest[offset].simd_gt(room[first + offset] + allowed).any_true();
-                passed |= u32::from(!is_past) << (first + offset);
+            let mut most = by_slope[0];
+            for &line in &by_slope[1..] {
+                most = most.max(line);
             }
+            most.store_slice(&mut highest[first..][..lanes]);
+            let room = S::f32s::from_slice(simd, &room[first..][..lanes]);
+            let is_within = most.simd_le(room + (self.multiplier_cells + SLACK));
+            passed |= (is_within.to_bitmask() as u32) << first;
         }
         passed
     }
