@@ -10,12 +10,12 @@ use crate::exact::job_set::JobSet;
 /// The most memory that expanding a batch takes for each of its records, apart from their fronts.
 pub(in crate::exact) const BYTES_PER_RECORD: usize = 160;
 
-/// A record, with a rank that puts likely dominators first.
-pub(super) type Ranked<'a, W> = (u64, &'a [W]);
+/// The most records that are ranked together.
+pub(super) const LARGEST_GROUP: usize = 1 << 16;
 
 /// The records of a batch whose bound is below the cutoff, set by set.
 pub(super) struct Groups<'a, W> {
-    records: Vec<Ranked<'a, W>>,
+    records: Vec<&'a [W]>,
     /// Each set, and where its records end.
     ends: Vec<(JobSet, usize)>,
 }
@@ -48,10 +48,10 @@ impl<'a, W: Word> Groups<'a, W> {
         for (_, size) in &mut ends {
             start += std::mem::replace(size, start);
         }
-        let mut records = vec![(0, &[][..]); groups.len()];
+        let mut records = vec![&[][..]; groups.len()];
         open().enumerate().for_each(|(index, record)| {
             let end = &mut ends[groups[index] as usize].1;
-            records[*end].1 = record;
+            records[*end] = record;
             *end += 1;
         });
         Self { records, ends }
@@ -62,7 +62,7 @@ impl<'a, W: Word> Groups<'a, W> {
     }
 
     #[inline(always)]
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = (JobSet, &mut [Ranked<'a, W>])> {
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (JobSet, &mut [&'a [W]])> {
         let (mut rest, mut start) = (self.records.as_mut_slice(), 0);
         self.ends.iter().map(move |&(set, end)| {
             let size = end - std::mem::replace(&mut start, end);
@@ -73,25 +73,31 @@ impl<'a, W: Word> Groups<'a, W> {
 
 /// Sorts records by the family of their last job.
 #[inline(never)]
-pub(super) fn sort_by_family<W: Word>(group: &mut [Ranked<'_, W>], task: &Task<'_>) {
-    group.iter_mut().for_each(|(rank, record)| *rank = task.last_family(record).into());
-    group.sort_unstable_by_key(|&(family, _)| family);
+pub(super) fn sort_by_family<W: Word>(group: &mut [&[W]], task: &Task<'_>) {
+    group.sort_by_cached_key(|record| task.last_family(record));
 }
 
-/// Sorts one set's records by bound, then by cost and front. Any order would be correct.
-#[inline(never)]
-pub(super) fn rank<W: Word>(group: &mut [Ranked<'_, W>], layout: Layout, waiting_weight: Cost) {
-    if group.len() == 1 {
-        return;
-    }
-    for (rank, record) in group.iter_mut() {
+/// One set's records by bound, then by cost and front, which puts likely dominators first. Any order
+/// would be correct. `ranks` is scratch space.
+#[inline(always)]
+pub(super) fn ranked<'a, W: Word>(
+    group: &[&'a [W]],
+    layout: Layout,
+    waiting_weight: Cost,
+    ranks: &mut Vec<u64>,
+) -> impl Iterator<Item = &'a [W]> {
+    assert!(group.len() <= LARGEST_GROUP);
+    ranks.clear();
+    for (record, index) in group.iter().zip(0..) {
         let front = layout.front(record);
         let total = front.iter().fold(0_i64, |total, time| total.wrapping_add(time.widen()));
         let score = layout.cost(record) as f32 * front.len() as f32
             + waiting_weight.max(1) as f32 * total as f32;
-        // Floats of zero or more are ordered like their bits.
-        *rank =
-            u64::from((layout.bound(record) as f32).to_bits()) << 32 | u64::from(score.to_bits());
+        // Floats of zero or more are ordered like their bits. The first 24 of each and the index
+        // make one word, which sorts fastest.
+        let first_bits = |float: f32| u64::from(float.to_bits() << 1 >> 8);
+        ranks.push(first_bits(layout.bound(record) as f32) << 40 | first_bits(score) << 16 | index);
     }
-    group.sort_unstable_by_key(|&(rank, _)| rank);
+    ranks.sort_unstable();
+    ranks.iter().map(|&rank| group[rank as usize % LARGEST_GROUP])
 }

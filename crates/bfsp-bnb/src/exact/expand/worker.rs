@@ -7,7 +7,7 @@ use fearless_simd_macros::simd;
 use rustc_hash::FxHashMap;
 
 use super::children::{self, Children};
-use super::grouping::{self, Groups, Ranked};
+use super::grouping::{self, Groups, LARGEST_GROUP};
 use super::survivors::Survivors;
 use super::task::{Parent, SetContext, Task};
 use crate::bound::QueueCost;
@@ -17,9 +17,6 @@ use crate::exact::options::Pruning;
 use crate::exact::route::{LastJobs, Query, RouteBound};
 use crate::exact::rules::Rules;
 use crate::exact::table::Table;
-
-/// A set with more prefixes than this is expanded in parts, which bounds the time between polls.
-const LARGEST_GROUP: usize = 1 << 16;
 
 /// The ticks of finding a prefix's state in the route bound, and of reading one value there.
 const LOCATING: usize = 200;
@@ -32,6 +29,7 @@ pub(super) struct Worker<'a, W> {
     /// The best whole sequence below the cutoff since this was last taken.
     pub found: Option<(Cost, Vec<JobId>)>,
     index: FxHashMap<JobSet, u32>,
+    ranks: Vec<u64>,
     survivors: Survivors<W>,
     queue_costs: Vec<QueueCost<'a>>,
     query: Query,
@@ -49,6 +47,7 @@ impl<'s, W: Word> Worker<'s, W> {
             counter: WorkCounter::new(stop),
             found: None,
             index: FxHashMap::default(),
+            ranks: Vec::new(),
             survivors: Survivors::new(rules.problem.machine_count()),
             queue_costs: rules.queues.iter().map(|_| QueueCost::default()).collect(),
             query: route.map_or(Query::new(0), |route| route.query()),
@@ -63,7 +62,7 @@ impl<'s, W: Word> Worker<'s, W> {
         simd: S,
         task: &Task<'s>,
         set: &SetContext,
-        group: &mut [Ranked<'a, W>],
+        group: &mut [&'a [W]],
         parents: &mut Vec<Parent<'a, W>>,
     ) -> Stoppable {
         let Task { rules, layout, cutoff, .. } = *task;
@@ -84,14 +83,15 @@ impl<'s, W: Word> Worker<'s, W> {
             grouping::sort_by_family(group, task);
         }
         let mut ticks = 300;
-        for group in group.chunk_by_mut(|a, b| !has_changeovers || a.0 == b.0) {
-            let (family, before) = (task.last_family(group[0].1), parents.len());
+        let is_alike =
+            |a: &&[W], b: &&[W]| !has_changeovers || task.last_family(a) == task.last_family(b);
+        for group in group.chunk_by(is_alike) {
+            let (family, before) = (task.last_family(group[0]), parents.len());
             if uses_queues {
                 rules.evaluate_queues(waiting, family, &mut self.queue_costs);
             }
-            grouping::rank(group, layout, weight);
             self.survivors.next_family();
-            for &(_, record) in group.iter() {
+            for record in grouping::ranked(group, layout, weight, &mut self.ranks) {
                 let (front, cost, mut bound) =
                     (layout.front(record), layout.cost(record), layout.bound(record));
                 if compares && self.survivors.dominates(simd, front, cost) {
@@ -132,10 +132,10 @@ impl<'s, W: Word> Worker<'s, W> {
     }
 
     /// Appends the one job that is left.
-    fn finish(&mut self, task: &Task<'_>, job: JobId, group: &[Ranked<'_, W>]) {
+    fn finish(&mut self, task: &Task<'_>, job: JobId, group: &[&[W]]) {
         let (problem, layout) = (task.rules.problem, task.layout);
         let mut front = problem.start().clone();
-        for (_, record) in group {
+        for record in group {
             front
                 .iter_mut()
                 .zip(layout.front(record))
@@ -168,6 +168,7 @@ pub(super) fn expand<'a, S: Simd, W: Word>(
         if let Some(table) = task.table {
             set.next.iter().for_each(|job| table.prefetch(table.without(set.place, job)));
         }
+        // A large set is expanded in parts, which also bounds the time between polls.
         for group in group.chunks_mut(LARGEST_GROUP) {
             if let Some(job) = set.waiting.only() {
                 worker.finish(task, job, group);
