@@ -24,6 +24,10 @@ pub(super) struct Pass<'a, 'm, W> {
     loading: Option<u64>,
     /// Loading pauses after this much, so that a short run also gets to expand something.
     load_budget: u64,
+    /// The records of the last whole level.
+    level_records: usize,
+    /// Those that are still to expand, if it was smaller than the level before it.
+    shrunk_records: usize,
 }
 
 impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
@@ -35,7 +39,8 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
         load_budget: u64,
     ) -> Self {
         let pool = WorkerPool::new(rules, table, route, settings);
-        Self { pool, frontier, backlog: OpenPass::default(), loading: None, load_budget }
+        let (backlog, loading) = (OpenPass::default(), None);
+        Self { pool, frontier, backlog, loading, load_budget, level_records: 0, shrunk_records: 0 }
     }
 
     /// Drops what is open and starts from the empty prefix.
@@ -56,7 +61,7 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
     /// Drops what is open and goes on from a saved pass.
     pub fn resume(&mut self, pass: OpenPass) {
         self.frontier.clear();
-        self.backlog = pass;
+        (self.backlog, self.level_records, self.shrunk_records) = (pass, 0, 0);
     }
 
     /// The pass as it stands, unless it has not got past the empty prefix.
@@ -96,10 +101,19 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
         // A round that is stopped keeps its records. The children that it wrote are only duplicates.
         self.pool.run(round, cutoff, incumbent, counter)?;
         self.frontier.discard(depth, records);
+        self.shrunk_records = self.shrunk_records.saturating_sub(records);
         if self.frontier.is_level() && self.frontier.records(depth) == 0 {
             self.raise_lower_bound(incumbent);
+            let next = self.frontier.records(depth + 1);
+            let has_shrunk = next < std::mem::replace(&mut self.level_records, next);
+            self.shrunk_records = if has_shrunk { next } else { 0 };
         }
         Ok(false)
+    }
+
+    /// Whether its levels shrink or have run out, so that most of its work is probably done.
+    pub fn is_past_its_peak(&self) -> bool {
+        !self.has_backlog() && (self.shrunk_records > 0 || self.frontier.is_empty())
     }
 
     /// Every sequence below the cutoff has an open prefix, or one that dominates it has.

@@ -310,7 +310,7 @@ impl<'a> Proof<'a> {
                 break;
             }
             self.report(incumbent, supervisor, &|best| pass.save(best))?;
-            if self.is_bound_due() || work > attempt.work_limit {
+            if (self.is_bound_due() || work > attempt.work_limit) && !pass.is_past_its_peak() {
                 tracing::debug!(threshold, work, nodes, "gave up a pass");
                 if work > attempt.work_limit {
                     self.thresholds.overshot();
