@@ -17,8 +17,8 @@ const GROWTH: usize = 3;
 /// A network that reaches less than this part of its profiles has all that cheap routes need.
 const SATURATED: f64 = 0.7;
 
-/// The fewest and the usual rounds of polishing, for each job.
-const POLISHING_ROUNDS: [f64; 2] = [0.5, 2.0];
+/// The rounds of polishing for each job: the fewest, the usual, and those with one profile a job.
+const POLISHING_ROUNDS: [f64; 3] = [0.5, 2.0, 4.0];
 
 /// A stage gains little if it closes less than this part of the gap.
 const LITTLE_GAIN: f64 = 0.15;
@@ -27,8 +27,8 @@ const LITTLE_GAIN: f64 = 0.15;
 const USUAL_WAIT: f64 = 0.2;
 const LONG_WAIT: f64 = 1.5;
 
-/// After polishing that gained little, the passes' work must grow by this factor before any more.
-const PATIENCE: u64 = 4;
+/// Polishing that gains little is the last. On more than [`PROVABLE_JOBS`] it must close this part.
+const LEAST_POLISHING_GAIN: f64 = 0.03;
 
 pub(super) struct RouteSchedule {
     size: Size,
@@ -48,7 +48,13 @@ impl RouteSchedule {
     /// the passes have `another_bound`.
     pub fn new(size: Size, budget: u64, memory: u64, another_bound: bool) -> Option<Self> {
         let mut schedule = Self { size, budget, work: 0, memory, stage: None, due: 0, bound: None };
-        schedule.plan(schedule.growth(0), if another_bound { USUAL_WAIT } else { 0.0 });
+        // More profiles would only bar the job before. On many jobs, quicker polishing gains more.
+        let seeds = Stage::Grow { from: 0, to: Stage::seeds(size.jobs) };
+        let first = match size.has_one_profile_a_job && size.jobs > PROVABLE_JOBS {
+            true => Some(seeds).filter(|&stage| schedule.fits(stage)),
+            false => schedule.growth(0),
+        };
+        schedule.plan(first, if another_bound { USUAL_WAIT } else { 0.0 });
         schedule.stage.is_some().then_some(schedule)
     }
 
@@ -61,21 +67,21 @@ impl RouteSchedule {
     pub fn finished(&mut self, work: u64, profiles: usize, bound: Cost, best: Cost) {
         self.work += work;
         let may_be_too_small = bound == 0 && matches!(self.stage, Some(Stage::Grow { .. }));
-        let gained = self.bound.replace(bound).is_none_or(|before| {
-            may_be_too_small || (bound - before) as f64 >= LITTLE_GAIN * (best - before) as f64
-        });
-        let wait = if gained { USUAL_WAIT } else { LONG_WAIT };
-        // A stage ends the pass under way. Polishing always costs the same, so the time between two
-        // must grow, or a pass that needs more would never finish.
-        if !gained && matches!(self.stage, Some(Stage::Polish { .. })) {
-            self.due = self.due.saturating_mul(PATIENCE);
-        }
+        let before = self.bound.replace(bound);
+        let closed = |part: f64| {
+            before.is_none_or(|before| (bound - before) as f64 >= part * (best - before) as f64)
+        };
+        let wait = if may_be_too_small || closed(LITTLE_GAIN) { USUAL_WAIT } else { LONG_WAIT };
+        let is_provable = self.size.jobs <= PROVABLE_JOBS;
+        let least_gain = if is_provable { LITTLE_GAIN } else { LEAST_POLISHING_GAIN };
         match self.stage {
             Some(Stage::Grow { to, .. }) if profiles as f64 >= SATURATED * to as f64 => {
                 self.plan(self.growth(profiles), wait);
             }
+            // A stage ends the pass under way, so endless polishing would let no long one finish.
+            Some(Stage::Polish { .. }) if !closed(least_gain) => self.stage = None,
             // Polishing is dear, and gains less than a pass that may end the proof.
-            _ if self.size.jobs <= PROVABLE_JOBS => self.plan(self.polishing(profiles), LONG_WAIT),
+            _ if is_provable => self.plan(self.polishing(profiles), LONG_WAIT),
             _ => self.plan(self.polishing(profiles), wait),
         }
     }
@@ -112,7 +118,9 @@ impl RouteSchedule {
     }
 
     fn polishing(&self, profiles: usize) -> Option<Stage> {
-        let [fewest, usual] = POLISHING_ROUNDS.map(|it| (it * self.size.jobs as f64) as usize + 1);
+        let [fewest, usual, many] =
+            POLISHING_ROUNDS.map(|it| (it * self.size.jobs as f64) as usize + 1);
+        let usual = if profiles <= self.size.jobs { many } else { usual };
         let mut stages = (fewest..=usual).rev().map(|rounds| Stage::Polish { profiles, rounds });
         stages.find(|&stage| self.fits(stage))
     }
@@ -126,19 +134,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn stages_that_gain_nothing_leave_ever_longer_stretches_to_the_passes() {
+    fn polishing_that_gains_nothing_is_the_last_stage() {
         let jobs = (1..=20).map(|job| Job::new(job.to_string(), [job, 50]));
         let shop = Instance::builder(["a", "b"]).jobs(jobs).build().unwrap();
         let problem = Problem::new(&shop, Objective::FlowTime);
         let size = Size::of(&problem, &Vec::from_iter(problem.jobs())).unwrap();
         for bound in [0, 900] {
             let mut schedule = RouteSchedule::new(size, u64::MAX / 2, 1 << 30, false).unwrap();
-            let mut due_after_a_stage = |_| {
-                schedule.finished(1000, 150, bound, 1000);
-                schedule.next().unwrap().1
-            };
-            let dues = Vec::from_iter((0..10).map(&mut due_after_a_stage));
-            assert!(dues.windows(2).all(|pair| pair[1] >= 2 * pair[0]), "{dues:?}");
+            schedule.finished(1000, 150, bound, 1000);
+            assert!(matches!(schedule.next(), Some((Stage::Polish { .. }, _))));
+            schedule.finished(1000, 150, bound, 1000);
+            assert!(schedule.next().is_none());
         }
     }
 }

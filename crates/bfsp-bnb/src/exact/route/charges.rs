@@ -104,7 +104,13 @@ impl Charges {
             let soonest = state.map_or(0, |it| times[it.cell + profiles.completion(it.profile)]);
             let cost = |time: i64| scale.points(problem.job_cost(job, time.max(soonest)));
             let charge = |&time: &i64| (cost(time).min(MAX_CHARGE + price) - price) as i16;
-            by_job.extend(times.iter().map(charge));
+            // Charges never fall with time, so they are worked out only where they rise.
+            let (least, most) = (charge(&times[0]), charge(&times[cells - 1]));
+            let start = times.partition_point(|time| charge(time) == least);
+            let end = times.partition_point(|time| charge(time) < most).max(start);
+            by_job.resize(job * cells + start, least);
+            by_job.extend(times[start..end].iter().map(charge));
+            by_job.resize((job + 1) * cells, most);
         }
         let ending = |&time: &i64| scale.points(problem.makespan_weight() * time);
         let ceiling = (problem.makespan_weight() > 0).then(|| {

@@ -110,6 +110,11 @@ impl Grid {
         self.stations.len()
     }
 
+    /// Whether a front's profile depends only on its last job, as on two machines that block.
+    pub fn has_one_profile_a_job(&self) -> bool {
+        self.width() == 1 || self.width() == 2 && self.problem.line().blocks()[0]
+    }
+
     /// The whole cells in a time, or fewer if it is far past the horizon.
     #[inline(always)]
     fn cell(&self, time: Time) -> Cell {

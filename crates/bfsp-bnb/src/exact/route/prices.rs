@@ -25,8 +25,8 @@ const HIGHEST_GAINS: [f64; 2] = [8.0, 30.0];
 /// The logarithm of a job's uses is cut off at this distance from 0.
 const LARGEST_ERROR: f64 = 1.5;
 
-/// The first step of polishing, in temperatures.
-const FIRST_POLISHING_STEP: f64 = 50.0;
+/// The first step of polishing, in usual temperatures.
+const FIRST_POLISHING_STEP: f64 = 17.5;
 
 pub(super) struct Prices {
     /// In units of cost.

@@ -4,7 +4,7 @@
 //! gradients. Plain gradient steps zigzag at such a kink, and need many times the evaluations.
 
 /// The coefficient of space dilation.
-const DILATION: f64 = 2.0;
+const DILATION: f64 = 4.0;
 
 /// The step size is multiplied by `SHRINK` when a line search ends after one step, and by `GROW`
 /// after every `STEPS_TO_GROW` steps on one line.

@@ -11,6 +11,8 @@ use super::values::Values;
 pub(in crate::exact) struct Size {
     pub jobs: usize,
     pub width: usize,
+    /// Whether one profile for each job is enough for no front to be rounded.
+    pub has_one_profile_a_job: bool,
     blocks: usize,
     row_length: usize,
 }
@@ -23,7 +25,8 @@ impl Size {
 
     pub(super) fn of_grid(grid: &Grid) -> Self {
         let (blocks, row_length) = (grid.horizon / BLOCK, Values::row_length(grid));
-        Self { jobs: grid.jobs(), width: grid.width(), blocks, row_length }
+        let has_one_profile_a_job = grid.has_one_profile_a_job();
+        Self { jobs: grid.jobs(), width: grid.width(), has_one_profile_a_job, blocks, row_length }
     }
 
     /// A profile's values, arcs and times, and its share of the scratch space.

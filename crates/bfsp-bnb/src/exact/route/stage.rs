@@ -16,6 +16,9 @@ const GROWTH: f64 = 1.25;
 const LAST_ROUNDS: [usize; 2] = [6, 3];
 const COOLING: f64 = 0.35;
 
+/// With one profile for each job, rounds are quick enough to polish by the cheapest routes alone.
+const EXACT_COOLING: f64 = 0.01;
+
 /// The part of its loss that an arc of the first network gets back. It falls with the logarithm of the
 /// number of profiles, to 0 at the stage's end.
 const REFUND: f64 = 0.6;
@@ -67,7 +70,8 @@ impl Stage {
         let (from, to) = match self {
             Self::Grow { from, to } => (from, to),
             Self::Polish { profiles, rounds } => {
-                return vec![Round { profiles, refund: 0.0, cooling: COOLING }; rounds];
+                let cooling = if profiles <= jobs { EXACT_COOLING } else { COOLING };
+                return vec![Round { profiles, refund: 0.0, cooling }; rounds];
             }
         };
         let (seeds, mut rounds) = (Self::seeds(jobs), Vec::new());

@@ -119,7 +119,8 @@ impl<'a> RouteTuning<'a> {
             return Ok(Some(bound));
         }
 
-        let temperature = round.cooling * self.usual_temperature(best - estimate);
+        let usual_temperature = self.usual_temperature(best - estimate);
+        let temperature = round.cooling * usual_temperature;
         let sampler = Sampler {
             network: &self.network,
             charges: &charges,
@@ -132,7 +133,7 @@ impl<'a> RouteTuning<'a> {
         let sample = sampler.draw(routes, self.rounds_done, settings)?;
         match self.stage {
             Stage::Grow { .. } => self.prices.scale(&sample, temperature),
-            Stage::Polish { .. } => self.prices.polish(&sample, temperature, bound),
+            Stage::Polish { .. } => self.prices.polish(&sample, usual_temperature, bound),
         }
         let (network, demands) = (&mut self.network, &sample.demands);
         dispatch!(settings.simd, simd => refine::refine(simd, network, demands, round.profiles));
