@@ -1,44 +1,26 @@
-//! Shares a run between the improvement search and the exact engine, and saves it as it goes.
+//! Runs the improvement search and the exact engine in turns, and saves them as it goes.
 //!
-//! Every share is counted in units of work, about a microsecond each, so that runs repeat.
+//! Every turn is counted in units of work, about a microsecond each, so that runs repeat.
 
-use std::ops::RangeInclusive;
+mod shares;
 
 use bfsp_eval::internal::Problem;
 use bfsp_heuristics::StopReason;
 use bfsp_heuristics::internal::{Incumbent, Search, Stop, Stoppable, WorkCounter};
 
+use self::shares::warm_up_work;
 use super::settings::Solver;
 use super::solution::{PartResult, RunReport, Split};
 use super::{Method, machine};
 use crate::bound;
 use crate::checkpoint::{Checkpoint, Resumed};
-use crate::exact::{
-    self, MAX_JOBS, MAX_PLACES, ProofResult, Report, SavedProof, Settings, Supervisor,
-};
+use crate::exact::{self, MAX_JOBS, MAX_PLACES, ProofResult, SavedProof, Settings};
 
 /// The search runs in turns of at least this much work while a proof is under way.
 const SHORTEST_TURN: u64 = 50_000;
 
-/// For each unit of the proof's work within `EARLY_WORK`, the search gets `EARLY_BONUS` units extra.
-/// Such a proof is not over in a moment, and a good sequence makes its last pass cheaper.
-const EARLY_WORK: RangeInclusive<u64> = 60_000..=700_000;
-const EARLY_BONUS: f64 = 0.3;
-
-/// With changeovers a proof of the makespan is long, so the search keeps its larger share of it only
-/// for this much work.
-const MAKESPAN_SEARCH_WORK: u64 = 5_000_000;
-
 /// The bound before any proof runs on one thread, for at most `1 / ROOT_SHARE` of the run.
 const ROOT_SHARE: u64 = 60;
-
-/// The share of a proof that is not expected to end, and only raises the bound.
-const BOUNDING_SHARE: f64 = 0.08;
-
-/// Such a proof takes this much work, or its whole budget if that is less, at this larger
-/// share, and the search gets its due afterwards. The route bound gives nothing until a stage is
-/// over, and on a slow machine the clock would run out first.
-const HEAD_START: (u64, f64) = (4_000_000, 0.25);
 
 /// Unless the user has set a limit, work that is not expected to end the proof takes at most this.
 const MODEST_BYTES: u64 = 640 << 20;
@@ -228,23 +210,6 @@ impl<'a> Portfolio<'a> {
         timed.into_iter().chain(self.solver.work_limit).min().unwrap_or(u64::MAX)
     }
 
-    /// The share of the work that goes to a proof on so many jobs, while its end is out of reach.
-    fn proof_share(&self, jobs: usize) -> f64 {
-        let has_searched_enough =
-            self.problem.line().has_changeovers() && self.search.work_done() > MAKESPAN_SEARCH_WORK;
-        match jobs {
-            _ if !self.has_search() => 1.0,
-            _ if self.solver.method == Method::Exact || self.solver.part.is_some() => 0.95,
-            // Many orders share a makespan, so the search needs longer to find the best.
-            ..=32 if self.problem.makespan_weight() > 0 && !has_searched_enough => 0.7,
-            ..=32 => 0.95,
-            33..=40 => 0.8,
-            // The route bound loses nothing on such a line.
-            _ if self.problem.machine_count() <= 2 && self.problem.line().is_plain() => 0.7,
-            _ => BOUNDING_SHARE,
-        }
-    }
-
     fn saved_frontier(&self) -> u64 {
         let by_interval = self.solver.checkpoint_interval.as_secs_f64() * SAVED_BYTES_PER_INTERVAL;
         let by_limit =
@@ -257,50 +222,4 @@ impl<'a> Portfolio<'a> {
             checkpoint.save(incumbent, self.saved.as_ref(), self.nodes);
         }
     }
-}
-
-impl Supervisor for Portfolio<'_> {
-    fn budget(&self, jobs: usize) -> u64 {
-        (self.whole_budget() as f64 * self.proof_share(jobs)) as u64
-    }
-
-    fn on_progress(&mut self, incumbent: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable {
-        self.nodes = report.nodes;
-        let spent = self.search.work_done() + report.work;
-        let reach = self.whole_budget().saturating_sub(spent).min(spent.saturating_mul(20));
-        let is_affordable = report.forecast.is_some_and(|forecast| forecast < reach as f64 / 2.0);
-        let share = self.proof_share(report.jobs).max(if is_affordable { 0.5 } else { 0.0 });
-        let done = report.work - std::mem::replace(&mut self.proof_work, report.work);
-        let head_start = HEAD_START.0.min(self.budget(report.jobs));
-        let due_for = |work: u64| {
-            let share = if work < head_start { share.max(HEAD_START.1) } else { share };
-            work as f64 * (1.0 - share) / share
-        };
-        self.owed += due_for(report.work) - due_for(report.work - done);
-        if self.has_search() && !self.is_resumed {
-            let early = |work: u64| work.clamp(*EARLY_WORK.start(), *EARLY_WORK.end());
-            self.owed += EARLY_BONUS * (early(report.work) - early(report.work - done)) as f64;
-        }
-        while !incumbent.is_optimal() {
-            if let Some(checkpoint) =
-                self.checkpoint.as_mut().filter(|checkpoint| checkpoint.is_due())
-            {
-                checkpoint.save(incumbent, Some(&(report.save)(incumbent)), self.nodes);
-            }
-            if self.owed < SHORTEST_TURN.min(4 * warm_up_work(report.jobs)) as f64 {
-                break;
-            }
-            let (before, turn) =
-                (self.search.work_done(), LONGEST_SAVED_TURN * self.threads as u64);
-            self.take_turn(incumbent, Some(turn.min(self.owed as u64)))?;
-            self.owed -= (self.search.work_done() - before) as f64;
-        }
-        self.check_limits()
-    }
-}
-
-/// The work of the search before a proof: 100 units on 10 jobs, growing by half with each job as the
-/// proof's does. Past 28 jobs the search gets its turns during the proof.
-fn warm_up_work(jobs: usize) -> u64 {
-    (100.0 * 1.5_f64.powi(jobs.min(28) as i32 - 10)) as u64 + 1
 }

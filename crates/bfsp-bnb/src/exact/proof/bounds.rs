@@ -1,0 +1,110 @@
+//! Builds a proof's tables, and tunes its route bound.
+
+use bfsp_heuristics::internal::{Incumbent, Stoppable, TICKS_PER_UNIT};
+
+use super::Proof;
+use crate::exact::bound_schedule::{BoundSchedule, Build};
+use crate::exact::route::{RouteTuning, Stage};
+use crate::exact::supervisor::Supervisor;
+use crate::exact::table::{Shape, Table};
+
+/// The bounds that have been built so far.
+#[derive(Default)]
+pub(super) struct Bounds<'a> {
+    pub table: Option<Table>,
+    pub route: Option<RouteTuning<'a>>,
+}
+
+impl Bounds<'_> {
+    fn route_bytes(&self) -> u64 {
+        self.route.as_ref().map_or(0, |route| route.size().bytes(route.profiles()))
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.table.as_ref().map_or(0, |table| table.shape().bytes()) + self.route_bytes()
+    }
+}
+
+impl<'a> Proof<'a> {
+    pub(super) fn build(
+        &mut self,
+        build: Build,
+        bounds: &mut Bounds<'a>,
+        incumbent: &mut Incumbent<'_>,
+        supervisor: &mut dyn Supervisor,
+    ) -> Stoppable {
+        match build {
+            Build::Table(shape) => {
+                // The old table goes first, so that the two never take memory together.
+                bounds.table = None;
+                let left = BoundSchedule::memory_beside(shape, self.settings);
+                if bounds.route_bytes() > left {
+                    (bounds.route, self.schedule.route) = (None, None);
+                }
+                self.schedule.route.iter_mut().for_each(|route| route.limit_memory(left));
+                bounds.table = self.build_table(shape, incumbent, supervisor)?;
+            }
+            Build::Route(stage) => {
+                bounds.route =
+                    self.tune_route(bounds.route.take(), stage, incumbent, supervisor)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the route bound through a stage. If that fails, the proof goes on without it.
+    fn tune_route(
+        &mut self,
+        tuning: Option<RouteTuning<'a>>,
+        stage: Stage,
+        incumbent: &mut Incumbent<'_>,
+        supervisor: &mut dyn Supervisor,
+    ) -> Stoppable<Option<RouteTuning<'a>>> {
+        let (guide, before) =
+            (incumbent.sequence().expect("a proof has a start"), self.counter.units());
+        let tuning = tuning.map(|tuning| tuning.with_stage(stage));
+        let mut tuning =
+            tuning.or_else(|| RouteTuning::new(self.rules.problem, guide, stage, self.settings));
+        while let Some(route) = &mut tuning
+            && let Some(bound) = route.round(incumbent.cost(), self.settings, self.counter)?
+        {
+            incumbent.raise_lower_bound(bound);
+            self.bound_for_all = self.bound_for_all.max(bound);
+            self.report(incumbent, supervisor, &|_| self.suspended.clone())?;
+            if route.bound().is_some() || incumbent.is_optimal() {
+                let (work, profiles) = (self.counter.units() - before, route.profiles());
+                tracing::debug!(profiles, bound, work, "tuned the route bound");
+                if let Some(schedule) = &mut self.schedule.route {
+                    schedule.finished(work, profiles, bound, incumbent.cost());
+                }
+                return Ok(tuning);
+            }
+        }
+        tracing::debug!("gave up the route bound");
+        self.schedule.route = None;
+        Ok(None)
+    }
+
+    fn build_table(
+        &mut self,
+        shape: Shape,
+        incumbent: &mut Incumbent<'_>,
+        supervisor: &mut dyn Supervisor,
+    ) -> Stoppable<Option<Table>> {
+        // The work is reported beforehand, so that the search has its turn first and finds the guide.
+        self.counter.add(TICKS_PER_UNIT * shape.work());
+        self.report(incumbent, supervisor, &|_| self.suspended.clone())?;
+        let guide = incumbent.sequence().expect("a proof has a start");
+        let table = Table::build(self.rules.problem, guide, shape, self.settings)?;
+        if table.is_none() {
+            self.schedule.drop_larger_tables();
+        }
+        tracing::debug!(
+            keys = shape.keys(),
+            bytes = shape.bytes(),
+            work = shape.work(),
+            "built a table"
+        );
+        Ok(table)
+    }
+}
