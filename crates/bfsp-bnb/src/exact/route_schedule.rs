@@ -5,10 +5,7 @@
 
 use bfsp_model::Cost;
 
-use super::route::{Size, Stage};
-
-/// On more jobs, passes seldom end a proof, and add little to the route bound.
-pub(super) const PROVABLE_JOBS: usize = 45;
+use super::route::{PROVABLE_JOBS, Size, Stage};
 
 /// The profiles for each job after the first stage, and the factor by which each later one adds.
 const FIRST_PROFILES: usize = 30;

@@ -38,6 +38,7 @@ use self::charges::{Charges, Points};
 use self::network::{Network, State};
 pub(super) use self::profiles::{LastJobs, Query};
 pub(super) use self::size::Size;
+pub(crate) use self::stage::PROVABLE_JOBS;
 pub(super) use self::stage::Stage;
 pub(super) use self::tuning::RouteTuning;
 use self::values::Values;

@@ -7,13 +7,24 @@ use super::size::Size;
 /// The profiles for each job that tuning begins with.
 const SEEDS: usize = 6;
 
-/// The rounds before the first stage adds any profiles, and the factor by which each later one does.
-const WARM_UP_ROUNDS: usize = 6;
-const GROWTH: f64 = 1.25;
+/// On more jobs, passes seldom end a proof, and add little to the route bound.
+pub(crate) const PROVABLE_JOBS: usize = 45;
 
-/// The rounds that end the first stage and a later one, and the factor by which the temperature falls
-/// over them.
-const LAST_ROUNDS: [usize; 2] = [6, 3];
+/// How many rounds a stage spends on its profiles.
+struct Pace {
+    /// The rounds before the first stage adds any profiles.
+    warm_up_rounds: usize,
+    /// The factor by which each later round adds them.
+    growth: f64,
+    /// The rounds that end the first stage, and a later one.
+    last_rounds: [usize; 2],
+}
+
+/// Past [`PROVABLE_JOBS`] the work runs out first, and more profiles gain more than more rounds.
+const THOROUGH: Pace = Pace { warm_up_rounds: 6, growth: 1.25, last_rounds: [6, 3] };
+const QUICK: Pace = Pace { warm_up_rounds: 3, growth: 1.35, last_rounds: [4, 3] };
+
+/// The factor by which the temperature falls over a stage's last rounds.
 const COOLING: f64 = 0.35;
 
 /// With one profile for each job, rounds are quick enough to polish by the cheapest routes alone.
@@ -74,18 +85,19 @@ impl Stage {
                 return vec![Round { profiles, refund: 0.0, cooling }; rounds];
             }
         };
+        let pace = if jobs > PROVABLE_JOBS { QUICK } else { THOROUGH };
         let (seeds, mut rounds) = (Self::seeds(jobs), Vec::new());
         let (mut profiles, span) = (from.max(seeds), (to as f64 / seeds as f64).ln());
         while profiles < to {
             let refund = REFUND * (to as f64 / profiles as f64).ln() / span;
             if from == 0 && rounds.is_empty() {
-                rounds = vec![Round { profiles, refund, cooling: 1.0 }; WARM_UP_ROUNDS];
+                rounds = vec![Round { profiles, refund, cooling: 1.0 }; pace.warm_up_rounds];
             }
-            profiles = to.min((profiles as f64 * GROWTH).ceil() as usize);
+            profiles = to.min((profiles as f64 * pace.growth).ceil() as usize);
             rounds.push(Round { profiles, refund, cooling: 1.0 });
         }
         // The very last round draws no routes.
-        let last = LAST_ROUNDS[usize::from(from > 0)];
+        let last = pace.last_rounds[usize::from(from > 0)];
         let cooling = |round: usize| COOLING.powf(round as f64 / (last - 1) as f64);
         rounds.extend((1..=last).map(|round| Round {
             profiles,

@@ -4,6 +4,8 @@
 
 mod shares;
 
+use std::time::{Duration, Instant};
+
 use bfsp_eval::internal::Problem;
 use bfsp_heuristics::StopReason;
 use bfsp_heuristics::internal::{Incumbent, Search, Stop, Stoppable, WorkCounter};
@@ -52,6 +54,8 @@ pub(super) struct Portfolio<'a> {
     nodes: u64,
     /// The work that the search is owed for the proof's work so far.
     owed: f64,
+    /// Only for the trace.
+    search_time: Duration,
 }
 
 impl<'a> Portfolio<'a> {
@@ -90,6 +94,7 @@ impl<'a> Portfolio<'a> {
             proof_work: 0,
             nodes: 0,
             owed: 0.0,
+            search_time: Duration::ZERO,
         }
     }
 
@@ -106,6 +111,7 @@ impl<'a> Portfolio<'a> {
             _ => self.prove(incumbent, &mut counter, &mut warnings),
         };
         self.nodes = counter.nodes;
+        tracing::debug!(search_time = ?self.search_time, proof_work = self.proof_work, "ended the turns");
         if incumbent.is_optimal() {
             self.saved = None;
         }
@@ -188,7 +194,10 @@ impl<'a> Portfolio<'a> {
     fn take_turn(&mut self, incumbent: &mut Incumbent<'_>, work: Option<u64>) -> Stoppable {
         self.check_limits()?;
         let work = work.into_iter().chain(self.work_left()).min();
-        match self.search.run(incumbent, work, &self.stop) {
+        let started = Instant::now();
+        let reason = self.search.run(incumbent, work, &self.stop);
+        self.search_time += started.elapsed();
+        match reason {
             StopReason::Completed | StopReason::WorkLimit => Ok(()),
             reason => Err(reason),
         }

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use bfsp_heuristics::internal::{Incumbent, Stoppable};
 
 use super::{LONGEST_SAVED_TURN, Portfolio, SHORTEST_TURN};
-use crate::exact::{Report, Supervisor};
-use crate::solver::Method;
+use crate::exact::{PROVABLE_JOBS, Report, Supervisor};
+use crate::solver::{Method, machine};
 
 /// For each unit of the proof's work within `EARLY_WORK`, the search gets `EARLY_BONUS` units extra.
 /// Such a proof is not over in a moment, and a good sequence makes its last pass cheaper.
@@ -17,8 +17,9 @@ const EARLY_BONUS: f64 = 0.3;
 /// for this much work.
 const MAKESPAN_SEARCH_WORK: u64 = 5_000_000;
 
-/// The share of a proof that is not expected to end, and only raises the bound.
-const BOUNDING_SHARE: f64 = 0.08;
+/// The share of the clock for a proof that is not expected to end, and only raises the bound. It leaves
+/// the search nine tenths, with room for the bound before any proof.
+const BOUNDING_SHARE: f64 = 0.07;
 
 /// Such a proof takes this much work, or its whole budget if that is less, at this larger
 /// share, and the search gets its due afterwards. The route bound gives nothing until a stage is
@@ -39,7 +40,9 @@ impl Portfolio<'_> {
             33..=40 => 0.8,
             // The route bound loses nothing on such a line.
             _ if self.problem.machine_count() <= 2 && self.problem.line().is_plain() => 0.7,
-            _ => BOUNDING_SHARE,
+            41..=PROVABLE_JOBS => BOUNDING_SHARE,
+            // Nearly all goes to the route bound, whose small networks keep only one core busy.
+            _ => BOUNDING_SHARE / machine::busy_cores(self.threads) as f64,
         }
     }
 }
