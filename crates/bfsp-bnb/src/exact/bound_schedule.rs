@@ -32,8 +32,8 @@ const MEMORY_SHARE: f64 = 0.6;
 const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
 /// The share of the proof's budget that a table or the route bound may take. On more than
-/// [`PROVABLE_JOBS`], the route bound may take the larger one.
-const WORK_SHARES: [f64; 2] = [0.5, 0.9];
+/// [`PROVABLE_JOBS`], the route bound may take all, since each stage leaves some of its work unused.
+const WORK_SHARES: [f64; 2] = [0.5, 1.0];
 
 /// A proof needs about `jobs * PROFILES.0 * PROFILES.1 ^ stations` profiles. An unlimited buffer lets
 /// fronts spread so far that the stations count `UNLIMITED_FACTOR` times.
