@@ -60,10 +60,11 @@ impl RouteSchedule {
         self.stage.map(|stage| (stage, self.due))
     }
 
-    /// Notes that the stage took this work, and ended with so many profiles and this bound.
+    /// Notes that the stage took this work, and ended with so many profiles and this bound,
+    /// which may be negative.
     pub fn finished(&mut self, work: u64, profiles: usize, bound: Cost, best: Cost) {
         self.work += work;
-        let may_be_too_small = bound == 0 && matches!(self.stage, Some(Stage::Grow { .. }));
+        let may_be_too_small = bound <= 0 && matches!(self.stage, Some(Stage::Grow { .. }));
         let before = self.bound.replace(bound);
         let closed = |part: f64| {
             before.is_none_or(|before| (bound - before) as f64 >= part * (best - before) as f64)
@@ -131,15 +132,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn polishing_that_gains_nothing_is_the_last_stage() {
+    fn polishing_goes_on_until_it_gains_nothing() {
         let jobs = (1..=20).map(|job| Job::new(job.to_string(), [job, 50]));
         let shop = Instance::builder(["a", "b"]).jobs(jobs).build().unwrap();
         let problem = Problem::new(&shop, Objective::FlowTime);
         let size = Size::of(&problem, &Vec::from_iter(problem.jobs())).unwrap();
-        for bound in [0, 900] {
+        for bound in [-100, 0, 900] {
             let mut schedule = RouteSchedule::new(size, u64::MAX / 2, 1 << 30, false).unwrap();
-            schedule.finished(1000, 150, bound, 1000);
-            assert!(matches!(schedule.next(), Some((Stage::Polish { .. }, _))));
+            for bound in [bound - 500, bound] {
+                schedule.finished(1000, 150, bound, 1000);
+                assert!(matches!(schedule.next(), Some((Stage::Polish { .. }, _))));
+            }
             schedule.finished(1000, 150, bound, 1000);
             assert!(schedule.next().is_none());
         }

@@ -90,3 +90,10 @@ fn a_scenario_keeps_the_line() {
     assert_eq!((&drawn["sequence"], &drawn["flow_time"]), (&own["sequence"], &own["flow_time"]));
     assert_ne!(drawn["schedule"][0]["due"], own["schedule"][0]["due"]);
 }
+
+/// The route bound's dual value starts far below 0 here, and ends just above it.
+#[test]
+fn a_shop_with_hardly_any_tardiness_is_proven_by_its_prices() {
+    let result = Folder::new().json("solve n25m2r4-s1 --threads 1 --work-limit 2M");
+    assert_eq!((&result["value"], &result["status"]), (&3.into(), &"optimal".into()));
+}

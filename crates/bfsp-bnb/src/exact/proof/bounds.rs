@@ -1,6 +1,7 @@
 //! Builds a proof's tables, and tunes its route bound.
 
 use bfsp_heuristics::internal::{Incumbent, Stoppable, TICKS_PER_UNIT};
+use bfsp_model::Cost;
 
 use super::Proof;
 use crate::exact::bound_schedule::{BoundSchedule, Build};
@@ -73,9 +74,10 @@ impl<'a> Proof<'a> {
             self.report(incumbent, supervisor, &|_| self.suspended.clone())?;
             if route.bound().is_some() || incumbent.is_optimal() {
                 let (work, profiles) = (self.counter.units() - before, route.profiles());
-                tracing::debug!(profiles, bound, work, "tuned the route bound");
+                let value = route.bound().map_or(bound as f64, |route| route.dual_value());
+                tracing::debug!(profiles, bound, value, work, "tuned the route bound");
                 if let Some(schedule) = &mut self.schedule.route {
-                    schedule.finished(work, profiles, bound, incumbent.cost());
+                    schedule.finished(work, profiles, value as Cost, incumbent.cost());
                 }
                 return Ok(tuning);
             }

@@ -74,8 +74,17 @@ pub(super) struct Position {
 impl RouteBound<'_> {
     /// No sequence costs less.
     pub fn at_root(&self) -> Cost {
+        self.cost(self.points_at_root())
+    }
+
+    /// The same before it is rounded and raised to 0, so that it shows progress below 0 too.
+    pub fn dual_value(&self) -> f64 {
+        self.points_at_root() as f64 / self.charges.scale.per_cost()
+    }
+
+    fn points_at_root(&self) -> Points {
         let cheapest = self.network.firsts.iter().map(|&state| self.values.at(state)).min();
-        self.cost(self.charges.prices.iter().sum::<Points>() + cheapest.unwrap_or(0))
+        self.charges.prices.iter().sum::<Points>() + cheapest.unwrap_or(0)
     }
 
     /// Scratch space for [`RouteBound::locate`].

@@ -1,7 +1,7 @@
 //! Moves the prices until cheap routes take each job once on average.
 
 use bfsp_eval::internal::Problem;
-use bfsp_model::{Cost, JobId};
+use bfsp_model::JobId;
 
 use super::charges::Charges;
 use super::grid::{Grid, mean};
@@ -48,8 +48,8 @@ struct Motion {
 
 struct Polishing {
     ascent: RAlgorithm,
-    /// The best bound so far, and its prices.
-    best: (Cost, Vec<f64>),
+    /// The best dual value so far, and its prices.
+    best: (f64, Vec<f64>),
 }
 
 impl Prices {
@@ -87,15 +87,15 @@ impl Prices {
         }
     }
 
-    /// A step of Shor's r-algorithm, from prices that gave this bound. Scaling is slow to find
+    /// A step of Shor's r-algorithm, from prices that gave this dual value. Scaling is slow to find
     /// changes that help only if many prices make them together; this learns them.
-    pub fn polish(&mut self, sample: &Sample, temperature: f64, bound: Cost) {
+    pub fn polish(&mut self, sample: &Sample, temperature: f64, value: f64) {
         let polishing = self.polishing.get_or_insert_with(|| Polishing {
             ascent: RAlgorithm::new(sample.uses.len(), FIRST_POLISHING_STEP * temperature),
-            best: (Cost::MIN, Vec::new()),
+            best: (f64::MIN, Vec::new()),
         });
-        if bound > polishing.best.0 {
-            polishing.best = (bound, self.of_jobs.clone());
+        if value > polishing.best.0 {
+            polishing.best = (value, self.of_jobs.clone());
         }
         // A price past its highest counts as the highest, so only a way back can gain.
         let slope = |job: JobId| match self.of_jobs[job] > self.highest[job] {

@@ -112,7 +112,8 @@ impl<'a> RouteTuning<'a> {
         let (Some(charges), Some(values)) = (self.solve(refund, settings)?, &self.values) else {
             return Ok(None);
         };
-        let estimate = RouteBound { network: &self.network, charges: &charges, values }.at_root();
+        let route = RouteBound { network: &self.network, charges: &charges, values };
+        let (estimate, dual_value) = (route.at_root(), route.dual_value());
         let bound = if refund.is_none() { estimate } else { 0 };
         if is_last {
             self.charges = Some(charges);
@@ -133,7 +134,7 @@ impl<'a> RouteTuning<'a> {
         let sample = sampler.draw(routes, self.rounds_done, settings)?;
         match self.stage {
             Stage::Grow { .. } => self.prices.scale(&sample, temperature),
-            Stage::Polish { .. } => self.prices.polish(&sample, usual_temperature, bound),
+            Stage::Polish { .. } => self.prices.polish(&sample, usual_temperature, dual_value),
         }
         let (network, demands) = (&mut self.network, &sample.demands);
         dispatch!(settings.simd, simd => refine::refine(simd, network, demands, round.profiles));
