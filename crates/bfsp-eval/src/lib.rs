@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod batch;
 mod lanes;
 mod max_plus;
 mod problem;
@@ -30,6 +31,7 @@ pub use timing::schedule;
 /// Shared with the other `bfsp` crates of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::batch::Batch;
     pub use crate::lanes::{Lane, LaneWidth, simd_levels};
     pub use crate::max_plus::{MaxPlus, Saturating};
     pub use crate::problem::{Availability, Front, Line, LongBuffer, Problem};

@@ -1,5 +1,6 @@
 //! Each way of timing a sequence, against a plainer one.
 
+mod batch;
 mod calendar;
 mod lines;
 mod problem;

@@ -1,0 +1,256 @@
+//! Times one order in each lane of a vector.
+//!
+//! The lanes hold different jobs, and a gather for each machine would cost more than the timing. So a
+//! job's numbers are copied eight at a time, next to those of the other lanes, and three rounds of
+//! shuffles turn them into one vector for each number.
+
+use bfsp_model::{Cost, JobId};
+use fearless_simd::prelude::*;
+
+use crate::lanes::Lane;
+use crate::problem::Problem;
+use crate::transition::{append_buffered, append_with};
+
+/// The numbers that are copied together.
+const GROUP: usize = 8;
+type Group<L> = [L; GROUP];
+
+/// The copies of a run of positions take about so many bytes, so that they stay in the first cache.
+const STAGE_BYTES: usize = 16 << 10;
+
+/// A line with more groups of changeovers is timed in scalar code, which needs no copy of them.
+const MAX_CHANGEOVER_GROUPS: usize = 1 << 20;
+
+pub(super) struct Kernel<L> {
+    /// A row for each job of the shop: its times, due date, release date and weight.
+    jobs: Table<L>,
+    /// A row for each pair of families, `from * families + to`; no columns without changeovers.
+    changeovers: Table<L>,
+    families: usize,
+    family_of: Vec<usize>,
+}
+
+/// Rows of numbers, stored as the first group of every row, then the second, and so on.
+struct Table<L> {
+    rows: usize,
+    groups: Vec<Group<L>>,
+}
+
+impl<L: Lane> Table<L> {
+    fn new(rows: usize, columns: usize) -> Self {
+        Self { rows, groups: vec![[L::ZERO; GROUP]; rows * columns.div_ceil(GROUP)] }
+    }
+
+    fn set(&mut self, row: usize, numbers: impl Iterator<Item = i64>) {
+        for (column, number) in numbers.enumerate() {
+            self.groups[column / GROUP * self.rows + row][column % GROUP] = L::narrow(number);
+        }
+    }
+
+    fn groups_in_a_row(&self) -> usize {
+        self.groups.len() / self.rows
+    }
+}
+
+impl<L: Lane> Kernel<L> {
+    /// For a problem whose horizon and weights fit `L`, of a shop with so many jobs. `None` if a job's
+    /// timing needs more than the last job's front and family.
+    pub fn new(problem: &Problem, shop_jobs: usize) -> Option<Self> {
+        let (line, stations) = (problem.line(), problem.machine_count());
+        let families = if line.has_changeovers() { line.matrix().families() } else { 0 };
+        let pairs = (families as usize + 1) * families as usize;
+        let is_too_large = pairs.saturating_mul(stations.div_ceil(GROUP)) > MAX_CHANGEOVER_GROUPS;
+        if line.has_closures() || !line.long_buffers().is_empty() || is_too_large {
+            return None;
+        }
+        let (mut jobs, mut family_of) = (Table::new(shop_jobs, stations + 3), vec![0; shop_jobs]);
+        for job in problem.jobs() {
+            let dates = [problem.due(job), problem.release(job), problem.weight(job)];
+            jobs.set(problem.shop_job(job), problem.times(job).iter().copied().chain(dates));
+            family_of[problem.shop_job(job)] = problem.family(job) as usize;
+        }
+        let mut changeovers = Table::new(pairs.max(1), if pairs > 0 { stations } else { 0 });
+        for (row, (from, to)) in
+            (0..=families).flat_map(|from| (0..families).map(move |to| (from, to))).enumerate()
+        {
+            // Only a changeover that no sequence has can be longer than the horizon.
+            let times = (0..stations).map(line.changeovers(from, to));
+            changeovers.set(row, times.map(|time| time.min(problem.horizon())));
+        }
+        Some(Self { jobs, changeovers, families: families as usize, family_of })
+    }
+
+    /// Sets the values up to the first vector of orders that holds a bad one, and returns their number.
+    #[inline(always)]
+    pub fn run<S: Simd, I: Copy + Into<i64>>(
+        &self,
+        simd: S,
+        problem: &Problem,
+        frozen: &[JobId],
+        orders: &[I],
+        values: &mut [Cost],
+    ) -> usize {
+        let (lanes, jobs) = (L::Vector::<S>::LEN, self.jobs.rows);
+        let groups = self.jobs.groups_in_a_row() + self.changeovers.groups_in_a_row();
+        let positions = (STAGE_BYTES / (groups * lanes * size_of::<Group<L>>())).clamp(1, jobs);
+        let mut stage = vec![[L::ZERO; GROUP]; groups * positions * lanes];
+        let mut seen = vec![0_u8; lanes * jobs];
+        let zero = L::Vector::<S>::splat(simd, L::ZERO);
+        let mut timing = Timing::<S, L> {
+            columns: vec![zero; groups * GROUP],
+            front: vec![zero; problem.machine_count()],
+            costs: vec![0; lanes],
+        };
+        let (first_free, mut done) = (jobs - problem.job_count(), 0);
+        for (orders, values) in orders.chunks(lanes * jobs).zip(values.chunks_mut(lanes)) {
+            seen.fill(0);
+            timing.restart(simd, problem);
+            for (order, seen) in orders.chunks_exact(jobs).zip(seen.chunks_exact_mut(jobs)) {
+                if !frozen.iter().zip(order).all(|(&job, &given)| given.into() == job as i64) {
+                    return done;
+                }
+                frozen.iter().for_each(|&job| seen[job] = 1);
+            }
+            for first in (first_free..jobs).step_by(positions) {
+                let end = jobs.min(first + positions);
+                let each_lane = orders.chunks_exact(jobs).zip(seen.chunks_exact_mut(jobs));
+                for (lane, (order, seen)) in (0..lanes).zip(each_lane) {
+                    let stage = (&mut stage[..], positions * lanes);
+                    let before = order[first_free..first].last().copied();
+                    if !self.copy::<S, I>(problem, (before, &order[first..end]), lane, stage, seen)
+                    {
+                        return done;
+                    }
+                }
+                for position in 0..end - first {
+                    timing.load(simd, &stage[position * lanes..], positions * lanes);
+                    timing.append(simd, problem, self.jobs.groups_in_a_row() * GROUP);
+                }
+            }
+            // An order has as many places as there are jobs, so if none is missing, none is repeated.
+            if seen[..orders.len()].iter().fold(1, |all, seen| all & seen) == 0 {
+                return done;
+            }
+            let ends = timing.front[problem.machine_count() - 1].as_slice();
+            for ((value, cost), end) in values.iter_mut().zip(&timing.costs).zip(ends) {
+                *value = problem.value(cost + problem.makespan_weight() * end.widen());
+            }
+            done += values.len();
+        }
+        done
+    }
+
+    /// Copies the numbers of a run of jobs, which follows the job `before`, to a lane of the stage, and
+    /// marks them as seen. The stage has `stride` entries for each group. `false` if a job is unknown.
+    #[inline(always)]
+    fn copy<S: Simd, I: Copy + Into<i64>>(
+        &self,
+        problem: &Problem,
+        (before, run): (Option<I>, &[I]),
+        lane: usize,
+        (stage, stride): (&mut [Group<L>], usize),
+        seen: &mut [u8],
+    ) -> bool {
+        let (lanes, jobs) = (L::Vector::<S>::LEN, seen.len());
+        let rows = &self.jobs.groups[..jobs];
+        for (slots, &job) in stage[..stride].chunks_exact_mut(lanes).zip(run) {
+            if job.into() as u64 >= jobs as u64 {
+                return false;
+            }
+            let job = job.into() as usize;
+            (slots[lane], seen[job]) = (rows[job], 1);
+        }
+        let (mut rows, mut stage) = (&self.jobs.groups[jobs..], &mut stage[stride..]);
+        while !rows.is_empty() {
+            for (slots, &job) in stage[..stride].chunks_exact_mut(lanes).zip(run) {
+                slots[lane] = rows[job.into() as usize];
+            }
+            (rows, stage) = (&rows[jobs..], &mut stage[stride..]);
+        }
+        let (mut rows, family) =
+            (&self.changeovers.groups[..], |job: I| self.family_of[job.into() as usize]);
+        while !rows.is_empty() {
+            let mut last = before.map_or(problem.start().family as usize, family);
+            for (slots, &job) in stage[..stride].chunks_exact_mut(lanes).zip(run) {
+                let from = std::mem::replace(&mut last, family(job));
+                slots[lane] = rows[from * self.families + last];
+            }
+            (rows, stage) = (&rows[self.changeovers.rows..], &mut stage[stride..]);
+        }
+        true
+    }
+}
+
+/// The state of a vector of orders.
+struct Timing<S: Simd, L: Lane> {
+    /// The numbers of the jobs at one position, then those of their changeovers.
+    columns: Vec<L::Vector<S>>,
+    front: Vec<L::Vector<S>>,
+    costs: Vec<Cost>,
+}
+
+impl<S: Simd, L: Lane> Timing<S, L> {
+    #[inline(always)]
+    fn restart(&mut self, simd: S, problem: &Problem) {
+        self.costs.fill(0);
+        for (vector, &time) in self.front.iter_mut().zip(problem.start().iter()) {
+            *vector = L::Vector::<S>::splat(simd, L::narrow(time));
+        }
+    }
+
+    /// Takes the columns from a stage that has `stride` entries for each group.
+    #[inline(always)]
+    fn load(&mut self, simd: S, stage: &[Group<L>], stride: usize) {
+        let lanes = L::Vector::<S>::LEN;
+        for (group, columns) in self.columns.chunks_exact_mut(GROUP).enumerate() {
+            let numbers = stage[group * stride..][..lanes].as_flattened();
+            let mut vectors = [L::Vector::<S>::splat(simd, L::ZERO); GROUP];
+            for (vector, numbers) in vectors.iter_mut().zip(numbers.chunks_exact(lanes)) {
+                *vector = L::Vector::<S>::from_slice(simd, numbers);
+            }
+            // A number's index is `lane * 8 + column`. Each round moves its lowest bit to the top.
+            for _ in 0..GROUP.ilog2() {
+                let old = vectors;
+                for pair in 0..GROUP / 2 {
+                    (vectors[pair], vectors[pair + GROUP / 2]) =
+                        old[2 * pair].deinterleave(old[2 * pair + 1]);
+                }
+            }
+            columns.copy_from_slice(&vectors);
+        }
+    }
+
+    /// Appends the jobs of the columns, of which the first `job_columns` are no changeovers.
+    ///
+    /// An order that repeats a job may overflow before it is refused, so all sums wrap.
+    #[inline(always)]
+    fn append(&mut self, simd: S, problem: &Problem, job_columns: usize) {
+        let (line, (job, changeovers)) = (problem.line(), self.columns.split_at(job_columns));
+        let (times, dates) = job.split_at(self.front.len());
+        let (due, release, weight) = (dates[0], dates[1], dates[2]);
+        let passage = match line.is_plain() {
+            true => append_with::<(S,), _>(
+                &mut self.front,
+                release,
+                #[inline(always)]
+                |station| times[station],
+            ),
+            false => append_buffered::<(S,), _>(
+                &mut self.front,
+                release,
+                #[inline(always)]
+                |station| times[station],
+                #[inline(always)]
+                |station, left| {
+                    if changeovers.is_empty() { left } else { left + changeovers[station] }
+                },
+                |station| line.blocks()[station],
+            ),
+        };
+        let late = (passage.completion - due).max(L::Vector::<S>::splat(simd, L::ZERO));
+        let (late, weight) = (late.as_slice(), weight.as_slice());
+        for ((cost, late), weight) in self.costs[..late.len()].iter_mut().zip(late).zip(weight) {
+            *cost = cost.wrapping_add(late.widen().wrapping_mul(weight.widen()));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The kernel that times many orders, against the event simulation.
+
+use bfsp_eval::internal::{Batch, LaneWidth, simd_levels};
+use bfsp_eval::simulate;
+use bfsp_eval::testing::{objectives, on_real_lines, seeded, shops};
+use bfsp_model::{Instance, Sequence};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+/// A shop, and enough orders of its jobs to fill two vectors and a part of a third.
+fn shops_with_orders() -> impl Strategy<Value = (Instance, Vec<Vec<i64>>)> {
+    let sizes = prop_oneof![4 => shops(1..=9, 1..=7), 1 => shops(30..=45, 1..=19)];
+    on_real_lines(sizes).prop_flat_map(|shop| {
+        let all = Vec::from_iter(Sequence::file_order(&shop).jobs().iter().map(|&job| job as i64));
+        let (frozen, free) = all.split_at(shop.frozen().len());
+        let frozen = frozen.to_vec();
+        let order =
+            Just(free.to_vec()).prop_shuffle().prop_map(move |free| [&frozen[..], &free].concat());
+        (Just(shop), vec(order, 1..=70))
+    })
+}
+
+fn sequence(shop: &Instance, order: &[i64]) -> Option<Sequence> {
+    Sequence::new(shop, order.iter().map(|&job| job as usize)).ok()
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn every_lane_has_its_orders_value((shop, orders) in shops_with_orders(), objective in objectives()) {
+        let value = |order: &Vec<_>| simulate(&shop, &sequence(&shop, order).unwrap()).value(objective);
+        let expected = Vec::from_iter(orders.iter().map(value));
+        for width in LaneWidth::ALL {
+            let batch = Batch::new(&shop, objective, width);
+            for level in simd_levels() {
+                let mut values = vec![-1; orders.len()];
+                prop_assert_eq!(batch.values(level, &orders.concat(), &mut values), Ok(()));
+                prop_assert_eq!(&values, &expected);
+            }
+        }
+    }
+
+    #[test]
+    fn the_first_bad_order_is_named(
+        (shop, mut orders) in shops_with_orders(),
+        objective in objectives(),
+        [order, position, other] in any::<[Index; 3]>(),
+        job in prop_oneof![3 => (0..9_i64).prop_map(Some), 1 => select(vec![-1, 1 << 32]).prop_map(Some), 2 => Just(None)],
+    ) {
+        let (count, jobs) = (orders.len(), shop.job_count());
+        let changed = &mut orders[order.index(count)];
+        match job {
+            Some(job) => changed[position.index(jobs)] = job,
+            None => changed.swap(position.index(jobs), other.index(jobs)),
+        }
+        let expected = orders.iter().position(|order| sequence(&shop, order).is_none());
+        let batch = Batch::new(&shop, objective, LaneWidth::I16);
+        for level in simd_levels() {
+            prop_assert_eq!(batch.values(level, &orders.concat(), &mut vec![0; count]).err(), expected);
+        }
+    }
+}
