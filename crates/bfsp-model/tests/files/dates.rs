@@ -101,3 +101,11 @@ fn a_header_or_the_start_may_speak_to_the_order() {
     refuses_with(from_monday(), &short, &["ReadOptions::date_order(DateOrder::YearFirst)"]);
     reads_with(from_monday().date_order(DateOrder::YearFirst), short, "M1 | a 1 due 66 | b 2");
 }
+
+#[test]
+fn a_duration_that_no_clock_shows_is_no_time_of_day() {
+    reads_with(from_monday(), table("14:00", "15:00"), "M1 | a 1 due 8 | b 2 due 9");
+    for due in ["PT14H", "0 days 14:00:00"] {
+        reads_with(from_monday(), table(due, due), "M1 | a 1 due 14 | b 2 due 14");
+    }
+}

@@ -62,9 +62,12 @@ impl Document {
             }
             Some(Value::Clock(clock)) => {
                 let time = clock.milliseconds.to_whole().filter(|&it| it <= DAY);
-                let today = start.zip(time).filter(|_| text.contains(':')).map(|(start, time)| {
-                    start.start_of_day().saturating_add(SignedDuration::from_millis(time))
-                });
+                let today = start
+                    .zip(time)
+                    .filter(|_| clock.may_be_time_of_day && text.contains(':'))
+                    .map(|(start, time)| {
+                        start.start_of_day().saturating_add(SignedDuration::from_millis(time))
+                    });
                 let today = today.filter(|&moment| Some(moment) >= start);
                 (today.map_or(Ok(clock.milliseconds), elapsed)?, TimeUnit::Milliseconds)
             }

@@ -42,7 +42,9 @@ pub fn lies_in_first_day<R: Vocabulary>(field: &Field<R>, start: Option<DateTime
     let start = start.filter(|_| field.column.heading.unit.is_none())?;
     let rest_of_day = start.duration_since(start.start_of_day()).as_millis() as f64..=DAY as f64;
     let are_within = field.values().filter_map(|value| match value {
-        Value::Clock(clock) => Some(rest_of_day.contains(&clock.milliseconds.to_f64())),
+        Value::Clock(clock) => {
+            Some(clock.may_be_time_of_day && rest_of_day.contains(&clock.milliseconds.to_f64()))
+        }
         _ => None,
     });
     are_within.reduce(|all, one| all && one)

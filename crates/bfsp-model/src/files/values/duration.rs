@@ -11,6 +11,8 @@ pub struct Clock {
     pub milliseconds: Ratio,
     /// Whether it has two parts, and so could also be minutes and seconds.
     pub is_short: bool,
+    /// Whether a time of day is written this way too, as `14:30` is and `PT14H30M` is not.
+    pub may_be_time_of_day: bool,
 }
 
 impl Clock {
@@ -27,7 +29,7 @@ impl Clock {
         let power = 10_i128.pow(u32::try_from(decimals.len()).ok().filter(|&count| count <= 9)?);
         let length = Ratio::new((seconds * power + i128::from(whole(decimals)?)) * 1000, power);
         let milliseconds = if text.starts_with('-') { length.negated() } else { length };
-        Some(Self { milliseconds, is_short: !rest.contains(':') })
+        Some(Self { milliseconds, is_short: !rest.contains(':'), may_be_time_of_day: true })
     }
 
     /// Days and a clock time, as pandas, Python and databases print a duration. Each part has its own
@@ -39,14 +41,22 @@ impl Clock {
             days.trim_end().parse::<i32>().ok().filter(|_| unit.parse() == Ok(TimeUnit::Days))?;
         let clock = Self::parse(clock.trim_start_matches([',', ' ', '+']))?;
         let days = Ratio::whole(i64::from(days) * TimeUnit::Days.milliseconds());
-        Some(Self { milliseconds: clock.milliseconds.plus(days)?, is_short: false })
+        Some(Self {
+            milliseconds: clock.milliseconds.plus(days)?,
+            is_short: false,
+            may_be_time_of_day: false,
+        })
     }
 
     /// Without its `T`, a duration such as `P10D` is more likely the name of a product.
     pub fn parse_iso(text: &str) -> Option<Self> {
         let is_likely = text.trim_start_matches('-').starts_with('P') && text.contains('T');
         let nanoseconds = is_likely.then(|| iso_duration(text))??.as_nanos();
-        Some(Self { milliseconds: Ratio::new(nanoseconds, 1_000_000), is_short: false })
+        Some(Self {
+            milliseconds: Ratio::new(nanoseconds, 1_000_000),
+            is_short: false,
+            may_be_time_of_day: false,
+        })
     }
 
     /// Whole numbers of ever smaller units. Minutes may go without theirs after hours: `1h30`.
@@ -66,7 +76,7 @@ impl Clock {
             total += i64::from(digits.trim_end().parse::<u32>().ok()?) * unit.milliseconds();
             (text, previous) = (rest, Some(unit));
         }
-        Some(Self { milliseconds: Ratio::whole(total), is_short: false })
+        Some(Self { milliseconds: Ratio::whole(total), is_short: false, may_be_time_of_day: true })
     }
 }
 
