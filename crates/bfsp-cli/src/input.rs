@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use bfsp_bench::{Recipe, RecipeError, Scenario};
+use bfsp_model::files::internal::MemoryTable;
 use bfsp_model::files::{Document, Format, ReadOptions};
 use bfsp_model::{Instance, InstanceError, Job};
 
@@ -14,6 +15,19 @@ use crate::settings::InputSettings;
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// The benchmark instance of this name, or else of this size and seed, with its name.
+pub fn recipe(
+    name: Option<String>,
+    jobs: usize,
+    machines: usize,
+    seed: u64,
+) -> Result<(Recipe, String), Error> {
+    Ok(match name {
+        Some(name) => (Recipe::from_name(&name)?, name),
+        None => (Recipe::new(jobs, machines, seed)?, format!("{jobs}x{machines}-seed{seed}")),
+    })
 }
 
 impl InputSettings {
@@ -44,6 +58,16 @@ impl InputSettings {
         notify: impl Fn(Notice<'_>),
     ) -> Result<Arc<Document>, Error> {
         self.finish(self.options().read_stream(stream, name)?, name, notify)
+    }
+
+    /// Reads a table that is in memory. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn read_table(
+        &self,
+        table: &MemoryTable,
+        notify: impl Fn(Notice<'_>),
+    ) -> Result<Arc<Document>, Error> {
+        self.finish(self.options().read_table(table)?, &table.name, notify)
     }
 
     /// Generates a benchmark instance, and gives it this name.

@@ -1,6 +1,6 @@
 //! What the command `bfsp-cli` does, for other front ends: load a shop, plan it, write the plan.
 //!
-//! Nothing here prints, exits or touches signals. An [`Error`] or a [`Notice`] says what happened,
+//! Nothing public here prints, exits or touches signals. An [`Error`] or a [`Notice`] says what happened,
 //! and leaves it to the front end to name its own flag or keyword.
 //!
 //! ```
@@ -32,6 +32,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod command;
 mod destination;
 mod error;
 mod input;
@@ -45,6 +46,7 @@ mod replan;
 mod run;
 mod sample;
 mod settings;
+mod snapshot;
 mod what_if;
 
 pub use error::Error;
@@ -60,9 +62,16 @@ pub use what_if::{Gain, Improvement, PreparedWhatIf, Verdict, WhatIf, WhatIfProg
 /// Shared with the front ends of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::command::run_command;
     pub use crate::destination::{Destination, Stream, StreamWriter, UsedFiles};
+    pub use crate::input::recipe;
     pub use crate::list::{join, split};
-    pub use crate::output::{gap_text, parts_to_run, shop_format};
+    pub use crate::output::{
+        Frame, FrameCell, FrameRows, incomplete_proof, progress_text, shop_format,
+        what_if_progress_text,
+    };
+    pub use crate::run::usual_objective;
     pub use crate::sample::{line_sample, sample};
     pub use crate::settings::{Named, TextValue, memory, work};
+    pub use crate::snapshot::{plan_snapshot, restore_plan, restore_shop, shop_snapshot};
 }

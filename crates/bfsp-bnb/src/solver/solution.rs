@@ -82,15 +82,15 @@ pub struct MergedParts {
 /// The best sequence that a run found, re-timed by the plain recurrence.
 #[derive(Clone, Debug)]
 pub struct Solution {
-    objective: Objective,
-    sequence: Sequence,
-    schedule: Schedule,
-    lower_bound: Cost,
-    stop_reason: StopReason,
-    nodes: u64,
-    elapsed: Duration,
-    warnings: Vec<String>,
-    split: Option<Split>,
+    pub(super) objective: Objective,
+    pub(super) sequence: Sequence,
+    pub(super) schedule: Schedule,
+    pub(super) lower_bound: Cost,
+    pub(super) stop_reason: StopReason,
+    pub(super) nodes: u64,
+    pub(super) elapsed: Duration,
+    pub(super) warnings: Vec<String>,
+    pub(super) split: Option<Split>,
 }
 
 impl Solution {

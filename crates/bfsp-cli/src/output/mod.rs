@@ -3,10 +3,12 @@
 mod changes;
 mod chart;
 pub mod csv;
+mod frame;
 pub mod json;
 mod loads;
 mod operations;
 mod parts;
+mod progress;
 mod report;
 mod summary;
 mod table;
@@ -20,8 +22,9 @@ use std::sync::atomic::AtomicBool;
 
 use bfsp_model::files::Format;
 
-pub use parts::parts_to_run;
-pub use summary::gap_text;
+pub use frame::{Frame, FrameCell, FrameRows};
+pub use parts::incomplete_proof;
+pub use progress::{progress_text, what_if_progress_text};
 
 use crate::destination::Destination;
 use crate::error::Error;

@@ -1,6 +1,12 @@
 //! What the outputs say of a proof in parts.
 
-use bfsp_bnb::MergedParts;
+use bfsp_bnb::{MergedParts, Solution, Status};
+
+/// The warning after a merge that proves nothing yet.
+pub fn incomplete_proof(solution: &Solution) -> Option<String> {
+    let parts = solution.merged_parts().filter(|_| solution.status() != Status::Optimal)?;
+    Some(format!("the proof is not complete; run these parts again: {}", parts_to_run(parts)?))
+}
 
 /// The parts that are missing or open, as `sbatch --array` takes them: `2,5-8`. `None` if there are none.
 pub fn parts_to_run(parts: &MergedParts) -> Option<String> {

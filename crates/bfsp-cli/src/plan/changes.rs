@@ -1,11 +1,12 @@
 //! How a plan differs from the saved one that it replaces.
 
 use bfsp_model::{Instance, JobId, Schedule, Time};
+use serde::{Deserialize, Serialize};
 
 use super::moves::moved;
 
 /// A saved plan at the moment of replanning, in the ticks of the new shop.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct EarlierPlan {
     pub now: Time,
     /// First to last.
@@ -13,7 +14,7 @@ pub struct EarlierPlan {
     pub warnings: Vec<String>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct EarlierJob {
     pub name: String,
     /// None if the shop no longer has it.
@@ -22,7 +23,7 @@ pub struct EarlierJob {
 }
 
 /// Where a job stands in a plan.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Slot {
     /// From 0.
     pub position: usize,

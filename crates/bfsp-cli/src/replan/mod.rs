@@ -38,7 +38,7 @@ impl Replan {
     ) -> Result<(Arc<Document>, Arc<EarlierPlan>), Error> {
         let unfit = |cause: Cause| Error::SavedPlan(self.plan.clone(), cause);
         // Read first, since a start that is missing from the shop explains a date that means nothing.
-        let text = read_text(&self.plan, SAVED_SCHEDULE);
+        let text = self.contents.clone().map_or_else(|| read_text(&self.plan, SAVED_SCHEDULE), Ok);
         let saved = text.and_then(|text| SavedPlan::parse(&text, document)).map_err(unfit)?;
         let finer = saved
             .finer_by(document.units())

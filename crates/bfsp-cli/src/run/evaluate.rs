@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bfsp_bnb::{Objective, Sequence};
+use bfsp_bnb::{Instance, Objective, Sequence};
 use bfsp_model::files::Document;
 
 use super::task::{Task, check_objective};
@@ -11,6 +11,11 @@ use crate::notice::Notice;
 use crate::order;
 use crate::plan::Plan;
 use crate::settings::EvaluateSettings;
+
+/// What an order is measured in, unless the user says.
+pub fn usual_objective(shop: &Instance) -> Objective {
+    if shop.has_due_dates() { Objective::Tardiness } else { Objective::Makespan }
+}
 
 impl EvaluateSettings {
     /// Times the order.
@@ -25,8 +30,7 @@ impl EvaluateSettings {
             Some(given) => order::load(given, document, &notify)?,
             None => (Sequence::file_order(shop), None),
         };
-        let usual = if shop.has_due_dates() { Objective::Tardiness } else { Objective::Makespan };
-        let objective = self.objective.or(saved_objective).unwrap_or(usual);
+        let objective = self.objective.or(saved_objective).unwrap_or(usual_objective(shop));
         check_objective(document, objective, notify)?;
         Ok(task
             .finish(Plan::timed(document, objective, &sequence), task.baselines(objective, None)))

@@ -7,6 +7,7 @@ mod task;
 mod time_share;
 mod write_time;
 
+pub use evaluate::usual_objective;
 pub use merge::merge;
 pub use solve::{PreparedRun, check_threads};
 pub use task::check_objective;

@@ -18,13 +18,22 @@ pub struct Replan {
     pub(crate) now: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) date_order: Option<DateOrder>,
+    #[serde(skip)]
+    pub(crate) contents: Option<String>,
 }
 
 impl Replan {
     /// `plan` is a JSON schedule, or `-` for standard input. `now` is a date and time, or a number
     /// since the shop's start.
     pub fn new(plan: impl Into<PathBuf>, now: impl Into<String>) -> Self {
-        Self { plan: plan.into(), now: now.into(), date_order: None }
+        Self { plan: plan.into(), now: now.into(), date_order: None, contents: None }
+    }
+
+    /// Takes the plan from this JSON, so that its path only names it. Not part of the stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn contents(self, json: Option<String>) -> Self {
+        Self { contents: json, ..self }
     }
 
     /// Settles a `now` such as 01/02/2026.

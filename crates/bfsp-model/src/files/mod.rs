@@ -45,7 +45,9 @@ pub use values::Decimal;
 #[doc(hidden)]
 pub mod internal {
     pub use super::message::{counted, is_unprintable, printable};
+    pub use super::options::{MemoryCell, MemoryTable};
     pub use super::source::escaping::{csv_line, without_inner_apostrophes};
+    pub use super::write::ShopRecord;
     #[cfg(feature = "spreadsheets")]
     pub use super::write::streaming::{packed_workbook, streamed_sheet};
 }

@@ -35,7 +35,7 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
         let percent =
             (baseline.value > 0 || saving == 0).then(|| rounded(percent(saving, baseline.value)));
         let (value, saving) = (amount(baseline.value), amount(saving));
-        (baseline.key, OneLine(Saving { value, saving, percent }))
+        (&*baseline.key, OneLine(Saving { value, saving, percent }))
     });
     let machines = plan.shop().machine_names().iter().zip(plan.loads()).map(|(name, load)| {
         let (busy, blocked, idle) = (time(load.busy), time(load.blocked), time(load.idle));
@@ -85,7 +85,7 @@ struct Object<'a> {
     flow_time: Exact,
     makespan: Exact,
     late_jobs: usize,
-    savings: BTreeMap<&'static str, OneLine<Saving>>,
+    savings: BTreeMap<&'a str, OneLine<Saving>>,
     unit: Option<&'static str>,
     start_date: Option<String>,
     sequence: OneLine<Vec<Name<'a>>>,

@@ -23,7 +23,7 @@ pub struct Document {
     pub(crate) units: Units,
     pub(crate) summary: String,
     /// How many ticks make one of those that the jobs alone need.
-    refinement: Time,
+    pub(crate) refinement: Time,
     notes: Vec<Note>,
     /// The notes as they print.
     notices: Vec<String>,
@@ -45,6 +45,10 @@ impl Document {
             format!("{}, {}; {facts}", counted(jobs, "job"), counted(machines, "machine"));
         let notices = notes.iter().map(Note::to_string).collect();
         Self { instance, name: report.name.clone(), units, summary, refinement: 1, notes, notices }
+    }
+
+    pub(crate) fn with_notes(self, notes: Vec<Note>) -> Self {
+        Self { notices: notes.iter().map(Note::to_string).collect(), notes, ..self }
     }
 
     /// The same document with a changed shop, such as one with due dates added, in the same ticks.

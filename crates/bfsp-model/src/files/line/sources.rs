@@ -109,6 +109,9 @@ fn from_grid(
 }
 
 fn load(path: &Path, kind: LinePart, options: &ReadOptions, report: &Report) -> ReadResult<Grid> {
+    if let Some(table) = options.table_at(path) {
+        return Grid::from_table(table);
+    }
     let bytes = file::load(path)?;
     file::check_size(bytes.len() as u64, "the file is past")?;
     if file::is_workbook(&bytes) {

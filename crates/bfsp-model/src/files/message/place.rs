@@ -21,13 +21,19 @@ pub struct Place {
     pub byte: Option<usize>,
     /// The value in a JSON file, as a JSON Pointer (RFC 6901) such as `/jobs/0/due`.
     pub json_pointer: Option<String>,
+    /// Whether the table is a program's, whose rows print counted from 0 below the header.
+    pub(crate) is_in_memory: bool,
 }
 
 impl Place {
     /// The row and the column alone.
     pub(crate) fn within_sheet(&self) -> String {
         let noun = if self.sheet.is_some() { "row" } else { "line" };
-        let row = self.row.map(|row| format!("{noun} {row}"));
+        let row = self.row.map(|row| match row.checked_sub(2) {
+            _ if !self.is_in_memory => format!("{noun} {row}"),
+            Some(index) => format!("row {index}"),
+            None => "the header".to_owned(),
+        });
         let column = self.column.map(column_letters).or(self.byte.map(|byte| byte.to_string()));
         let parts = row.into_iter().chain(column.map(|column| format!("column {column}")));
         parts.collect::<Vec<_>>().join(", ")

@@ -1,10 +1,13 @@
 //! The options of the readers.
 
 mod choices;
+mod memory_table;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use choices::{DateOrder, DecimalMark, Format, Shape, TimeUnit, UnknownChoice};
+pub use memory_table::{MemoryCell, MemoryTable};
 use serde::{Deserialize, Serialize};
 
 use crate::names::composed;
@@ -32,6 +35,8 @@ macro_rules! options {
         pub struct ReadOptions {
             $(#[serde(skip_serializing_if = "Option::is_none")] pub(crate) $name: Option<$field>,)+
             $(#[serde(skip_serializing_if = "Vec::is_empty")] pub(crate) $list: Vec<String>,)+
+            #[serde(skip)]
+            pub(crate) tables: Vec<Arc<MemoryTable>>,
         }
 
         impl ReadOptions {
@@ -157,6 +162,18 @@ impl ReadOptions {
     pub fn line_files(&self) -> impl Iterator<Item = &Path> {
         let files = [&self.routings, &self.changeovers, &self.shifts, &self.downtime];
         files.into_iter().filter_map(Option::as_deref)
+    }
+
+    /// Lets the table's name stand for it, in place of the path of a file beside the shop's. Not part
+    /// of the stable interface.
+    #[doc(hidden)]
+    pub fn with_table(mut self, table: MemoryTable) -> Self {
+        self.tables.push(table.into());
+        self
+    }
+
+    pub(crate) fn table_at(&self, path: &Path) -> Option<&MemoryTable> {
+        self.tables.iter().map(Arc::as_ref).find(|table| path == Path::new(&table.name))
     }
 
     pub(crate) fn asks_for_routings(&self) -> bool {

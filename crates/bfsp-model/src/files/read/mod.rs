@@ -1,5 +1,6 @@
 //! Tells a file's format from its contents, and hands it to that format's reader.
 
+mod memory_table;
 mod routings;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
@@ -101,19 +102,9 @@ impl ReadOptions {
         if self.format.is_none() {
             benchmark::refuse_model_data(content)?;
         }
-        if self.sheet.is_some() {
-            report.advise("this is not a workbook", "{} has no effect", [ReadOption::Sheet]);
-        }
-        if !self.ignore_sheets.is_empty() {
-            report.advise("this is not a workbook", "{} has no effect", [ReadOption::IgnoreSheets]);
-        }
+        self.check_without_sheets(report)?;
         if self.routings.is_some() {
             return Ok(vec![self.read_with_routings(&text, report)?]);
-        }
-        if self.asks_for_routings() {
-            let error =
-                ReadError::new("this is not a workbook, so it holds no routings of its own");
-            return Err(error.advise("give their file with {}", [ReadOption::Routings]));
         }
         let as_table = |options: &Self| {
             let check = |grid: &_| meaning::check_length(grid, options);
@@ -134,6 +125,22 @@ impl ReadOptions {
                 benchmark::read(&text, format.or(by_shape), self, report)
             }
         }
+    }
+
+    /// Answers the options that only a workbook can follow.
+    fn check_without_sheets(&self, report: &Report) -> ReadResult<()> {
+        if self.sheet.is_some() {
+            report.advise("this is not a workbook", "{} has no effect", [ReadOption::Sheet]);
+        }
+        if !self.ignore_sheets.is_empty() {
+            report.advise("this is not a workbook", "{} has no effect", [ReadOption::IgnoreSheets]);
+        }
+        if self.routings.is_none() && self.asks_for_routings() {
+            let error =
+                ReadError::new("this is not a workbook, so it holds no routings of its own");
+            return Err(error.advise("give their file with {}", [ReadOption::Routings]));
+        }
+        Ok(())
     }
 
     /// Whether an option is set that only a table can have.

@@ -27,16 +27,27 @@ impl ReadOptions {
             error.advise("leave out {}", [ReadOption::Routings])
         })?;
         let check = |grid: &_| meaning::check_length(grid, self);
-        let orders = delimited::split(text, self.delimiter, &check)?;
+        self.join_routings(&delimited::split(text, self.delimiter, &check)?, routings, report)
+    }
+
+    pub(super) fn join_routings(
+        &self,
+        orders: &Grid,
+        routings: &Path,
+        report: &Report,
+    ) -> ReadResult<Draft> {
         let Routings { grids, report: beside } = self.load_routings(routings)?;
-        let pair = join::pair(&[&orders], &Vec::from_iter(&grids), self)?;
-        join::read(pair.unwrap_or([&orders, &grids[0]]), self, report, beside)
+        let pair = join::pair(&[orders], &Vec::from_iter(&grids), self)?;
+        join::read(pair.unwrap_or([orders, &grids[0]]), self, report, beside)
     }
 
     pub(super) fn load_routings(&self, path: &Path) -> ReadResult<Routings> {
         let mut report = Report::beside(path.display().to_string());
         report.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-        let grids = file::load(path).and_then(|bytes| self.routing_grids(&bytes, &report));
+        let grids = match self.table_at(path) {
+            Some(table) => Grid::from_table(table).map(|grid| vec![grid]),
+            None => file::load(path).and_then(|bytes| self.routing_grids(&bytes, &report)),
+        };
         Ok(Routings { grids: grids.map_err(|error| error.in_file(&report.file))?, report })
     }
 

@@ -3,6 +3,7 @@
 use super::cell::{Cell, CellKind};
 use super::file::check_size;
 use crate::files::message::{Place, ReadError, ReadResult};
+use crate::files::options::{MemoryCell, MemoryTable};
 use crate::files::values::trim;
 
 /// A row may hold one cell for each of so many items.
@@ -30,6 +31,7 @@ pub struct Grid {
     pub delimiter: Option<u8>,
     /// Whether this grid's rows are the file's columns.
     pub is_transposed: bool,
+    is_in_memory: bool,
     text: String,
     entries: Vec<StoredCell>,
     /// Each row's number and first entry.
@@ -46,10 +48,30 @@ pub struct GridRow<'a> {
 }
 
 impl Grid {
+    pub fn from_table(table: &MemoryTable) -> ReadResult<Self> {
+        let mut grid = Self { is_in_memory: true, ..Self::default() };
+        for (row, cells) in (0..).zip(&table.rows) {
+            for (column, cell) in (0..).zip(cells) {
+                let (text, kind) = match cell {
+                    MemoryCell::Text(text) => (text, CellKind::Text),
+                    MemoryCell::Number(text) => (text, CellKind::Number),
+                };
+                grid.push(row, Cell { column, text, kind })?;
+            }
+        }
+        if grid.rows.is_empty() { Err(ReadError::new("the table is empty")) } else { Ok(grid) }
+    }
+
     /// An empty grid from the same source.
     pub fn blank(&self) -> Self {
-        let Self { delimiter, is_transposed, .. } = *self;
-        Self { sheet: self.sheet.clone(), delimiter, is_transposed, ..Self::default() }
+        let Self { delimiter, is_transposed, is_in_memory, .. } = *self;
+        Self {
+            sheet: self.sheet.clone(),
+            delimiter,
+            is_transposed,
+            is_in_memory,
+            ..Self::default()
+        }
     }
 
     pub fn text_bytes(&self) -> u64 {
@@ -119,7 +141,8 @@ impl Grid {
     pub fn place(&self, row: Option<u32>, column: Option<u32>) -> Place {
         let (row, column) = if self.is_transposed { (column, row) } else { (row, column) };
         let [row, column] = [row, column].map(|index| Some(index? as usize + 1));
-        Place { sheet: self.sheet.clone(), row, column, ..Place::default() }
+        let is_in_memory = self.is_in_memory;
+        Place { sheet: self.sheet.clone(), row, column, is_in_memory, ..Place::default() }
     }
 
     pub fn row_error(&self, row: u32, cause: impl ToString) -> ReadError {

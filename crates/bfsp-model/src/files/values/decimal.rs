@@ -22,7 +22,9 @@ impl Decimal {
         Self { numerator, denominator: denominator / common }
     }
 
-    pub(crate) fn to_whole(self) -> Option<i64> {
+    /// The number, if it is whole. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn to_whole(self) -> Option<i64> {
         (self.denominator == 1).then_some(self.numerator)
     }
 

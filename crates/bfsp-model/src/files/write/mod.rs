@@ -3,6 +3,7 @@
 mod check;
 mod json;
 mod line;
+mod record;
 mod reldue;
 mod setups;
 #[cfg(feature = "spreadsheets")]
@@ -12,6 +13,7 @@ mod table;
 mod workbook;
 
 use check::check;
+pub use record::ShopRecord;
 
 use super::document::Document;
 use super::meaning::MACHINE_MARK;

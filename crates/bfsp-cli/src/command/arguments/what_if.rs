@@ -1,8 +1,8 @@
 //! The flags of `what-if`.
 
+use crate::WhatIfSettings;
+use crate::internal::TextValue;
 use bfsp_bnb::{Method, Objective};
-use bfsp_cli::WhatIfSettings;
-use bfsp_cli::internal::TextValue;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 

@@ -4,15 +4,15 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use bfsp_cli::internal::{Destination, UsedFiles, join, shop_format};
-use bfsp_cli::{Error, Plan, PlanFormat};
+use crate::internal::{Destination, UsedFiles, join, shop_format};
+use crate::{Error, Plan, PlanFormat};
 use bfsp_model::files::{Document, Format};
 
-use crate::advice::Failure;
-use crate::arguments::OutputArguments;
-use crate::large_numbers::write_json;
-use crate::signals::{self, STOP};
-use crate::terminal::{self, say};
+use super::advice::Failure;
+use super::arguments::OutputArguments;
+use super::large_numbers::write_json;
+use super::signals::{self, STOP};
+use super::terminal::{self, say};
 
 /// Everything that `solve` or `evaluate` was asked to write and print.
 pub struct Outputs {

@@ -4,10 +4,9 @@ use std::fmt::Write;
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
+use crate::WhatIfProgress;
+use crate::internal::{progress_text, what_if_progress_text};
 use bfsp_bnb::{Objective, Progress};
-use bfsp_cli::WhatIfProgress;
-use bfsp_cli::internal::gap_text;
-use bfsp_model::Cost;
 use bfsp_model::files::Units;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
@@ -40,21 +39,14 @@ impl LiveLine {
     }
 
     pub fn show(&self, progress: &Progress<'_>) {
-        let values = self.values(progress.value, progress.lower_bound);
+        let values =
+            progress_text(&self.units, self.objective, progress.value, progress.lower_bound);
         self.bar.set_message(format!("{values}  (Ctrl-C keeps the best)"));
     }
 
     pub fn show_what_if(&self, progress: &WhatIfProgress<'_>) {
-        let WhatIfProgress { shop, improvement, run, runs, value, lower_bound, .. } = *progress;
-        let line = improvement.map_or("the line as it is".to_owned(), |it| it.describe(shop));
-        let values = self.values(value, lower_bound);
-        self.bar.set_message(format!("run {run} of {runs}: {line}  {values}  (Ctrl-C ends early)"));
-    }
-
-    fn values(&self, value: Cost, lower_bound: Cost) -> String {
-        let [best, bound] =
-            [value, lower_bound].map(|it| self.units.value_text(self.objective, it));
-        format!("best {best}  bound {bound}  gap {}", gap_text(value, lower_bound))
+        let text = what_if_progress_text(&self.units, self.objective, progress);
+        self.bar.set_message(format!("{text}  (Ctrl-C ends early)"));
     }
 }
 

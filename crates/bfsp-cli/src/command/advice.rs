@@ -2,11 +2,11 @@
 
 use std::io::{self, ErrorKind};
 
-use bfsp_cli::{Error, Notice};
+use crate::{Error, Notice};
 use bfsp_model::ObjectiveError;
 use bfsp_model::files::ReadOption;
 
-use crate::terminal::say;
+use super::terminal::say;
 
 /// Why a command failed.
 pub struct Failure {
@@ -93,7 +93,6 @@ pub fn notify(notice: Notice<'_>) {
             "note: reading and writing take about {:.1} s, which leaves little of --time-limit to solve",
             time.as_secs_f64()
         ),
-        other => format!("note: {other:?}"),
     });
 }
 

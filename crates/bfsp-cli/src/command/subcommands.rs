@@ -3,19 +3,17 @@
 use std::path::Path;
 use std::time::Instant;
 
-use bfsp_bench::Recipe;
-use bfsp_bnb::{Solution, Status};
-use bfsp_cli::internal::{Destination, UsedFiles, line_sample, parts_to_run, sample};
-use bfsp_cli::{Error, EvaluateSettings, InputSettings, Order};
+use crate::internal::{Destination, UsedFiles, incomplete_proof, line_sample, recipe, sample};
+use crate::{Error, EvaluateSettings, InputSettings, Order};
 use clap::CommandFactory;
 
-use crate::advice::{Failure, notify};
-use crate::arguments::{Command, CommandLine, InputArguments, SolveArguments, WhatIfArguments};
-use crate::large_numbers::write_json;
-use crate::live_line::LiveLine;
-use crate::outputs::{Outputs, catch_signals, print, write_file, write_shop};
-use crate::signals::STOP;
-use crate::terminal::say;
+use super::advice::{Failure, notify};
+use super::arguments::{Command, CommandLine, InputArguments, SolveArguments, WhatIfArguments};
+use super::large_numbers::write_json;
+use super::live_line::LiveLine;
+use super::outputs::{Outputs, catch_signals, print, write_file, write_shop};
+use super::signals::STOP;
+use super::terminal::say;
 
 /// `started` is when the process began, which is where the time limit counts from.
 pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
@@ -37,12 +35,8 @@ pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
         Command::Merge { input, checkpoints, output } => {
             let used = files_read(&input, None, None)?.also_merging(&checkpoints);
             let outputs = Outputs::check(&output, used)?;
-            let plan = bfsp_cli::merge(&input.settings().load(&input.path, notify)?, &checkpoints)?;
-            let unproven = plan.solution().filter(|solution| solution.status() != Status::Optimal);
-            let parts = unproven.and_then(Solution::merged_parts);
-            warn(&Vec::from_iter(parts.and_then(parts_to_run).map(|numbers| {
-                format!("the proof is not complete; run these parts again: {numbers}")
-            })));
+            let plan = crate::merge(&input.settings().load(&input.path, notify)?, &checkpoints)?;
+            warn(plan.solution().and_then(incomplete_proof).as_slice());
             outputs.write(&plan)
         }
         Command::Generate { name, jobs, machines, seed, scenario, output } => write_shop(
@@ -50,14 +44,7 @@ pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
             None,
             UsedFiles::default(),
             || {
-                let (jobs, machines) = (jobs.unwrap_or(0), machines.unwrap_or(0));
-                let (recipe, name) = match name {
-                    Some(name) => (Recipe::from_name(&name)?, name),
-                    None => (
-                        Recipe::new(jobs, machines, seed)?,
-                        format!("{jobs}x{machines}-seed{seed}"),
-                    ),
-                };
+                let (recipe, name) = recipe(name, jobs.unwrap_or(0), machines.unwrap_or(0), seed)?;
                 InputSettings::default().scenario(scenario).generate(recipe, &name, |_| {})
             },
         ),
@@ -81,7 +68,7 @@ pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
         Command::Completions { shell } => {
             // The generator panics if its writer fails, so it writes to memory.
             let (mut script, mut command) = (Vec::new(), CommandLine::command());
-            clap_complete::generate(shell, &mut command, env!("CARGO_BIN_NAME"), &mut script);
+            clap_complete::generate(shell, &mut command, env!("CARGO_PKG_NAME"), &mut script);
             print(|out| out.write_all(&script))
         }
     }

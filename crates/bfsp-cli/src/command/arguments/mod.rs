@@ -10,8 +10,8 @@ mod what_if;
 
 use std::path::PathBuf;
 
+use crate::internal::TextValue;
 use bfsp_bench::Scenario;
-use bfsp_cli::internal::TextValue;
 use bfsp_model::Objective;
 use bfsp_model::files::Format;
 use clap::{ArgAction, Parser, Subcommand};

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::InputSettings;
+use crate::internal::{TextValue, split};
 use bfsp_bench::Scenario;
-use bfsp_cli::InputSettings;
-use bfsp_cli::internal::{TextValue, split};
 use bfsp_model::files::{DateOrder, DecimalMark, Format, ReadOptions, Shape, TimeUnit};
 use clap::{Args, ValueHint};
 

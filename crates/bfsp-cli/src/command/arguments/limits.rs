@@ -1,7 +1,7 @@
 //! The limits that `solve` and `what-if` share.
 
-use bfsp_cli::TimeLimit;
-use bfsp_cli::internal::{TextValue, memory, work};
+use crate::TimeLimit;
+use crate::internal::{TextValue, memory, work};
 use clap::Args;
 
 #[derive(Args)]

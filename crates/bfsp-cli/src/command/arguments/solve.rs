@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::SolveSettings;
+use crate::internal::TextValue;
 use bfsp_bnb::{Exploration, Initial, Method, Objective, Part};
-use bfsp_cli::SolveSettings;
-use bfsp_cli::internal::TextValue;
 use clap::Args;
 
 use super::input::InputArguments;

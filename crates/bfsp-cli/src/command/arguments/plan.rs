@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bfsp_cli::{Order, Replan};
+use crate::{Order, Replan};
 use clap::{Args, ValueHint};
 
 use super::input::InputArguments;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::terminal::say;
+use super::terminal::say;
 
 /// Up to here a 64-bit float holds every whole number.
 const LARGEST_EXACT: u64 = 1 << 53;

@@ -4,11 +4,11 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;
 
-use bfsp_cli::internal::{Stream, StreamWriter};
+use crate::internal::{Stream, StreamWriter};
 use bfsp_model::files::internal::printable;
 use tracing::Level;
 
-use crate::signals::STOP;
+use super::signals::STOP;
 
 static STDERR: LazyLock<StreamWriter<'_>> =
     LazyLock::new(|| StreamWriter::new(Stream::Stderr, &STOP));

@@ -1,7 +1,6 @@
 //! Turns Ctrl-C, `kill` and a closed terminal into a request to stop with the best result so far.
 
 use std::io::{self, IsTerminal};
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -39,8 +38,8 @@ pub fn catch() -> io::Result<()> {
     Ok(())
 }
 
-/// Ends with `code`, or as the signal that came demands.
-pub fn exit(code: u8) -> ExitCode {
+/// The exit code: `code`, or what the signal that came demands. That may be to die of it here.
+pub fn exit(code: u8) -> u8 {
     let signal = LAST_SIGNAL.load(Ordering::SeqCst) as i32;
     // A shell stops its loop only if the command died of Ctrl-C. A script that sent it expects 130.
     let is_on_terminal = || io::stdout().is_terminal() || io::stderr().is_terminal();
@@ -48,7 +47,7 @@ pub fn exit(code: u8) -> ExitCode {
     if cfg!(unix) && (is_ctrl_c || signal == SIGHUP) {
         _ = signal_hook::low_level::emulate_default_handler(signal);
     }
-    ExitCode::from(if code == 0 && signal != 0 { 128 + signal as u8 } else { code })
+    if code == 0 && signal != 0 { 128 + signal as u8 } else { code }
 }
 
 /// Makes a write past `ulimit -f` fail like one to a full disk, instead of ending the process.

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::str::FromStr;
 
-use bfsp_cli::internal::{Named, TextValue};
+use crate::internal::{Named, TextValue};
 use bfsp_model::files::Format;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command};

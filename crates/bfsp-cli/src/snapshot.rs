@@ -1,0 +1,81 @@
+//! A shop or a plan as one text from which every output can be written again, as for a pickle.
+//!
+//! Unlike the JSON formats, it counts in ticks and also holds how the shop was read.
+
+use std::sync::Arc;
+
+use bfsp_bnb::Solution;
+use bfsp_bnb::internal::RunRecord;
+use bfsp_model::files::Document;
+use bfsp_model::files::internal::ShopRecord;
+use bfsp_model::{JobId, Objective, Sequence};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Cause, Error};
+use crate::plan::{Baseline, EarlierPlan, Plan};
+use crate::settings::TextValue;
+
+/// A snapshot is the JSON array `[VERSION, contents]`.
+const VERSION: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct PlanRecord {
+    shop: ShopRecord,
+    objective: String,
+    sequence: Vec<JobId>,
+    run: Option<RunRecord>,
+    baselines: Vec<Baseline>,
+    earlier: Option<EarlierPlan>,
+}
+
+/// What [`restore_shop`] reads.
+pub fn shop_snapshot(document: &Document) -> Result<String, Error> {
+    Ok(text(&document.to_record()?))
+}
+
+/// The shop of a [`shop_snapshot`].
+pub fn restore_shop(snapshot: &str) -> Result<Arc<Document>, Cause> {
+    Ok(Document::from_record(contents(snapshot)?)?.into())
+}
+
+/// What [`restore_plan`] reads.
+pub fn plan_snapshot(plan: &Plan) -> Result<String, Error> {
+    Ok(text(&PlanRecord {
+        shop: plan.document.to_record()?,
+        objective: plan.objective.name().to_owned(),
+        sequence: plan.schedule().jobs().iter().map(|job| job.job()).collect(),
+        run: plan.solution().map(Solution::to_record),
+        baselines: plan.baselines.clone(),
+        earlier: plan.earlier.as_deref().cloned(),
+    }))
+}
+
+/// The plan of a [`plan_snapshot`]. Its order is timed anew.
+pub fn restore_plan(snapshot: &str) -> Result<Plan, Cause> {
+    let PlanRecord { shop, objective, sequence, run, baselines, earlier } = contents(snapshot)?;
+    let (document, objective) =
+        (Arc::new(Document::from_record(shop)?), Objective::parse(&objective)?);
+    let sequence = Sequence::new(document.instance(), sequence)?;
+    let plan = match run {
+        Some(run) => {
+            let solution = Solution::from_record(document.instance(), objective, sequence, run);
+            Plan::solved(&document, solution.ok_or("its run does not fit its order")?)
+        }
+        None => Plan::timed(&document, objective, &sequence),
+    };
+    Ok(Plan { baselines, earlier: earlier.map(Arc::new), ..plan })
+}
+
+fn text(contents: &impl Serialize) -> String {
+    serde_json::to_string(&(VERSION, contents)).expect("a record has no map")
+}
+
+fn contents<T: DeserializeOwned>(snapshot: &str) -> Result<T, Cause> {
+    match serde_json::from_str::<(u64, &serde_json::value::RawValue)>(snapshot)? {
+        (VERSION, contents) => Ok(serde_json::from_str(contents.get())?),
+        (other, _) => {
+            Err(format!("version {other} is unknown; this release reads {VERSION}").into())
+        }
+    }
+}
