@@ -1,0 +1,76 @@
+"""Turns timedeltas and dates into numbers in a shop's unit, counted from its start."""
+
+from __future__ import annotations
+
+import math
+from datetime import date, datetime, time, timedelta
+
+from . import _native, _values
+from ._errors import InputError
+
+
+class Clock:
+    def __init__(self, unit: str | None, start: object, *, takes_numbers: bool) -> None:
+        """A bare number is refused unless it `takes_numbers`, as its unit would be a guess."""
+        self._unit = None
+        if unit is not None:
+            self._unit = timedelta(milliseconds=_native.unit_milliseconds(unit))
+        self._takes_numbers = takes_numbers
+        given = None if start is None else _start(start)
+        if given is not None and unit is None:
+            raise InputError("start", "it needs the unit of the times", "unit", "pass unit=")
+        self.zone = None if given is None else given.tzinfo
+        self.start = None if given is None else _values.wall_clock(given, self.zone)
+
+    def duration(self, value: object, place: str) -> float:
+        given = _values.plain(value)
+        if not isinstance(given, timedelta):
+            amount = number(value, place)
+            if amount != 0 and not self._takes_numbers:
+                raise InputError(place, f"{amount} has no unit", "unit", "pass unit=")
+            return amount
+        if self._unit is None:
+            cause = "this has a unit, but the processing times have none"
+            raise InputError(place, cause, "unit", "pass unit=")
+        return given / self._unit
+
+    def due(self, value: object, place: str) -> float:
+        """A day stands for its end."""
+        return self._moment(value, place, timedelta(days=1))
+
+    def release(self, value: object, place: str) -> float:
+        """A day stands for its beginning, and a date before the start for the start."""
+        moment = self._moment(value, place, timedelta())
+        return max(moment, 0) if isinstance(_values.plain(value), date) else moment
+
+    def _moment(self, value: object, place: str, into_a_day: timedelta) -> float:
+        given = _values.plain(value)
+        if not isinstance(given, date):
+            return self.duration(value, place)
+        if self.start is None:
+            cause = "this is a date, but the line has no start"
+            raise InputError(place, cause, "start", "pass start=")
+        if not isinstance(given, datetime):
+            return self.duration(datetime.combine(given, time()) - self.start + into_a_day, place)
+        if given.tzinfo is not None and self.zone is None:
+            cause = "this has a time zone, but the start has none"
+            raise InputError(place, cause, "start", "give start= the line's zone")
+        return self.duration(_values.wall_clock(given, self.zone) - self.start, place)
+
+
+def number(value: object, place: str) -> float:
+    given = _values.plain(value)
+    if type(given) is int and given.bit_length() > 128:
+        raise InputError(place, "the number is too large")
+    if type(given) is int or (type(given) is float and math.isfinite(given)):
+        return given
+    raise InputError(place, f"{value!r} is not a number")
+
+
+def _start(value: object) -> datetime:
+    given = _values.plain(value)
+    try:
+        return given if isinstance(given, datetime) else datetime.fromisoformat(str(given))
+    except ValueError:
+        advice = 'pass a datetime, or start="2026-03-02 06:00"'
+        raise InputError("start", f"{value!r} is no clear date", "start", advice) from None

@@ -1,0 +1,86 @@
+"""Times given orders."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from . import _native, _settings, _values
+from ._errors import InputError, warn
+from ._line import Moment
+from ._result import Result
+from ._settings import Objective, Order
+from ._shop import Shop, unwrap
+from ._values import Path
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+def evaluate(
+    shop: Shop,
+    sequence: Order | None = None,
+    *,
+    objective: Objective | None = None,
+    schedule: Path | None = None,
+    replan: Result | Path | None = None,
+    now: Moment | str | None = None,
+) -> Result:
+    """Times one order of the jobs.
+
+    Args:
+        sequence: Names, a result, or a `pathlib.Path` to a file with an order. By default, the
+            shop's own order.
+        objective: `tardiness` by default, or `makespan` for a shop without due dates.
+        schedule: In place of a sequence, a saved JSON schedule whose every number must hold.
+        replan, now: As for `solve`.
+
+    >>> import bfsp
+    >>> jobs = [bfsp.Job("frame", [5, 3, 4], due=12), bfsp.Job("door", [2, 6, 1], due=10)]
+    >>> evaluate(bfsp.Shop(["cut", "weld", "paint"], jobs), ["door", "frame"]).value
+    3
+    """
+    earlier, saved = _settings.replan(replan, now)
+    order = _settings.order(sequence, schedule)
+    keywords = _settings.encode(objective=objective, order=order, replan=earlier)
+    plan, warnings = _native.evaluate(unwrap(shop), keywords, saved)
+    warn(warnings)
+    return Result(plan)
+
+
+def evaluate_many(
+    shop: Shop, orders: ArrayLike, *, objective: Objective | None = None, threads: int | None = None
+) -> NDArray[Any]:
+    """The objective's value for each row of a matrix of job indices, without the GIL.
+
+    The values are `int64` if all of the shop's numbers are whole, and else `float64`.
+
+    Args:
+        orders: In each row, every index into `Shop.jobs` once, and the frozen jobs' first. A matrix
+            of `int32` or `int64` in C order is not copied.
+        objective: As for `evaluate`.
+        threads: Every core by default, if the matrix is large.
+
+    >>> import bfsp
+    >>> jobs = [bfsp.Job("frame", [5, 3, 4], due=12), bfsp.Job("door", [2, 6, 1], due=10)]
+    >>> evaluate_many(bfsp.Shop(["cut", "weld", "paint"], jobs), [[0, 1], [1, 0]])
+    array([5, 3])
+    """
+    import numpy
+
+    native, jobs = unwrap(shop), len(shop._job_names)
+    try:
+        matrix = numpy.asarray(orders)
+    except ValueError:
+        raise InputError("orders", "its rows differ in length") from None
+    if matrix.ndim != 2 or matrix.shape[1] != jobs:
+        cause = f"its shape is {matrix.shape}, but each order needs a row of {jobs} job indices"
+        raise InputError("orders", cause)
+    if matrix.dtype.kind not in "iu":
+        raise InputError("orders", f"it holds {matrix.dtype}, not whole numbers")
+    dtype = numpy.int32 if numpy.can_cast(matrix.dtype, numpy.int32) else numpy.int64
+    return _native.evaluate_many(
+        native,
+        numpy.require(matrix, dtype, ["C", "A"]),
+        None if objective is None else _values.name(objective, "objective"),
+        0 if threads is None else _values.count(threads, "threads"),
+    )

@@ -1,0 +1,102 @@
+"""Jobs, and the parts of a real line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from datetime import date, time, timedelta
+from typing import SupportsFloat, TypeAlias
+
+from ._values import is_list
+
+Duration: TypeAlias = SupportsFloat | timedelta
+"""A number in the shop's unit, or a timedelta."""
+
+Moment: TypeAlias = Duration | date
+"""A datetime, a day, or the time since the start."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """A job, with its time on each machine in the order of the line.
+
+    A job that is due on a day is due at that day's end. The times are those of one piece if there
+    is a `quantity`. `family` names the job's group in changeovers.
+
+    >>> Job("frame", [5, 3, 4], due=12).times
+    (5, 3, 4)
+    """
+
+    name: str
+    times: Iterable[Duration]
+    due: Moment | None = None
+    _: KW_ONLY
+    release: Moment = 0
+    weight: SupportsFloat = 1
+    family: str | None = None
+    quantity: SupportsFloat | None = None
+
+    def __post_init__(self) -> None:
+        # Anything else is refused by the shop, which can name the place.
+        if is_list(self.times):
+            object.__setattr__(self, "times", tuple(self.times))
+
+
+@dataclass(frozen=True)
+class Changeover:
+    """The time between two jobs, each named by its family or else by itself.
+
+    Without a `previous` job it is the changeover before the first. Without a `machine` it holds
+    for all that have none of their own.
+
+    >>> Changeover("black", "white", timedelta(hours=1), machine="paint").next
+    'white'
+    """
+
+    previous: str | None
+    next: str
+    time: Duration
+    machine: str | None = None
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Opening hours of each week, for one machine or for all that have none of their own.
+
+    If `end` is not after `start`, it is on the next day.
+
+    >>> Shift("Mon-Fri", time(6), "14:30").days
+    'Mon-Fri'
+    """
+
+    days: str
+    start: time | str
+    end: time | str
+    machine: str | None = None
+
+
+@dataclass(frozen=True)
+class PeriodicShift:
+    """Opening hours that count from time 0 and repeat each `period`. They need no dates.
+
+    >>> PeriodicShift(6, 22, period=24).period
+    24
+    """
+
+    start: Duration
+    end: Duration
+    period: Duration
+    machine: str | None = None
+
+
+@dataclass(frozen=True)
+class Downtime:
+    """A closure of one machine, or of all. A day counts whole, so a holiday needs no `end`.
+
+    >>> Downtime(date(2026, 5, 1)).end is None
+    True
+    """
+
+    start: Moment
+    end: Moment | None = None
+    machine: str | None = None

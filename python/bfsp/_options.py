@@ -1,0 +1,105 @@
+"""The keywords that say how to read a shop: the command line's flags, with underscores."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time, tzinfo
+from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
+
+from . import _native, _tables, _values
+from ._errors import InputError
+from ._line import Changeover, Downtime, Shift
+from ._values import Path
+
+if TYPE_CHECKING:
+    from ._tables import DataFrame
+
+Unit: TypeAlias = Literal["milliseconds", "seconds", "minutes", "hours", "days", "weeks"]
+Buffers: TypeAlias = float | Literal["unlimited"] | Iterable[float | Literal["unlimited"]]
+Column: TypeAlias = str | int
+
+
+class ReadOptions(TypedDict, total=False):
+    scenario: int | None
+    format: str | None
+    sheet: str | int | None
+    instance: str | int | None
+    shape: Literal["job-rows", "machine-rows", "operation-rows"] | None
+    header_row: int | None
+    encoding: str | None
+    delimiter: str | None
+    decimal_mark: Literal["point", "comma"] | None
+    job_column: Column | None
+    due_column: Column | None
+    weight_column: Column | None
+    release_column: Column | None
+    family_column: Column | None
+    quantity_column: Column | None
+    time_column: Column | None
+    step_column: Column | None
+    machine_columns: Column | Iterable[Column] | None
+    ignore_columns: Column | Iterable[Column] | None
+    routings: Path | DataFrame | None
+    routings_sheet: str | int | None
+    key_column: Column | None
+    start: date | str | None
+    unit: Unit | None
+    due_time: time | str | None
+    date_order: Literal["day-first", "month-first", "year-first"] | None
+    buffers: Buffers | None
+    changeovers: Path | DataFrame | Iterable[Changeover] | None
+    shifts: Path | DataFrame | Iterable[Shift] | None
+    downtime: Path | DataFrame | Iterable[Downtime] | None
+    frozen: str | Iterable[str] | None
+    per_unit: bool | None
+    skip_unused_families: bool | None
+    ignore_sheets: str | Iterable[str] | None
+
+
+_TABLES = {"routings", "changeovers", "shifts", "downtime"}
+_LISTS = {"machine_columns", "ignore_columns", "ignore_sheets", "buffers", "frozen"}
+_NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families"}
+
+
+def zone_of(start: object) -> tzinfo | None:
+    return start.tzinfo if isinstance(start, datetime) else None
+
+
+def encode(
+    options: Mapping[str, object], zone: tzinfo | None
+) -> tuple[str, list[tuple[str, _tables.Rows]]]:
+    """The options as JSON, and the tables that it names in place of paths."""
+    keywords: dict[str, object] = {}
+    tables = []
+    for key, value in options.items():
+        if key not in (known := ["scenario", *_native.read_options()]):
+            raise InputError(key, f"there is no such keyword, only {', '.join(known)}", key)
+        if value is None:
+            continue
+        if key in _TABLES and isinstance(value, str | os.PathLike):
+            keywords[key] = _values.valid_text(os.fsdecode(value), key)
+        elif key in _TABLES:
+            rows = _tables.frame_rows(value, zone) or _tables.part_rows(value, key, zone)
+            if len(rows) > 1 or key == "routings":
+                keywords[key] = f"<{key}>"
+                tables.append((f"<{key}>", rows))
+        elif key in _LISTS:
+            is_one = isinstance(value, str) or not isinstance(value, Iterable)
+            keywords[key] = [
+                _text(it, key) for it in ([value] if is_one else _values.items(value, key))
+            ]
+        elif key in _NOT_TEXTS and isinstance(number := _values.plain(value), int):
+            keywords[key] = number
+        else:
+            keywords[key] = _text(value, key)
+    return json.dumps(keywords), tables
+
+
+def _text(value: object, key: str) -> str:
+    given = _values.cell(value)
+    if isinstance(given, float) and key == "buffers":
+        return "unlimited" if given == math.inf else f"{given:g}"
+    return _values.valid_text(str(given), key)

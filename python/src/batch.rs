@@ -1,0 +1,95 @@
+//! Times a NumPy matrix of orders.
+
+use std::num::NonZero;
+use std::thread;
+
+use bfsp_cli::internal::TextValue;
+use bfsp_eval::internal::Level;
+use bfsp_model::{Cost, Objective, Sequence};
+use numpy::{IntoPyArray, PyReadonlyArray2};
+use pyo3::prelude::*;
+
+use crate::error::{Failure, Fallible, detached};
+use crate::shop::Shop;
+
+/// A thread takes about 30 µs to start, in which the kernel does some 300,000 operations.
+const LEAST_OPERATIONS_OF_A_THREAD: usize = 3_000_000;
+
+/// In C order, with a column for each job.
+#[derive(FromPyObject)]
+pub enum Orders<'py> {
+    Wide(PyReadonlyArray2<'py, i64>),
+    Narrow(PyReadonlyArray2<'py, i32>),
+}
+
+/// The values are `int64` if the shop's numbers are whole, and else `float64`. 0 threads means all cores.
+#[pyfunction]
+pub fn evaluate_many<'py>(
+    py: Python<'py>,
+    shop: &Shop,
+    orders: Orders<'py>,
+    objective: Option<&str>,
+    threads: usize,
+) -> PyResult<Bound<'py, PyAny>> {
+    let objective = match objective {
+        Some(name) => {
+            Objective::parse(name).map_err(|advice| Failure::keyword("objective", advice))?
+        }
+        None => bfsp_cli::internal::usual_objective(shop.document.instance()),
+    };
+    objective.check(shop.document.instance()).map_err(Failure::from)?;
+    let values = match orders {
+        Orders::Wide(orders) => {
+            let orders = orders.as_slice()?;
+            detached(py, || values(shop, objective, orders, threads))
+        }
+        Orders::Narrow(orders) => {
+            let orders = orders.as_slice()?;
+            detached(py, || values(shop, objective, orders, threads))
+        }
+    }?;
+    let in_units = |value| shop.document.units().value(objective, value);
+    Ok(match in_units(1).to_whole() {
+        Some(_) => values.into_pyarray(py).into_any(),
+        None => Vec::from_iter(values.into_iter().map(|it| in_units(it).to_f64()))
+            .into_pyarray(py)
+            .into_any(),
+    })
+}
+
+fn values<I: Copy + Into<i64> + Sync>(
+    shop: &Shop,
+    objective: Objective,
+    orders: &[I],
+    threads: usize,
+) -> Fallible<Vec<Cost>> {
+    let (instance, batch) = (shop.document.instance(), shop.batch(objective));
+    let jobs = instance.job_count();
+    let threads = match orders.len() * instance.machine_count() / LEAST_OPERATIONS_OF_A_THREAD {
+        0 | 1 => 1,
+        useful if threads > 0 => useful.min(threads),
+        useful => useful.min(thread::available_parallelism().map_or(1, NonZero::get)),
+    };
+    let mut values = vec![0; orders.len() / jobs];
+    let share = values.len().div_ceil(threads).max(1);
+    let outcome = thread::scope(|scope| {
+        let shares = orders.chunks(share * jobs).zip(values.chunks_mut(share)).enumerate();
+        let mut tasks = shares.map(|(index, (orders, values))| {
+            move || batch.values(Level::new(), orders, values).map_err(|row| index * share + row)
+        });
+        let own = tasks.next();
+        let others = Vec::from_iter(tasks.map(|task| scope.spawn(task)));
+        own.map_or(Ok(()), |mut task| task())?;
+        others.into_iter().try_for_each(|thread| thread.join().expect("the kernel does not panic"))
+    });
+    let Err(row) = outcome else { return Ok(values) };
+    let order = orders[row * jobs..][..jobs].iter().map(|&job| job.into());
+    let cause = match order.clone().find(|&job| job < 0) {
+        Some(job) => Some(format!("the job index {job} is negative")),
+        None => {
+            Sequence::new(instance, order.map(|job| job as usize)).err().map(|it| it.to_string())
+        }
+    };
+    let cause = cause.unwrap_or_else(|| "it changed while it was read".to_owned());
+    Err(Failure::input(&format!("orders[{row}]"), cause, None))
+}

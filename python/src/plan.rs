@@ -1,0 +1,141 @@
+//! A plan, and the ways to one that need no search.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use bfsp_cli::internal::{FrameRows, incomplete_proof, plan_snapshot, restore_plan};
+use bfsp_cli::{EvaluateSettings, PlanFormat};
+use pyo3::prelude::*;
+
+use crate::error::{Failure, detached, warning};
+use crate::settings::Keywords;
+use crate::shop::{Shop, Sources};
+use crate::values::{Number, cell};
+
+#[pyclass(frozen, module = "bfsp._native")]
+pub struct Plan {
+    pub plan: bfsp_cli::Plan,
+    pub sources: Sources,
+}
+
+/// A name and its cells.
+type Column = (&'static str, Vec<Py<PyAny>>);
+
+/// A run's status, lower bound, reason to stop, seconds and nodes.
+type RunRow = (&'static str, Number, &'static str, f64, u64);
+
+/// The plan, and the warnings that go with it. `saved` is the JSON of the plan to replan from.
+#[pyfunction]
+pub fn evaluate(
+    py: Python<'_>,
+    shop: &Shop,
+    keywords: &str,
+    saved: Option<String>,
+) -> PyResult<(Plan, Vec<String>)> {
+    detached(py, || {
+        let mut keywords = Keywords::parse(keywords)?;
+        let replan = keywords.take_replan(saved)?;
+        let (is_chosen, warnings) = (keywords.objective().is_some(), RefCell::new(Vec::new()));
+        let settings = keywords.settings::<EvaluateSettings>()?.replan(replan);
+        let plan = settings
+            .evaluate(&shop.document, |it| warnings.borrow_mut().extend(warning(it, is_chosen)))?;
+        Ok((Plan { plan, sources: shop.sources.clone() }, warnings.take()))
+    })
+}
+
+#[pyfunction]
+pub fn merge(
+    py: Python<'_>,
+    shop: &Shop,
+    checkpoints: Vec<PathBuf>,
+) -> PyResult<(Plan, Vec<String>)> {
+    detached(py, || {
+        let plan = bfsp_cli::merge(&shop.document, &checkpoints)?;
+        let warnings = Vec::from_iter(plan.solution().and_then(incomplete_proof));
+        Ok((Plan { plan, sources: shop.sources.clone() }, warnings))
+    })
+}
+
+#[pymethods]
+impl Plan {
+    fn objective(&self) -> &'static str {
+        self.plan.objective().name()
+    }
+
+    fn value(&self) -> Number {
+        self.plan.units().value(self.plan.objective(), self.plan.value()).into()
+    }
+
+    fn unit(&self) -> Option<&'static str> {
+        self.plan.units().unit().map(|unit| unit.name())
+    }
+
+    fn sequence(&self) -> Vec<&str> {
+        self.plan.sequence().collect()
+    }
+
+    fn indices(&self) -> Vec<usize> {
+        self.plan.schedule().jobs().iter().map(|job| job.job()).collect()
+    }
+
+    fn run(&self) -> Option<RunRow> {
+        let run = self.plan.solution()?;
+        let bound = self.plan.units().value(run.objective(), run.lower_bound()).into();
+        Some((
+            run.status().name(),
+            bound,
+            run.stop_reason().name(),
+            run.elapsed().as_secs_f64(),
+            run.nodes(),
+        ))
+    }
+
+    fn frame(&self, py: Python<'_>, rows: &str) -> PyResult<Vec<Column>> {
+        let frame = detached(py, || {
+            Ok(self.plan.frame(match rows {
+                "jobs" => FrameRows::Jobs,
+                "operations" => FrameRows::Operations,
+                "machines" => FrameRows::Machines,
+                _ => {
+                    return Err(Failure::keyword("rows", "give one of jobs, operations, machines"));
+                }
+            }))
+        })?;
+        let column =
+            |cells: Vec<_>| cells.into_iter().map(|it| cell(py, it)).collect::<PyResult<_>>();
+        frame.into_iter().map(|(name, cells)| Ok((name, column(cells)?))).collect()
+    }
+
+    /// The contents of a file with this extension, or for `txt` what the command prints.
+    fn render(&self, py: Python<'_>, extension: &str) -> PyResult<Vec<u8>> {
+        detached(py, || {
+            let format = match extension {
+                "txt" => PlanFormat::Text,
+                _ => PlanFormat::for_path(format!("plan.{extension}").as_ref())?,
+            };
+            let mut bytes = Vec::new();
+            self.plan.write(format, &mut bytes).map_err(Failure::runtime)?;
+            Ok(bytes)
+        })
+    }
+
+    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        detached(py, || {
+            let format = PlanFormat::for_path(&path)?;
+            self.sources.write(&path, |out| self.plan.write(format, out))
+        })
+    }
+
+    fn snapshot(&self, py: Python<'_>) -> PyResult<String> {
+        detached(py, || Ok(plan_snapshot(&self.plan)?))
+    }
+
+    #[staticmethod]
+    fn restore(py: Python<'_>, snapshot: &str) -> PyResult<Self> {
+        detached(py, || {
+            let plan =
+                restore_plan(snapshot).map_err(|why| Failure::input("the pickle", why, None))?;
+            Ok(Self { plan, sources: Sources::default() })
+        })
+    }
+}
