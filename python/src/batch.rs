@@ -12,8 +12,8 @@ use pyo3::prelude::*;
 use crate::error::{Failure, Fallible, detached};
 use crate::shop::Shop;
 
-/// A thread takes about 30 µs to start, in which the kernel does some 300,000 operations.
-const LEAST_OPERATIONS_OF_A_THREAD: usize = 3_000_000;
+/// A job index takes the kernel a nanosecond or more, and a thread takes tens of microseconds to start.
+const LEAST_INDICES_OF_A_THREAD: usize = 200_000;
 
 /// In C order, with a column for each job.
 #[derive(FromPyObject)]
@@ -65,7 +65,7 @@ fn values<I: Copy + Into<i64> + Sync>(
 ) -> Fallible<Vec<Cost>> {
     let (instance, batch) = (shop.document.instance(), shop.batch(objective));
     let jobs = instance.job_count();
-    let threads = match orders.len() * instance.machine_count() / LEAST_OPERATIONS_OF_A_THREAD {
+    let threads = match orders.len() / LEAST_INDICES_OF_A_THREAD {
         0 | 1 => 1,
         useful if threads > 0 => useful.min(threads),
         useful => useful.min(thread::available_parallelism().map_or(1, NonZero::get)),

@@ -4,8 +4,11 @@
 //! job's numbers are copied eight at a time, next to those of the other lanes, and three rounds of
 //! shuffles turn them into one vector for each number.
 
+use std::ops::Range;
+
 use bfsp_model::{Cost, JobId};
 use fearless_simd::prelude::*;
+use prefetch_index::prefetch_index;
 
 use crate::lanes::Lane;
 use crate::problem::Problem;
@@ -17,6 +20,8 @@ type Group<L> = [L; GROUP];
 
 /// The copies of a run of positions take about so many bytes, so that they stay in the first cache.
 const STAGE_BYTES: usize = 16 << 10;
+
+const CACHE_LINE_BYTES: usize = 64;
 
 /// A line with more groups of changeovers is timed in scalar code, which needs no copy of them.
 const MAX_CHANGEOVER_GROUPS: usize = 1 << 20;
@@ -94,7 +99,7 @@ impl<L: Lane> Kernel<L> {
         let groups = self.jobs.groups_in_a_row() + self.changeovers.groups_in_a_row();
         let positions = (STAGE_BYTES / (groups * lanes * size_of::<Group<L>>())).clamp(1, jobs);
         let mut stage = vec![[L::ZERO; GROUP]; groups * positions * lanes];
-        let mut seen = vec![0_u8; lanes * jobs];
+        let mut seen = vec![0_u8; jobs];
         let zero = L::Vector::<S>::splat(simd, L::ZERO);
         let mut timing = Timing::<S, L> {
             columns: vec![zero; groups * GROUP],
@@ -102,34 +107,27 @@ impl<L: Lane> Kernel<L> {
             costs: vec![0; lanes],
         };
         let (first_free, mut done) = (jobs - problem.job_count(), 0);
-        for (orders, values) in orders.chunks(lanes * jobs).zip(values.chunks_mut(lanes)) {
-            seen.fill(0);
-            timing.restart(simd, problem);
-            for (order, seen) in orders.chunks_exact(jobs).zip(seen.chunks_exact_mut(jobs)) {
-                if !frozen.iter().zip(order).all(|(&job, &given)| given.into() == job as i64) {
+        for values in values.chunks_mut(lanes) {
+            let (orders, later) = orders[done * jobs..].split_at(values.len() * jobs);
+            for order in orders.chunks_exact(jobs) {
+                let is_kept = |(&job, &given): (&JobId, &I)| given.into() == job as i64;
+                if !is_permutation(order, &mut seen) || !frozen.iter().zip(order).all(is_kept) {
                     return done;
                 }
-                frozen.iter().for_each(|&job| seen[job] = 1);
             }
+            timing.restart(simd, problem);
             for first in (first_free..jobs).step_by(positions) {
                 let end = jobs.min(first + positions);
-                let each_lane = orders.chunks_exact(jobs).zip(seen.chunks_exact_mut(jobs));
-                for (lane, (order, seen)) in (0..lanes).zip(each_lane) {
-                    let stage = (&mut stage[..], positions * lanes);
-                    let before = order[first_free..first].last().copied();
-                    if !self.copy::<S, I>(problem, (before, &order[first..end]), lane, stage, seen)
-                    {
-                        return done;
-                    }
-                }
+                self.copy::<S, I>(problem, orders, first..end, (&mut stage, positions * lanes));
                 for position in 0..end - first {
+                    // The orders are read in short runs, which the processor's own prefetching misses.
+                    let ahead = (first + position) * lanes..(first + position + 1) * lanes;
+                    for index in ahead.step_by(CACHE_LINE_BYTES / size_of::<I>()) {
+                        prefetch_index(later, index);
+                    }
                     timing.load(simd, &stage[position * lanes..], positions * lanes);
                     timing.append(simd, problem, self.jobs.groups_in_a_row() * GROUP);
                 }
-            }
-            // An order has as many places as there are jobs, so if none is missing, none is repeated.
-            if seen[..orders.len()].iter().fold(1, |all, seen| all & seen) == 0 {
-                return done;
             }
             let ends = timing.front[problem.machine_count() - 1].as_slice();
             for ((value, cost), end) in values.iter_mut().zip(&timing.costs).zip(ends) {
@@ -140,45 +138,60 @@ impl<L: Lane> Kernel<L> {
         done
     }
 
-    /// Copies the numbers of a run of jobs, which follows the job `before`, to a lane of the stage, and
-    /// marks them as seen. The stage has `stride` entries for each group. `false` if a job is unknown.
+    /// Copies the numbers of the jobs at these positions of each order to its lane of the stage, which
+    /// has `stride` entries for each group.
     #[inline(always)]
     fn copy<S: Simd, I: Copy + Into<i64>>(
         &self,
         problem: &Problem,
-        (before, run): (Option<I>, &[I]),
-        lane: usize,
+        orders: &[I],
+        positions: Range<usize>,
         (stage, stride): (&mut [Group<L>], usize),
-        seen: &mut [u8],
-    ) -> bool {
-        let (lanes, jobs) = (L::Vector::<S>::LEN, seen.len());
-        let rows = &self.jobs.groups[..jobs];
-        for (slots, &job) in stage[..stride].chunks_exact_mut(lanes).zip(run) {
-            if job.into() as u64 >= jobs as u64 {
-                return false;
+    ) {
+        let (lanes, jobs) = (L::Vector::<S>::LEN, self.jobs.rows);
+        let (of_jobs, of_changeovers) = stage.split_at_mut(self.jobs.groups_in_a_row() * stride);
+        let orders = orders.chunks_exact(jobs);
+        for (rows, stage) in
+            self.jobs.groups.chunks_exact(jobs).zip(of_jobs.chunks_exact_mut(stride))
+        {
+            for (position, slots) in positions.clone().zip(stage.chunks_exact_mut(lanes)) {
+                for (slot, order) in slots.iter_mut().zip(orders.clone()) {
+                    *slot = rows[order[position].into() as usize];
+                }
             }
-            let job = job.into() as usize;
-            (slots[lane], seen[job]) = (rows[job], 1);
         }
-        let (mut rows, mut stage) = (&self.jobs.groups[jobs..], &mut stage[stride..]);
-        while !rows.is_empty() {
-            for (slots, &job) in stage[..stride].chunks_exact_mut(lanes).zip(run) {
-                slots[lane] = rows[job.into() as usize];
+        let (family, first_free) =
+            (|job: I| self.family_of[job.into() as usize], jobs - problem.job_count());
+        let pairs = self.changeovers.groups.chunks_exact(self.changeovers.rows);
+        for (rows, stage) in pairs.zip(of_changeovers.chunks_exact_mut(stride)) {
+            for (position, slots) in positions.clone().zip(stage.chunks_exact_mut(lanes)) {
+                for (slot, order) in slots.iter_mut().zip(orders.clone()) {
+                    let from = match position > first_free {
+                        true => family(order[position - 1]),
+                        false => problem.start().family as usize,
+                    };
+                    *slot = rows[from * self.families + family(order[position])];
+                }
             }
-            (rows, stage) = (&rows[jobs..], &mut stage[stride..]);
         }
-        let (mut rows, family) =
-            (&self.changeovers.groups[..], |job: I| self.family_of[job.into() as usize]);
-        while !rows.is_empty() {
-            let mut last = before.map_or(problem.start().family as usize, family);
-            for (slots, &job) in stage[..stride].chunks_exact_mut(lanes).zip(run) {
-                let from = std::mem::replace(&mut last, family(job));
-                slots[lane] = rows[from * self.families + last];
-            }
-            (rows, stage) = (&rows[self.changeovers.rows..], &mut stage[stride..]);
-        }
-        true
     }
+}
+
+/// Whether the order holds each of its own indices. It has no room to repeat one if none is missing.
+#[inline(always)]
+fn is_permutation<I: Copy + Into<i64>>(order: &[I], seen: &mut [u8]) -> bool {
+    let indices = order.iter().map(|&job| job.into() as u64);
+    if order.len() < 64 {
+        let bits = indices.fold(0_u64, |bits, job| bits | 1 << job.min(63));
+        return bits == (1 << order.len()) - 1;
+    }
+    seen.fill(0);
+    for job in indices {
+        if job < seen.len() as u64 {
+            seen[job as usize] = 1;
+        }
+    }
+    seen.iter().fold(1, |all, seen| all & seen) == 1
 }
 
 /// The state of a vector of orders.
@@ -222,7 +235,7 @@ impl<S: Simd, L: Lane> Timing<S, L> {
 
     /// Appends the jobs of the columns, of which the first `job_columns` are no changeovers.
     ///
-    /// An order that repeats a job may overflow before it is refused, so all sums wrap.
+    /// A lane without an order holds stale jobs, which may overflow, so all sums wrap.
     #[inline(always)]
     fn append(&mut self, simd: S, problem: &Problem, job_columns: usize) {
         let (line, (job, changeovers)) = (problem.line(), self.columns.split_at(job_columns));

@@ -10,7 +10,7 @@ use proptest::sample::{Index, select};
 
 /// A shop, and enough orders of its jobs to fill two vectors and a part of a third.
 fn shops_with_orders() -> impl Strategy<Value = (Instance, Vec<Vec<i64>>)> {
-    let sizes = prop_oneof![4 => shops(1..=9, 1..=7), 1 => shops(30..=45, 1..=19)];
+    let sizes = prop_oneof![4 => shops(1..=9, 1..=7), 1 => shops(55..=70, 1..=19)];
     on_real_lines(sizes).prop_flat_map(|shop| {
         let all = Vec::from_iter(Sequence::file_order(&shop).jobs().iter().map(|&job| job as i64));
         let (frozen, free) = all.split_at(shop.frozen().len());
