@@ -16,12 +16,12 @@ def test_a_result_is_the_commands(command, samples):
     flags = [
         "--objective=flow-time",
         "--method=search",
-        "--work-limit=20k",
+        "--work-limit=5k",
         "--threads=1",
         "--seed=3",
     ]
     printed = command("solve", path, *flags, "-o", "command.csv", "-o", "command.svg")
-    settings = {"method": "search", "work_limit": "20k", "threads": 1, "seed": np.int64(3)}
+    settings = {"method": "search", "work_limit": "5k", "threads": 1, "seed": np.int64(3)}
     result = bfsp.solve(bfsp.read(path), objective="flow-time", **settings)
     assert result.to_dict() | {"seconds": 0} == printed | {"seconds": 0}
     for key in ("objective", "value", "unit", "status", "lower_bound", "stop_reason", "sequence"):
