@@ -6,58 +6,39 @@
 //! deadline first, since that only makes the runs before it end sooner. So this anneals the list, for
 //!
 //! ```text
-//! its changeover time + LATENESS_COST * the most by which each family's first run is late
+//! its changeover time + a price * the most by which each family's first run is late
 //! ```
+//!
+//! Left at that, it would find the same few lists again and again. So a list pays more if it saves
+//! nothing, or if it was tried lately, as in tabu search.
+
+use std::collections::VecDeque;
 
 use bfsp_eval::internal::{Family, Problem};
 use bfsp_model::{Cost, JobId, Time};
 use rand::RngExt;
 
-use super::annealing::{Cooling, Goals, Ranked};
-use super::parameters::{
-    BATCHING_COOLING, BATCHING_LENGTH, BATCHING_PACE, LATENESS_COST, REPAIR_COOLING, REPAIR_TICKS,
-};
-use super::random::{Random, log_uniform, metropolis_threshold};
-use crate::control::{Stoppable, Ticks, WorkCounter};
+use super::annealing::{Cooling, Goals};
+use super::parameters::{NO_GAIN_COST, TABU_COST};
+use super::random::{Random, metropolis_threshold};
+use crate::control::{Stoppable, WorkCounter};
 
-/// Looks for other orders of the runs for so many ticks. Each that
-/// has less than the `best` sequence starts a walk, which seeks to keep to the prior goals with it.
-pub(super) fn rebatch(
-    goals: &Goals<'_>,
-    best: &mut Ranked,
-    (length, target): (Ticks, Cost),
-    random: &mut Random,
-    counter: &mut WorkCounter<'_>,
-) -> Stoppable {
-    let (problem, own, end) = (goals.problem, goals.problem.own_goal(), counter.ticks() + length);
-    while counter.ticks() < end && best.0[own] > target {
-        let pace = log_uniform(BATCHING_PACE[0], BATCHING_PACE[1], random);
-        let mut batching = Batching::new(problem, &goals.goals[..own], &best.1, pace);
-        let length = length.min(REPAIR_TICKS * best.1.len() as Ticks);
-        counter.charge(20 * best.1.len() * (4 + problem.machine_count()))?;
-        let cooling = Cooling {
-            first: BATCHING_COOLING[0],
-            last: BATCHING_COOLING[1],
-            length: (BATCHING_LENGTH * length as f64) as Ticks,
-            target,
-        };
-        let order = batching.anneal((cooling, goals.units[own]), random, counter)?;
-        let order = problem.rules().map(|rules| rules.nearest(&order)).unwrap_or(order);
-        if problem.cost(&order) < best.0[own] {
-            let cooling = Cooling {
-                first: REPAIR_COOLING[0],
-                last: REPAIR_COOLING[1],
-                length,
-                target: best.0[own] - 1,
-            };
-            goals.anneal(Some(&order), best, cooling, random, counter)?;
-        }
-    }
-    Ok(())
+/// What a list pays beside its changeover time.
+#[derive(Clone, Copy)]
+pub(super) struct Prices<'a> {
+    /// A typical changeover, which temperatures count too.
+    pub unit: f64,
+    /// One unit of lateness costs as much as a changeover of this length on every machine.
+    pub lateness: f64,
+    /// The most changeover time that is a gain.
+    pub most: Cost,
+    /// The changeover times of the lists that were tried, which stand for those.
+    pub tabu: &'a VecDeque<Cost>,
 }
 
-struct Batching<'a> {
+pub(super) struct Batching<'a> {
     problem: &'a Problem,
+    prices: Prices<'a>,
     /// The sequence that the times are taken from.
     sequence: &'a [JobId],
     /// Each family's jobs, latest deadline first.
@@ -79,15 +60,27 @@ struct BatchJob {
 
 impl<'a> Batching<'a> {
     /// A job takes `pace` times as long as it moves the mean front of `sequence` on. Its deadline is
-    /// the latest completion that makes it no worse for any of the `prior` goals than it is there.
-    fn new(problem: &'a Problem, prior: &[Problem], sequence: &'a [JobId], pace: f64) -> Self {
+    /// the latest completion that makes it no worse for any prior goal than it is in `best`.
+    pub fn new(
+        goals: &Goals<'a>,
+        best: &[JobId],
+        sequence: &'a [JobId],
+        pace: f64,
+        prices: Prices<'a>,
+    ) -> Self {
+        let (problem, prior) = (goals.problem, &goals.goals[..goals.problem.own_goal()]);
         let (line, families) = (problem.line(), problem.line().matrix().families() as usize);
         let delay = 1.0 / line.machine_stations().count() as f64;
         let mean = |front: &[Time]| {
             line.machine_stations().map(|it| front[it] as f64).sum::<f64>() * delay
         };
         let has_makespan = prior.iter().any(|goal| goal.makespan_weight() > 0);
-        let end = has_makespan.then(|| problem.time_prefix(sequence).1[line.stations() - 1]);
+        let (mut in_best, mut front) = (vec![0; problem.job_count()], problem.start().clone());
+        for &job in best {
+            problem.append(&mut front, job);
+            in_best[job] = front[front.len() - 1];
+        }
+        let end = has_makespan.then(|| front[front.len() - 1]);
         let (mut jobs, mut front, mut clock) =
             (vec![Vec::new(); families], problem.start().clone(), 0.0);
         let mut work = 0.0;
@@ -99,8 +92,8 @@ impl<'a> Batching<'a> {
             clock += time + delay * changeover as f64;
             let completion = front[front.len() - 1];
             let latest = prior.iter().map(|goal| match goal.job_cost(job) {
-                cost if cost.linear().weight == 0 && completion > cost.due() => problem.horizon(),
-                cost => cost.due().max(completion),
+                cost if cost.linear().weight == 0 && in_best[job] > cost.due() => problem.horizon(),
+                cost => cost.due().max(in_best[job]),
             });
             let slack = latest.chain(end).min().unwrap_or(problem.horizon()) - completion;
             let job_time = BatchJob { position, time: pace * time, deadline: clock + slack as f64 };
@@ -110,6 +103,7 @@ impl<'a> Batching<'a> {
         jobs.iter_mut().for_each(|jobs| jobs.sort_by(|a, b| b.deadline.total_cmp(&a.deadline)));
         Self {
             problem,
+            prices,
             sequence,
             jobs,
             work,
@@ -119,21 +113,22 @@ impl<'a> Batching<'a> {
         }
     }
 
-    /// The sequence of the best list that it finds. Within a run, the jobs keep their order. Temperatures
-    /// count `unit`s of changeover time.
-    fn anneal(
-        &mut self,
-        (cooling, unit): (Cooling, f64),
+    /// The sequence of the best list that it finds among those that are a gain, or else of the one that
+    /// it began with. Within a run, the jobs keep their order.
+    pub fn anneal(
+        mut self,
+        cooling: Cooling,
         random: &mut Random,
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable<Vec<JobId>> {
         let mut runs = Vec::from_iter(self.sequence.iter().map(|&job| self.problem.family(job)));
         runs.dedup();
         let mut energy = self.energy(&runs, f64::INFINITY, |_, _| {}).0;
-        let (mut best, mut trial, began) = ((energy, runs.clone()), Vec::new(), counter.ticks());
+        let mut best = (if self.is_gain(&runs) { energy } else { f64::INFINITY }, runs.clone());
+        let (mut trial, began) = (Vec::new(), counter.ticks());
         while counter.ticks() - began < cooling.length {
-            let temperature =
-                unit * cooling.at((counter.ticks() - began) as f64 / cooling.length as f64);
+            let temperature = self.prices.unit
+                * cooling.at((counter.ticks() - began) as f64 / cooling.length as f64);
             for _ in 0..64 {
                 trial.clone_from(&runs);
                 self.mutate(&mut trial, random);
@@ -142,7 +137,7 @@ impl<'a> Batching<'a> {
                 if new <= limit {
                     std::mem::swap(&mut runs, &mut trial);
                     energy = new;
-                    if energy < best.0 {
+                    if energy < best.0 && self.is_gain(&runs) {
                         best = (energy, runs.clone());
                     }
                 }
@@ -153,6 +148,15 @@ impl<'a> Batching<'a> {
         self.energy(&best.1, f64::INFINITY, |run, position| places.push((run, position)));
         places.sort_unstable();
         Ok(places.into_iter().map(|(_, position)| self.sequence[position]).collect())
+    }
+
+    fn changeovers(&self, runs: &[Family]) -> Time {
+        let (matrix, start) = (self.problem.line().matrix(), self.problem.start().family);
+        [start].iter().chain(runs).zip(runs).map(|(&from, &to)| matrix.total(from, to)).sum()
+    }
+
+    fn is_gain(&self, runs: &[Family]) -> bool {
+        self.changeovers(runs) <= self.prices.most
     }
 
     /// Moves a few runs, swaps two, or drops, adds or replaces one.
@@ -195,7 +199,11 @@ impl<'a> Batching<'a> {
         let into = |run: usize| {
             matrix.total(run.checked_sub(1).map_or(start, |it| runs[it]), runs[run]) as f64
         };
-        let mut energy: f64 = (0..runs.len()).map(into).sum();
+        let (changeovers, Prices { unit, lateness, most, tabu }) =
+            (self.changeovers(runs), self.prices);
+        let tries = tabu.iter().filter(|&&tried| tried == changeovers).count() as f64;
+        let mut energy = changeovers as f64
+            + unit * if changeovers > most { NO_GAIN_COST } else { TABU_COST * tries };
         let mut ticks = 60 + 6 * runs.len();
         if energy > limit {
             return (energy, ticks);
@@ -207,7 +215,7 @@ impl<'a> Batching<'a> {
         {
             return (f64::INFINITY, ticks);
         }
-        let mut clock = self.work + self.delay * energy;
+        let mut clock = self.work + self.delay * changeovers as f64;
         for (run, family) in runs.iter().map(|&family| family as usize).enumerate().rev() {
             self.runs_left[family] -= 1;
             let (is_first, mut latest) = (self.runs_left[family] == 0, 0.0_f64);
@@ -221,7 +229,7 @@ impl<'a> Batching<'a> {
                 ticks += 2;
             }
             (energy, clock) =
-                (energy + LATENESS_COST * latest / self.delay, clock - self.delay * into(run));
+                (energy + lateness * latest / self.delay, clock - self.delay * into(run));
             ticks += 15;
             if energy > limit {
                 break;

@@ -18,6 +18,7 @@ mod parameters;
 mod population;
 mod random;
 mod ranked;
+mod rebatching;
 mod replicas;
 mod rounds;
 mod scaled;

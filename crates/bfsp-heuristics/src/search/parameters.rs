@@ -239,17 +239,35 @@ pub(super) const NEW_STARTS: f64 = 0.8;
 pub(super) const RESCUED: f64 = 0.25;
 pub(super) const RESCUE_FIRST: f64 = 0.1;
 
-/// Batching takes the jobs to be quicker or slower than they are by a factor between these, since a
-/// better order within the runs can make up some time.
-pub(super) const BATCHING_PACE: [f64; 2] = [0.92, 1.03];
+/// Of 16 moves, so many are of whole runs of a family: in any walk, and in one from a batching.
+pub(super) const RUN_MOVES: [u64; 2] = [12, 1];
 
-/// In batching, one unit of lateness costs as much as a changeover of this length on every machine.
-pub(super) const LATENESS_COST: f64 = 0.5;
+/// Batching takes the jobs to be quicker than they are by a factor between these, since a better order
+/// within the runs can make up some time.
+pub(super) const BATCHING_PACE: [f64; 2] = [0.95, 1.0];
+
+/// In batching, one unit of lateness costs as much as a changeover on every machine whose length is
+/// drawn between these.
+pub(super) const LATENESS_COST: [f64; 2] = [0.1, 0.4];
+
+/// What a list of runs pays, in typical changeovers, if it has no less changeover time than the best
+/// sequence, and for each time that it was among the last `TABU_LISTS` to be tried.
+pub(super) const NO_GAIN_COST: f64 = 3.0;
+pub(super) const TABU_COST: f64 = 0.5;
+pub(super) const TABU_LISTS: usize = 32;
 
 /// The walk from a batching has at most so many ticks for each job, and the batching this share of that.
-pub(super) const REPAIR_TICKS: u64 = 400_000;
-pub(super) const BATCHING_LENGTH: f64 = 0.3;
+pub(super) const REPAIR_TICKS: u64 = 100_000;
+pub(super) const BATCHING_LENGTH: f64 = 0.2;
 
 /// The first and last temperatures of a batching, and of the walk from it.
 pub(super) const BATCHING_COOLING: [f64; 2] = [0.2, 0.02];
-pub(super) const REPAIR_COOLING: [f64; 2] = [0.3, 0.02];
+pub(super) const REPAIR_COOLING: [f64; 2] = [0.1, 0.02];
+
+/// The end of a failed walk replaces an earlier one if it misses the prior goals by less than
+/// `EXCESS_GROWTH * that one's excess + EXCESS_PER_CHANGEOVER * the typical changeovers that it saves`.
+pub(super) const EXCESS_GROWTH: f64 = 1.3;
+pub(super) const EXCESS_PER_CHANGEOVER: f64 = 25.0;
+
+/// After so many failed walks, batching goes back to the best sequence.
+pub(super) const MAX_FAILED_WALKS: usize = 20;

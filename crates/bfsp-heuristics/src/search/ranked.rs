@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::Search;
 use super::annealing::{Cooling, Goals};
-use super::batching::rebatch;
 use super::late_jobs::rescue;
 use super::parameters::{NEW_STARTS, RESCUE_FIRST, WALK_FIRST, WALK_LAST, WALK_LENGTH, WALK_SHARE};
 use super::random::{Random, log_uniform};
+use super::rebatching::rebatch;
 use crate::control::{Incumbent, Stop, StopReason, Stoppable, TICKS_PER_UNIT, Ticks, WorkCounter};
 
 /// What the memetic search needs of the costs.
@@ -138,9 +138,9 @@ impl<'a> RankedSearch<'a> {
                     rescue(problem, &best.1, (length * 2 / 3, memory), random, stop);
                 counter.add(ticks);
                 let cooling = Cooling { first: RESCUE_FIRST, length: length / 3, ..cooling };
-                goals.anneal(Some(&order), &mut best, cooling, random, &mut counter)
+                goals.anneal(Some(&order), &mut best, cooling, random, &mut counter).map(drop)
             } else {
-                goals.anneal(None, &mut best, cooling, random, &mut counter)
+                goals.anneal(None, &mut best, cooling, random, &mut counter).map(drop)
             };
             (best, counter.ticks(), ending)
         };

@@ -19,7 +19,7 @@ use super::Cooling;
 use super::exchange::Exchange;
 use super::timeline::Timeline;
 use crate::control::{Stoppable, WorkCounter};
-use crate::search::parameters::{GAP_BITS, LATE_RAMP, LATE_STEP, MULTIPLIER_STEPS};
+use crate::search::parameters::{GAP_BITS, LATE_RAMP, LATE_STEP, MULTIPLIER_STEPS, RUN_MOVES};
 use crate::search::random::{Random, metropolis_threshold};
 use crate::search::window::Window;
 
@@ -55,7 +55,7 @@ impl<'a> Goals<'a> {
 
     /// Walks from the `best` sequence so far, and replaces that by what is better. Temperatures count
     /// typical changes of the own goal's cost. A walk from another `start` takes no move that leaves its
-    /// changeover time above the target.
+    /// changeover time above the target. Returns where the walk ended.
     pub fn anneal(
         &self,
         start: Option<&[JobId]>,
@@ -63,7 +63,7 @@ impl<'a> Goals<'a> {
         cooling: Cooling,
         random: &mut Random,
         counter: &mut WorkCounter<'_>,
-    ) -> Stoppable {
+    ) -> Stoppable<Ranked> {
         let (problem, own) = (self.problem, self.problem.own_goal());
         let (window, began) = (Window::whole(problem, start.unwrap_or(&best.1)), counter.ticks());
         let mut walk = Walk::new(
@@ -87,7 +87,7 @@ impl<'a> Goals<'a> {
                 }
                 counter.charge(ticks)?;
                 if counter.ticks() - began >= cooling.length {
-                    return Ok(());
+                    return Ok((walk.costs, walk.timeline.order));
                 }
             }
             for goal in (0..own).filter(|_| !is_capped) {
@@ -97,7 +97,7 @@ impl<'a> Goals<'a> {
             walk.price();
             counter.charge(20 * best.1.len())?;
         }
-        Ok(())
+        Ok((walk.costs, walk.timeline.order))
     }
 }
 
@@ -225,7 +225,8 @@ impl<'a> Walk<'a> {
     #[inline(always)]
     fn try_move<const IS_PLAIN: bool>(&mut self, bits: u64, allowance: f64) -> usize {
         let (problem, jobs) = (self.goals.problem, self.families.len());
-        let of_runs = (!IS_PLAIN && problem.line().has_changeovers() && bits >> 62 != 0)
+        let run_moves = RUN_MOVES[usize::from(self.cap.is_some())];
+        let of_runs = (!IS_PLAIN && problem.line().has_changeovers() && !bits >> 60 < run_moves)
             .then(|| Exchange::draw_of_runs(bits, &self.families));
         // Half of the other moves may go anywhere, since a job that is given up on belongs at the end.
         let gap_bits = (jobs.ilog2() + 2).min(if bits >> 61 & 1 == 0 { GAP_BITS } else { 14 });
