@@ -12,9 +12,10 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::Target;
 use crate::reading::with_file;
 
-pub const CHECKPOINTS: Target = Target { name: "checkpoints", variants: 8, files, check };
+pub const CHECKPOINTS: Target = Target { name: "checkpoints", variants: 12, files, check };
 
-/// Nine jobs; for an odd variant, on a line that needs the format's version 2.
+/// Nine jobs; for an odd variant, on a line that needs the format's version 2. From variant 8 on, a
+/// pin, a predecessor and, if it is odd, a firm date need version 4.
 fn shop(variant: u8) -> Instance {
     let job = |number: i64| {
         let times = [17, 31, 59].map(|factor| 1 + factor * (number + 2) * (number + 5) % 97);
@@ -24,17 +25,21 @@ fn shop(variant: u8) -> Instance {
     if variant % 2 == 1 {
         shop = shop.buffers([Buffer::Places(1)]).changeover(Changeover::new("J1", "J2", 9));
     }
+    if variant >= 8 {
+        let ruled =
+            |id, job: Job| job.after((id == 4).then_some("J7")).firm(id == 3 && variant % 2 == 1);
+        shop = shop.pin("J5", 3).map_jobs(ruled);
+    }
     shop.build().unwrap()
 }
 
-/// The solver of a variant. From variant 4 on, it proves a part, which needs the format's version
-/// 3.
+/// The solver of a variant. Variants 4 to 7 prove a part, which needs the format's version 3.
 fn solver<'a>(shop: &'a Instance, variant: u8, path: &Path) -> Solver<'a> {
     let objective = if variant % 4 < 2 { Objective::Tardiness } else { Objective::Makespan };
     let solver = Solver::new(shop).objective(objective).method(Method::Exact);
     let solver = solver.initial(Initial::None).time_limit(None).threads(1);
     let solver = solver.memory_limit(16 << 20).checkpoint(path);
-    if variant < 4 { solver } else { solver.part("2/3".parse().unwrap()) }
+    if variant / 4 != 1 { solver } else { solver.part("2/3".parse().unwrap()) }
 }
 
 /// A proof before its start, at several points on the way, and at its end.

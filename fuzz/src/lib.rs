@@ -5,6 +5,7 @@
 
 mod cells;
 mod checkpoints;
+mod plans;
 mod reading;
 mod side_tables;
 mod texts;
@@ -22,7 +23,7 @@ pub const MEMORY_LIMIT: usize = 1 << 30;
 static ALLOCATOR: Cap<System> = Cap::new(System, MEMORY_LIMIT);
 
 /// Every target.
-pub const TARGETS: [Target; 9] = [
+pub const TARGETS: [Target; 10] = [
     texts::TABLES,
     texts::LAYOUTS,
     texts::JSON,
@@ -32,6 +33,7 @@ pub const TARGETS: [Target; 9] = [
     workbooks::FORMATS,
     side_tables::SIDE_TABLES,
     checkpoints::CHECKPOINTS,
+    plans::PLANS,
 ];
 
 /// One parser. An input is a byte that picks a variant, such as a set of options, and then a file.

@@ -46,7 +46,7 @@ pub const ODS: Target = Target {
     name: "ods",
     variants: 1,
     files: |_| as_files(&[CONTENT, FORMATTED]),
-    check: |_, content| check_workbook(&[("content.xml", content)]),
+    check: |_, content| check_workbook(&archive([("content.xml", content)])),
 };
 
 /// The first line is a number format, and the second a number or an ISO date. The variant picks
@@ -70,44 +70,60 @@ pub const FORMATS: Target = Target {
 };
 
 fn check_format(variant: u8, input: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(input).replace('&', "&amp;").replace('<', "&lt;");
+    let text = escaped(&String::from_utf8_lossy(input));
     let (code, value) = text.split_once('\n').unwrap_or((&text, "1"));
     let kind = if value.parse::<f64>().is_ok() { "n" } else { "d" };
     let mut cells = [0, 1, 2].map(|_| "<c><v>7</v></c>".to_owned());
     cells[usize::from(variant)] = format!(r#"<c s="1" t="{kind}"><v>{value}</v></c>"#);
     let header = ["job", "M1", "due"].map(|name| format!(r#"<c t="str"><v>{name}</v></c>"#));
     let rows = format!("<row>{}</row><row>{}</row>", header.concat(), cells.concat());
-    let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
     let styles = format!(
         r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="{}"/></numFmts>
         <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"#,
         code.replace('"', "&quot;")
     );
-    let book = r#"<workbook><sheets><sheet name="Plan" r:id="a"/></sheets></workbook>"#;
-    let link = |kind: &str, target: &str| {
-        let kind =
-            format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
-        format!(
-            r#"<Relationships><Relationship Id="a" Type="{kind}" Target="{target}"/></Relationships>"#
-        )
-    };
-    check_workbook(&[
-        ("[Content_Types].xml", b""),
-        ("_rels/.rels", link("officeDocument", "xl/workbook.xml").as_bytes()),
-        ("xl/workbook.xml", book.as_bytes()),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/a.xml").as_bytes()),
-        ("xl/styles.xml", styles.as_bytes()),
-        ("xl/worksheets/a.xml", sheet.as_bytes()),
-    ])
+    check_workbook(&xlsx(&[("Plan", rows)], &styles))
 }
 
-fn check_workbook(parts: &[(&str, &[u8])]) -> bool {
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
+}
+
+/// A workbook of sheets, each given by its name and the XML of its rows.
+pub fn xlsx(sheets: &[(&str, String)], styles: &str) -> Vec<u8> {
+    let link = |id: usize, kind: &str, target: &str| {
+        let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        format!(r#"<Relationship Id="r{id}" Type="{kinds}/{kind}" Target="{target}"/>"#)
+    };
+    let (mut names, mut links, mut parts) = (String::new(), String::new(), Vec::new());
+    for (id, (name, rows)) in sheets.iter().enumerate() {
+        names += &format!(r#"<sheet name="{name}" r:id="r{id}"/>"#);
+        links += &link(id, "worksheet", &format!("worksheets/{id}.xml"));
+        let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
+        parts.push((format!("xl/worksheets/{id}.xml"), sheet));
+    }
+    let root = link(0, "officeDocument", "xl/workbook.xml");
+    let common = [
+        ("[Content_Types].xml", String::new()),
+        ("_rels/.rels", format!("<Relationships>{root}</Relationships>")),
+        ("xl/workbook.xml", format!("<workbook><sheets>{names}</sheets></workbook>")),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
+        ("xl/styles.xml", styles.to_owned()),
+    ];
+    parts.extend(common.map(|(name, content)| (name.to_owned(), content)));
+    archive(parts.iter().map(|(name, content)| (name.as_str(), content.as_bytes())))
+}
+
+fn archive<'a>(parts: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     for (name, content) in parts {
         archive.start_file(name, stored).unwrap();
         archive.write_all(content).unwrap();
     }
-    let options = ReadOptions::new().start(START).unit(TimeUnit::Minutes);
-    check_shop(&options, archive.finish().unwrap().get_ref())
+    archive.finish().unwrap().into_inner()
+}
+
+fn check_workbook(file: &[u8]) -> bool {
+    check_shop(&ReadOptions::new().start(START).unit(TimeUnit::Minutes), file)
 }
