@@ -175,5 +175,6 @@ fn new_starts_serve_the_count_of_late_jobs_and_the_changeover_time() {
         .unwrap();
     let solution = searched(&shop, Tardiness, 200_000);
     let changeovers = solution.then().unwrap().1.value;
-    assert!(late <= 26 && solution.value() == 0 && changeovers <= 3800, "{late}, {changeovers}");
+    // With the new starts these are 26 and 3540, and without them 34 and 4167.
+    assert!(late <= 30 && solution.value() == 0 && changeovers <= 3800, "{late}, {changeovers}");
 }

@@ -32,6 +32,10 @@ pub(crate) struct ChangeoverBound<'a> {
 
 impl<'a> ChangeoverBound<'a> {
     pub fn new(problem: &'a Problem) -> Self {
+        Self::with_table_up_to(MAX_TABLE_FAMILIES, problem)
+    }
+
+    fn with_table_up_to(most_families: usize, problem: &'a Problem) -> Self {
         let mut all: Vec<Family> = problem.jobs().map(|job| problem.family(job)).collect();
         all.sort_unstable();
         let (families, sizes): (Vec<Family>, Vec<usize>) =
@@ -47,7 +51,7 @@ impl<'a> ChangeoverBound<'a> {
             least.push(from_other.into_iter().chain(within).min().unwrap_or(0));
             entering.push(from_other.map_or(0, |time| time - least[to]));
         }
-        let paths = match count <= MAX_TABLE_FAMILIES {
+        let paths = match count <= most_families {
             true => shortest_paths(count, |from, to| total(from, to) - least[to]),
             false => Vec::new(),
         };
@@ -105,4 +109,36 @@ fn shortest_paths(count: usize, reduced: impl Fn(usize, usize) -> Cost) -> Vec<C
         }
     }
     paths
+}
+
+#[cfg(test)]
+mod tests {
+    use bfsp_eval::testing::{for_each_order, on_real_lines, seeded, shops};
+    use bfsp_model::Objective;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(seeded(600))]
+
+        #[test]
+        fn no_sequence_is_below_the_bound_of_its_first_job_with_the_table_or_without(
+            shop in on_real_lines(shops(1..=6, 1..=2)),
+        ) {
+            let problem = Problem::new(&shop, Objective::ChangeoverTime);
+            let jobs = Vec::from_iter(problem.jobs());
+            let [without, with] = [0, MAX_TABLE_FAMILIES].map(|most| {
+                let mut bounds = vec![0; jobs.len()];
+                let bound = ChangeoverBound::with_table_up_to(most, &problem);
+                bound.evaluate(&jobs, problem.start().family, &mut bounds);
+                bounds
+            });
+            for_each_order(&jobs, |order| {
+                if let Some(&first) = order.first() {
+                    assert!(without[first].max(with[first]) <= problem.cost(order), "{order:?}");
+                }
+            });
+        }
+    }
 }

@@ -15,7 +15,7 @@ fn values(shop: &Instance, sequence: &Sequence, [first, second]: [Objective; 2])
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn the_goals_are_met_in_their_order(

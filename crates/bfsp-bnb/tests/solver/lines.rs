@@ -11,14 +11,14 @@ use proptest::prelude::*;
 use crate::{on_real_line, shop};
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn a_method_refuses_a_line_or_is_right_about_it(
         shop in on_real_lines(shops(1..=6, 1..=4)), objective in objectives(),
     ) {
         let optimum = brute_force(&shop, objective).optimum;
-        let solver = |method| Solver::new(&shop).objective(objective).then(None).method(method);
+        let solver = |method| Solver::new(&shop).objective(objective).method(method);
         let given = solver(Method::Exact).sequence(Sequence::file_order(&shop));
         for solver in [solver(Method::Auto), solver(Method::Exact).initial(Initial::None), given] {
             let solution = solver.solve().unwrap();

@@ -2,7 +2,7 @@
 //! better one first, which hides a rule that would let the other win.
 
 use bfsp_eval::internal::{Problem, dispatch, simd_levels};
-use bfsp_eval::testing::{linear_objectives, seeded};
+use bfsp_eval::testing::{objectives, seeded};
 use bfsp_heuristics::internal::Stop;
 use bfsp_model::{Buffer, Changeover, Cost, Downtime, Instance, Job, JobId, Objective, Time};
 use fearless_simd::Simd;
@@ -95,11 +95,11 @@ fn best_found(rules: &Rules<'_>, prefixes: &[Prefix]) -> Option<Cost> {
 }
 
 proptest! {
-    #![proptest_config(seeded(10_000))]
+    #![proptest_config(seeded(15_000))]
 
     #[test]
     fn no_prefix_beats_one_with_a_better_completion(
-        (shop, prefixes) in close_calls(), objective in linear_objectives(),
+        (shop, prefixes) in close_calls(), objective in objectives(),
     ) {
         let problem = Problem::new(&shop, objective);
         let both = |prefix| [[1, 2], [2, 1]].map(|suffix| completed(&problem, prefix, suffix));

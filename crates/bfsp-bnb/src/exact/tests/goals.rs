@@ -23,7 +23,7 @@ fn best_and_starts(problem: &Problem) -> (GoalCosts, [Vec<JobId>; 2]) {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(1200))]
 
     #[test]
     fn the_engine_finds_the_best_sequence_that_the_rules_and_the_prior_goals_allow(

@@ -20,7 +20,7 @@ fn assert_proves(problem: &Problem, setups: impl IntoIterator<Item = Setup>) {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn all_rules_together_keep_the_optimum(
@@ -31,20 +31,20 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(900))]
+    #![proptest_config(seeded(1200))]
 
     #[test]
     fn each_rule_alone_keeps_the_optimum(
         problem in varied_problems(3..=6), setup in setups(),
     ) {
         let setup = Setup { memory: setup.memory.max(300_000), threads: 1, ..setup };
-        let setups = Pruning::in_use().filter(|rule| problem.has(rule.needs())).map(|rule| Setup { options: alone(rule), ..setup });
+        let setups = Pruning::in_use().map(|rule| Setup { options: alone(rule), ..setup });
         assert_proves(&problem, setups);
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(80))]
 
     /// These shops are large enough for pooled tables, tables of many blocks, and slices.
     #[test]
