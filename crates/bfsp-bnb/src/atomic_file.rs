@@ -82,6 +82,11 @@ impl AtomicFile {
         fs::rename(aside.path().join("old"), &self.path)
     }
 
+    /// A hidden name beside the file, which is no partial file's.
+    pub(crate) fn lock_path(&self) -> PathBuf {
+        self.folder.join(self.partial_prefix() + "lock")
+    }
+
     /// Removes what killed processes were writing. It may be large, and nothing else would.
     pub(crate) fn remove_partials(&self) {
         let prefix = self.partial_prefix();

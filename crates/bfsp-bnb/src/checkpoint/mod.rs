@@ -1,6 +1,7 @@
 //! Saves a run to a file, and reads that to resume the run or to merge it with others.
 
 mod format;
+mod lock;
 mod state;
 mod storage;
 

@@ -5,31 +5,36 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use super::format::MAGIC;
+use super::lock::Lock;
 use crate::atomic_file::AtomicFile;
 
-pub(super) struct Storage(AtomicFile);
+pub(super) struct Storage {
+    file: AtomicFile,
+    _lock: Option<Lock>,
+}
 
 impl Storage {
     pub fn new(path: &Path) -> Result<Self, String> {
         check_regular(path)?;
         // A descriptor cannot be replaced, but the file that it has open can.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        AtomicFile::resolve(&path).map(Self).map_err(|error| match error.kind() {
+        let file = AtomicFile::resolve(&path).map_err(|error| match error.kind() {
             ErrorKind::NotFound => "its folder does not exist".to_owned(),
             _ => error.to_string(),
-        })
+        })?;
+        Ok(Self { _lock: Lock::take(file.lock_path())?, file })
     }
 
     pub fn read(&self) -> Result<Option<Vec<u8>>, String> {
-        read(self.0.path())
+        read(self.file.path())
     }
 
     pub fn replace(&self, bytes: &[u8]) -> io::Result<()> {
-        self.0.replace(|file| file.write_all(bytes))
+        self.file.replace(|file| file.write_all(bytes))
     }
 
     pub fn sweep(&self) {
-        self.0.remove_partials();
+        self.file.remove_partials();
     }
 }
 

@@ -40,6 +40,22 @@ fn refusal(solver: &Solver<'_>, path: &Path, bytes: &[u8]) -> String {
 }
 
 #[test]
+fn a_second_run_is_refused_while_the_first_holds_the_file() {
+    let (shop, (folder, path)) = (shop(12, 5), place());
+    let outcomes = Mutex::new(Vec::new());
+    let first = exact(&shop, &path).observer(|_| {
+        let second = exact(&shop, &path).work_limit(0).solve();
+        outcomes.lock().unwrap().push(second.map(drop).map_err(|error| error.to_string()));
+    });
+    let value = first.solve().unwrap().value();
+    // The first reports come before the file is opened.
+    let refusal = outcomes.lock().unwrap().iter().find_map(|it| it.clone().err()).unwrap();
+    assert!(refusal.contains("another run is using it"), "{refusal}");
+    assert_eq!(exact(&shop, &path).work_limit(0).solve().unwrap().lower_bound(), value);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
 fn short_runs_add_up_to_a_proof() {
     let (shop, (_folder, path)) = (shop(15, 5), place());
     let optimum = Solver::new(&shop).solve().unwrap().value();
