@@ -8,9 +8,9 @@ mod filled;
 
 use std::fs;
 use std::io::Cursor;
-use std::panic::catch_unwind;
 use std::path::Path;
 
+use bfsp_model::files::internal::unless_it_panics;
 use bfsp_model::files::{Document, ReadError, ReadOptions, Suggestion};
 use calamine::{Data, DataType, Reader, Xlsx, XlsxError};
 
@@ -148,9 +148,9 @@ fn cells(path: &Path, sheet: &str) -> Result<Option<Vec<Cell>>, Cause> {
         Ok(Some(cells))
     };
     // The parser indexes by what a file says, and a damaged file must not end the program.
-    match catch_unwind(read) {
-        Ok(Ok(cells)) => Ok(cells),
-        Ok(Err(error)) => Err(format!("this is no readable workbook ({error})").into()),
-        Err(_) => Err("the workbook is damaged".into()),
+    match unless_it_panics(read) {
+        Some(Ok(cells)) => Ok(cells),
+        Some(Err(error)) => Err(format!("this is no readable workbook ({error})").into()),
+        None => Err("the workbook is damaged".into()),
     }
 }

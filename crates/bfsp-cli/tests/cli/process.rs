@@ -42,6 +42,13 @@ fn a_failed_write_loses_neither_the_result_nor_the_old_file() {
 }
 
 #[test]
+fn a_workbook_without_room_for_its_sheets_gives_an_error_and_no_panic() {
+    let run = shell(&Folder::new(), 1, "ulimit -f 2; \"$0\" evaluate ta031-s1 -o plan.xlsx");
+    assert_contains(&run.stderr, &["cannot write plan.xlsx", "has no room for the sheets"]);
+    assert!(!run.stderr.contains("panicked"), "{}", run.stderr);
+}
+
+#[test]
 fn a_checkpoint_that_cannot_be_saved_is_a_warning() {
     let line = "ulimit -f 0; \"$0\" solve n10m5r1-s3 --method exact --checkpoint proof.bin --json";
     let run = shell(&Folder::new(), 0, line);

@@ -50,6 +50,8 @@ pub use values::Decimal;
 /// Shared with `bfsp-cli`, and no part of the public API.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "spreadsheets")]
+    pub use super::message::unless_it_panics;
     pub use super::message::{counted, is_unprintable, printable};
     pub use super::options::{MemoryCell, MemoryTable};
     pub use super::source::escaping::{csv_line, without_inner_apostrophes};

@@ -19,9 +19,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(shown)
 }
 
-/// Control codes, line separators, overrides of the writing direction, and non-characters.
+/// Control codes, line separators, marks and overrides of the writing direction, and non-characters.
 pub fn is_unprintable(character: char) -> bool {
     character.is_control()
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}')
         || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
@@ -54,8 +55,10 @@ mod tests {
     #[test]
     fn control_characters_are_spelled_out_and_letters_stay() {
         assert_eq!(
-            super::printable("Tür 门\u{1b}[2J\u{9b}\n\u{202e}\u{2066}\u{ffff}"),
-            r"Tür 门\u{1b}[2J\u{9b}\n\u{202e}\u{2066}\u{ffff}"
+            super::printable(
+                "Tür 门\u{1b}[2J\u{9b}\n\u{202e}\u{2066}\u{ffff}\u{61c}\u{200e}\u{200f}"
+            ),
+            r"Tür 门\u{1b}[2J\u{9b}\n\u{202e}\u{2066}\u{ffff}\u{61c}\u{200e}\u{200f}"
         );
     }
 }

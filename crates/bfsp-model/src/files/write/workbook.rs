@@ -3,7 +3,6 @@
 //! Its cells are not held in memory: each finished row goes to a temporary file.
 
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
@@ -13,6 +12,7 @@ use super::{details, table};
 use crate::State;
 use crate::files::document::Document;
 use crate::files::meaning::{MACHINE_MARK, is_plainly_machine};
+use crate::files::message::unless_it_panics;
 
 /// The rows below the header that a sheet can have.
 const MAX_ROWS: usize = (1 << 20) - 1;
@@ -211,9 +211,9 @@ pub fn packed_workbook(
         fill(&mut workbook).and_then(|()| workbook.save_to_buffer())
     };
     // The writer panics if it cannot add to a temporary file, and other outputs must still be tried.
-    match catch_unwind(AssertUnwindSafe(write)) {
-        Ok(result) => result.map_err(|error| error.to_string()),
-        Err(_) => Err(format!("{} has no room for the sheets", std::env::temp_dir().display())),
+    match unless_it_panics(write) {
+        Some(result) => result.map_err(|error| error.to_string()),
+        None => Err(format!("{} has no room for the sheets", std::env::temp_dir().display())),
     }
 }
 

@@ -11,19 +11,18 @@ mod sheet;
 mod xml;
 
 use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use sheet::damaged;
 pub use sheet::{Sheet, SheetRequest, any_sheet};
 use zip::ZipArchive;
 
 use super::file::XLS_MARK;
-use crate::files::message::{ReadError, ReadResult, Report};
+use crate::files::message::{ReadError, ReadResult, Report, unless_it_panics};
 
 pub fn load(bytes: &[u8], request: SheetRequest, report: &Report) -> ReadResult<Vec<Sheet>> {
     // The Excel parser indexes by what a file says, and a damaged file must not end the program.
-    let sheets = catch_unwind(AssertUnwindSafe(|| parse(bytes, request, report)));
-    sheets.unwrap_or_else(|_| Err(damaged("its parts contradict each other")))
+    let sheets = unless_it_panics(|| parse(bytes, request, report));
+    sheets.unwrap_or_else(|| Err(damaged("its parts contradict each other")))
 }
 
 fn parse(bytes: &[u8], request: SheetRequest, report: &Report) -> ReadResult<Vec<Sheet>> {
