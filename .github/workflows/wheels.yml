@@ -34,7 +34,7 @@ jobs:
           manylinux: auto
       - run: python -m pip install dist/*.whl -r python/requirements-dev.txt
       - run: pytest python/tests
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: wheel-${{ matrix.os }}
           path: dist
@@ -55,7 +55,7 @@ jobs:
           args: --manifest-path python/Cargo.toml --out dist
       - run: rustup toolchain install && rustup default "$(rustup show active-toolchain | cut -d' ' -f1)"
       - run: python -m pip install dist/*.tar.gz && bfsp-cli solve n10m3r1-s3
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: source
           path: dist
