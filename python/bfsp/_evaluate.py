@@ -29,8 +29,8 @@ def evaluate(
     """Times one order of the jobs.
 
     Args:
-        sequence: Names, a result, or a `pathlib.Path` to a file with an order. By default, the
-            shop's own order.
+        sequence: Names, indices into `Shop.jobs`, a result, or a `pathlib.Path` to a file with an
+            order. Numbers that are all names of jobs count as those. By default, the shop's order.
         objective: `tardiness` by default, or `makespan` for a shop without due dates.
         then: A second value to report; `changeover-time` by default.
         schedule: In place of a sequence, a saved JSON schedule whose every number must hold.
@@ -42,7 +42,7 @@ def evaluate(
     3
     """
     native, earlier, saved = _settings.replan(shop, replan, now)
-    order = _settings.order(sequence, schedule)
+    order = _settings.order(shop, sequence, schedule)
     keywords = _settings.encode(objective=objective, then=then, order=order, replan=earlier)
     plan, warnings = _native.evaluate(native, keywords, saved)
     warn(warnings)

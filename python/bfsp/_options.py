@@ -86,7 +86,8 @@ def encode(
         if key in _TABLES and isinstance(value, str | os.PathLike):
             keywords[key] = _values.valid_text(os.fsdecode(value), key)
         elif key in _TABLES:
-            rows = _tables.frame_rows(value, zone) or _tables.part_rows(value, key, zone)
+            rows = _tables.frame_rows(value, zone, has_intervals=key in ("downtime", "progress"))
+            rows = rows or _tables.part_rows(value, key, zone)
             if len(rows) > 1 or key == "routings":
                 keywords[key] = f"<{key}>"
                 tables.append((f"<{key}>", rows))

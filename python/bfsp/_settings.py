@@ -24,7 +24,7 @@ Objective: TypeAlias = Literal[
     "changeover-time",
 ]
 Then: TypeAlias = Objective | Literal["none"]
-Order: TypeAlias = "Iterable[str] | Result | os.PathLike[str]"
+Order: TypeAlias = "Iterable[str] | Iterable[int] | Result | os.PathLike[str]"
 Seconds: TypeAlias = float | timedelta
 
 
@@ -49,7 +49,7 @@ def _value(key: str, value: object) -> object:
     return given if isinstance(given, int) else _values.valid_text(str(value), key)
 
 
-def order(sequence: object, schedule: object = None) -> dict[str, object] | None:
+def order(shop: object, sequence: object, schedule: object = None) -> dict[str, object] | None:
     if schedule is not None:
         if sequence is not None:
             raise InputError("schedule", "it excludes a sequence", "schedule")
@@ -63,7 +63,21 @@ def order(sequence: object, schedule: object = None) -> dict[str, object] | None
     names = _values.items(
         sequence.sequence if isinstance(sequence, Result) else sequence, "sequence"
     )
-    return {"names": [_values.name(name, f"sequence[{at}]") for at, name in enumerate(names)]}
+    return {"names": _job_names(unwrap(shop).job_names(), names)}
+
+
+def _job_names(known: list[str], jobs: list[object]) -> list[str]:
+    """Whole numbers are names if the shop has them all as names, and else indices."""
+    names = [_values.name(job, f"sequence[{at}]") for at, job in enumerate(jobs)]
+    indices = [it for it in map(_values.plain, jobs) if type(it) is int]
+    if len(indices) < len(jobs) or set(names) <= set(known):
+        return names
+    for at, index in enumerate(indices):
+        if not 0 <= index < len(known):
+            cause = f"{index} is no index from 0 to {len(known) - 1}"
+            unknown = next(name for name in names if name not in known)
+            raise InputError(f"sequence[{at}]", f"{cause}, and no job is named {unknown}")
+    return [known[index] for index in indices]
 
 
 def replan(

@@ -92,7 +92,7 @@ class Shop:
     def jobs(self) -> tuple[Job, ...]:
         """The jobs, with every time and date as a number in the shop's unit.
 
-        A job's place here is its index for `evaluate_many`.
+        A job's place here is its index in an order.
         """
         return tuple(
             Job(

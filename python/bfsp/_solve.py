@@ -95,7 +95,7 @@ def solve(
         memory_limit=memory_limit,
         threads=threads,
         seed=seed,
-        order=_settings.order(sequence),
+        order=_settings.order(shop, sequence),
         initial=initial,
         replan=earlier,
         checkpoint=checkpoint,

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import sys
-from datetime import tzinfo
+from datetime import datetime, time, tzinfo
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import _values
@@ -27,11 +28,14 @@ _PARTS: dict[str, tuple[type, dict[str, str]]] = {
 }
 
 
-def frame_rows(frame: object, zone: tzinfo | None) -> Rows | None:
-    """The rows of a DataFrame of pandas or Polars, or None for anything else."""
+def frame_rows(frame: object, zone: tzinfo | None, *, has_intervals: bool = False) -> Rows | None:
+    """The rows of a DataFrame of pandas or Polars, or None for anything else.
+
+    With `has_intervals`, its columns of dates are the two ends, which are days only together.
+    """
     # Whoever has a DataFrame has imported its library.
     if (library := sys.modules.get("pandas")) and isinstance(frame, library.DataFrame):
-        header, columns = _pandas_columns(frame)
+        header, columns = _pandas_columns(frame, has_intervals)
     elif (library := sys.modules.get("polars")) and isinstance(frame, library.DataFrame):
         header, columns = frame.columns, [_polars_values(it) for it in frame.get_columns()]
     else:
@@ -74,16 +78,22 @@ def _progress_rows(facts: object, zone: tzinfo | None) -> Rows:
     return rows
 
 
-def _pandas_columns(frame: pandas.DataFrame) -> tuple[list[str], list[list[object]]]:
+def _pandas_columns(
+    frame: pandas.DataFrame, has_intervals: bool
+) -> tuple[list[str], list[list[object]]]:
     labels: list[object] = list(frame.columns)
     header = [_label(label) for label in labels]
-    columns = [_pandas_values(column) for _, column in frame.items()]
+    series = [column for _, column in frame.items()]
     # An index of bare numbers only counts the rows, as they were before any filter.
     index = frame.index
     if any(index.names) or index.dtype.kind not in "iu":
         levels = [level for level, name in enumerate(index.names) if name not in frame.columns]
         header[:0] = [_label(index.names[level]) for level in levels]
-        columns[:0] = [_pandas_values(index.get_level_values(it).to_series()) for it in levels]
+        series[:0] = [index.get_level_values(it).to_series() for it in levels]
+    columns = [_pandas_values(it) for it in series]
+    dates = [column for column, it in zip(columns, series, strict=True) if it.dtype.kind == "M"]
+    for together in [dates] if has_intervals else [[column] for column in dates]:
+        _as_days(together)
     has_header = labels != list(range(len(labels)))
     return header if has_header else [], columns
 
@@ -94,10 +104,19 @@ def _label(label: object) -> str:
 
 
 def _pandas_values(column: pandas.Series) -> list[object]:
-    # pandas has no type for days. Its own `to_csv` takes a column of midnights for them.
-    if column.dtype.kind == "M" and (column.isna() | (column == column.dt.normalize())).all():
-        return list(column.dt.date)
+    # Arrow's own values would be widened to 64 bits, which adds digits to a float32.
+    if column.dtype.kind == "f" and (dtype := getattr(column.dtype, "numpy_dtype", None)):
+        return list(column.to_numpy(dtype, na_value=math.nan))
     return list(column.array if column.dtype.kind == "f" else column)
+
+
+def _as_days(columns: list[list[object]]) -> None:
+    """pandas has no type for days, so these are, if all are midnights without a time zone."""
+    moments = [it for column in columns for it in column if _values.plain(it) is not None]
+    if all(isinstance(it, datetime) and not it.tzinfo and it.time() == time() for it in moments):
+        for column in columns:
+            values = map(_values.plain, column)
+            column[:] = [it.date() if isinstance(it, datetime) else it for it in values]
 
 
 def _polars_values(column: polars.Series) -> list[object]:

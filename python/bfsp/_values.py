@@ -35,6 +35,9 @@ def plain(value: object) -> object:
         return value
     if isinstance(value, numbers.Integral):
         return int(value)
+    # A float would round a long order number. No table needs one of more than 60 digits.
+    if isinstance(value, Decimal) and value.is_finite() and value.adjusted() < 60:
+        return int(value) if value == int(value) else float(value)
     if isinstance(value, numbers.Real | Decimal):
         return None if math.isnan(value) else float(value)
     return value

@@ -78,7 +78,7 @@ def what_if(
         memory_limit=memory_limit,
         threads=threads,
         seed=seed,
-        order=_settings.order(sequence),
+        order=_settings.order(shop, sequence),
         replan=earlier,
     )
     return _run.follow(_native.Run.what_if(native, keywords, saved), _study, progress)

@@ -4,6 +4,7 @@ import io
 import subprocess
 import sys
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from pathlib import Path
 
 import pandas as pd
@@ -141,3 +142,36 @@ def test_the_package_imports_no_library_of_frames():
         "print({'pandas', 'polars', 'numpy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_a_closure_that_ends_at_midnight_ends_then():
+    def finish(start, end):
+        downtime = pd.DataFrame({"from": pd.to_datetime([start]), "to": pd.to_datetime([end])})
+        shop = bfsp.read(b"job,cut\na,20\n", unit="hours", downtime=downtime, **START)
+        return bfsp.evaluate(shop).to_dict()["schedule"][0]["finish"]
+
+    assert finish("2026-03-02 22:00", "2026-03-03 00:00") == 20 + 2
+    assert finish("2026-03-03", "2026-03-03") == 20 + 24
+
+
+@pytest.mark.parametrize(
+    ("due", "zone", "hours"),
+    [("2026-09-06 00:00", "UTC", 18), ("2026-09-06 12:00", "America/Santiago", 30)],
+)
+def test_a_datetime_with_a_zone_is_a_moment(due, zone, hours):
+    orders = pd.DataFrame({"job": ["a"], "cut": [1], "due": [pd.Timestamp(due, tz=zone)]})
+    start = pd.Timestamp("2026-09-05 06:00", tz=zone)
+    assert bfsp.read(orders, unit="hours", start=start).jobs[0].due == hours
+
+
+@frames
+def test_a_long_order_number_keeps_its_digits(library):
+    names = ["12345678901234567890", "12345678901234567891"]
+    orders = library.DataFrame({"job": [Decimal(it) for it in names], "cut": [1, 2]})
+    assert [job.name for job in bfsp.read(orders).jobs] == names
+
+
+def test_a_float32_with_missing_values_keeps_its_shortest_digits():
+    due = pd.array([0.1, None], dtype="Float32")
+    shop = bfsp.read(pd.DataFrame({"job": ["a", "b"], "cut": [1, 2], "due": due}))
+    assert [job.due for job in shop.jobs] == [0.1, None]

@@ -130,3 +130,15 @@ def test_other_bad_input(shop):
     for path in ("plan.pdf", "missing/plan.csv"):
         with pytest.raises(bfsp.InputError, match="cannot write"):
             bfsp.evaluate(shop).write(path)
+
+
+@pytest.mark.parametrize(
+    ("names", "order", "expected"),
+    [("abc", [2, 0, 1], "cab"), ("123", [2, 0, 1], "312"), ("210", [2, 0, 1], "201")],
+)
+def test_whole_numbers_are_indices_unless_they_are_all_names(names, order, expected):
+    shop = bfsp.Shop(["cut"], [bfsp.Job(name, [1], due=9) for name in names])
+    assert "".join(bfsp.evaluate(shop, order).sequence) == expected
+    assert "".join(bfsp.solve(shop, sequence=order).sequence) == expected
+    with pytest.raises(bfsp.InputError, match=r"sequence\[1\]: 7 is no index from 0 to 2"):
+        bfsp.evaluate(shop, [1, 7, 2])
