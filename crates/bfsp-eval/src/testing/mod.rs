@@ -24,6 +24,8 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(2023),
+        // Unoptimised, the default generator takes a sixth of the tests' time.
+        rng_algorithm: proptest::test_runner::RngAlgorithm::XorShift,
         failure_persistence: None,
         ..ProptestConfig::default()
     }
