@@ -12,29 +12,44 @@ use crate::files::message::ReadResult;
 use crate::files::options::{DateOrder, ReadOption, TimeUnit};
 use crate::files::values::{DAY, Value, WrittenDate, date_text, folded};
 
-/// Day 0 of spreadsheets.
+/// Day 0 of most spreadsheets.
 const SERIAL_EPOCH: Date = date(1899, 12, 30);
 
-/// Whether the column's numbers are dates that have lost their format, as 46083 or 20260302.
-pub fn holds_coded_dates<R: Vocabulary>(field: &Field<R>, start: Option<DateTime>) -> bool {
+/// If the column's numbers are dates that have lost their format, as 46083 or 20260302, the day from
+/// which those like the first count.
+pub fn epoch_of_coded_dates<R: Vocabulary>(
+    field: &Field<R>,
+    start: Option<DateTime>,
+) -> Option<Date> {
     let numbers = || field.values().filter(|value| !matches!(value, Value::Date(_)));
     if field.column.heading.unit.is_some() || numbers().next().is_none() {
-        return false;
+        return None;
     }
     let (report, label) = (field.table.report, field.label());
     // Without a start, any year in which a plan is likely to lie.
     let years = start.map_or(2015..=2044, |start| start.year() - 2..=start.year() + 2);
-    let day = |value| coded_date(value)?.day(DateOrder::YearFirst);
-    let is_coded = numbers().all(|value| day(value).is_some_and(|day| years.contains(&day.year())));
-    if is_coded && start.is_some() {
+    let fits = |&epoch: &Date| {
+        let day = |value| coded_date(value, epoch)?.day(DateOrder::YearFirst);
+        numbers().all(|value| day(value).is_some_and(|day| years.contains(&day.year())))
+    };
+    // Numbers that were pasted from another workbook keep that one's epoch.
+    let own = field.table.grid.epoch.unwrap_or(SERIAL_EPOCH);
+    let epoch = [own, SERIAL_EPOCH].into_iter().find(fits)?;
+    if start.is_some() && epoch != own {
+        let doubt = format!(
+            "the numbers in {label} are taken as calendar dates that count from 1900, though the \
+             workbook's count from {own}"
+        );
+        report.warn_plainly(doubt, "write them as dates, or put a unit in the header");
+    } else if start.is_some() {
         let remedy = "a unit in its header would keep them numbers";
         report.note(format!("the numbers in {label} are taken as calendar dates; {remedy}"));
-    } else if is_coded {
+    } else {
         let note = format!("{label} is read as numbers");
         let advice = "if they stand for calendar dates, pass {} and {}";
         report.advise(note, advice, [ReadOption::Start, ReadOption::Unit]);
     }
-    is_coded && start.is_some()
+    start.map(|_| epoch)
 }
 
 /// Whether the column's times such as 14:30 all lie between the start and midnight, if it has any.
@@ -66,13 +81,13 @@ pub fn midnight_before_times_of_day<R: Vocabulary>(
     start.filter(|_| is_of_day).map(|start| start.start_of_day())
 }
 
-pub fn coded_date(value: Value) -> Option<WrittenDate> {
+pub fn coded_date(value: Value, epoch: Date) -> Option<WrittenDate> {
     let Value::Number(number, None) = value else { return None };
     let size = number.value.to_f64();
     let text = match size as i64 {
         30_000..80_000 => {
             let elapsed = SignedDuration::from_secs((size * 86_400.0).round() as i64);
-            let moment = DateTime::from(SERIAL_EPOCH).checked_add(elapsed).ok()?;
+            let moment = DateTime::from(epoch).checked_add(elapsed).ok()?;
             if size.fract() == 0.0 { moment.date().to_string() } else { date_text(moment) }
         }
         digits @ 19_000_000..21_000_000 => {

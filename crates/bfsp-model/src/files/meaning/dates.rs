@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::coded_dates::{
-    check_period, coded_date, holds_coded_dates, lies_in_first_day, midnight_before_times_of_day,
+    check_period, coded_date, epoch_of_coded_dates, lies_in_first_day, midnight_before_times_of_day,
 };
 use super::fields::{Field, ShopFields};
 use super::notation::Notation;
@@ -171,7 +171,7 @@ impl<'a> DateReader<'a> {
         let must_count = self.is_beside
             && self.notation.unit.is_none_or(is_fine)
             && self.now.is_none_or(is_past);
-        let is_coded = !must_count && holds_coded_dates(field, self.start);
+        let epoch = if must_count { None } else { epoch_of_coded_dates(field, self.start) };
         let midnight = midnight_before_times_of_day(field, self.start, self.may_be_first_day);
         field.read(|job| {
             let Some(cell) = field.get(job) else { return Ok(None) };
@@ -181,7 +181,7 @@ impl<'a> DateReader<'a> {
                 return Ok(None);
             }
             let value = cell.value().ok_or_else(|| cell.unexpected("a number or a date"))?;
-            let value = coded_date(value).filter(|_| is_coded).map_or(value, Value::Date);
+            let value = epoch.and_then(|epoch| coded_date(value, epoch)).map_or(value, Value::Date);
             let moment = match (value, midnight) {
                 (Value::Date(mut date), _) => {
                     date.time = time_of_day(job, date)?;

@@ -1,5 +1,7 @@
 //! The cells of a sheet or a text table. Only those that hold something take memory.
 
+use jiff::civil::Date;
+
 use super::cell::{Cell, CellKind};
 use super::file::check_size;
 use crate::files::message::{Place, ReadError, ReadResult};
@@ -29,6 +31,8 @@ pub struct Grid {
     /// None for a text file, whose rows are lines.
     pub sheet: Option<String>,
     pub delimiter: Option<u8>,
+    /// Day 0 of a workbook's serial dates, unless it is the usual one.
+    pub epoch: Option<Date>,
     /// Whether this grid's rows are the file's columns.
     pub is_transposed: bool,
     is_in_memory: bool,
@@ -64,10 +68,11 @@ impl Grid {
 
     /// An empty grid from the same source.
     pub fn blank(&self) -> Self {
-        let Self { delimiter, is_transposed, is_in_memory, .. } = *self;
+        let Self { delimiter, epoch, is_transposed, is_in_memory, .. } = *self;
         Self {
             sheet: self.sheet.clone(),
             delimiter,
+            epoch,
             is_transposed,
             is_in_memory,
             ..Self::default()

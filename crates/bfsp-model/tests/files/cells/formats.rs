@@ -156,3 +156,14 @@ fn iso_cells_hold_times_durations_and_dates() {
     }
     refuses(strict("Weld", "P1M", "h:mm", ""), &["column C", "outside the calendar"]);
 }
+
+#[test]
+fn a_date_without_a_format_counts_from_the_workbook_s_epoch() {
+    // 3 March 2026 is day 44,622 since 1904, and day 46,084 since 1900.
+    for (serial, is_doubted) in [(44_622.5, false), (46_084.5, true)] {
+        let file = formatted("job,Cut [h],due\na,5,0", &[(2, serial, "0.0")]);
+        let file = edited(&file, &[("<workbookPr ", "<workbookPr date1904=\"1\" ")]);
+        let document = reads_with(options().start("2026-03-02"), file, "Cut | a 5 due 36");
+        assert_eq!(document.notes().iter().any(|note| note.is_warning()), is_doubted);
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use jiff::civil::Date;
+
 use super::formulas::{Position, UNCOMPUTED};
 use super::sheet::MAX_IMPLIED_CELLS;
 use crate::files::message::ReadResult;
@@ -35,9 +37,9 @@ pub struct SheetBuilder<'a> {
 }
 
 impl<'a> SheetBuilder<'a> {
-    pub fn new(name: &str, check: RowCheck<'a>) -> Self {
+    pub fn new(name: &str, epoch: Option<Date>, check: RowCheck<'a>) -> Self {
         let mut grid = Grid::default();
-        grid.sheet = Some(name.to_owned());
+        (grid.sheet, grid.epoch) = (Some(name.to_owned()), epoch);
         Self {
             grid,
             late: Vec::new(),

@@ -11,7 +11,7 @@ pub use xls::read_xls;
 pub use xlsx::read_xlsx;
 
 use super::cells::{Content, Merge, SheetBuilder};
-use super::moments::{FIRST_DATE, duration_text, moment_text, no_date};
+use super::moments::{EPOCH_1904, FIRST_DATE, duration_text, moment_text, no_date};
 use super::number_format::NumberFormat;
 use super::sheet::{Sheet, SheetRequest, add_size};
 use crate::files::message::ReadResult;
@@ -20,6 +20,7 @@ use crate::files::source::{CellKind, Grid};
 /// A chart's tab is listed too, so that sheets are numbered as their tabs are.
 fn sheets(
     tabs: Vec<calamine::Sheet>,
+    is_1904: bool,
     request: SheetRequest,
     mut grid: impl FnMut(usize, &str, SheetBuilder) -> ReadResult<Grid>,
 ) -> ReadResult<Vec<Sheet>> {
@@ -34,7 +35,8 @@ fn sheets(
     let (selected, mut size) = (request.selects(&sheets)?, 0);
     for ((sheet, index), is_requested) in sheets.iter_mut().zip(indices).zip(selected) {
         if is_requested {
-            let builder = SheetBuilder::new(&sheet.name, request.check);
+            let builder =
+                SheetBuilder::new(&sheet.name, is_1904.then_some(EPOCH_1904), request.check);
             add_size(&mut size, sheet.grid.insert(grid(index, &sheet.name, builder)))?;
         }
     }

@@ -14,6 +14,7 @@ use crate::files::source::workbook::sheet::has_password;
 
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000a;
+const DATE_1904: u16 = 0x0022;
 const FILE_PASS: u16 = 0x002f;
 const UNCALCED: u16 = 0x005e;
 const COL_INFO: u16 = 0x007d;
@@ -37,6 +38,8 @@ pub struct Records {
     /// The number of each style's format.
     styles: Vec<u16>,
     formats: HashMap<u16, NumberFormat>,
+    /// Whether its dates count from 1904.
+    pub is_1904: bool,
 }
 
 #[derive(Default)]
@@ -65,6 +68,7 @@ impl Records {
             let word = |offset| word(data, offset);
             match kind {
                 BOF => has_unicode = word(0) >= 0x0600,
+                DATE_1904 => this.is_1904 = word(0) == 1,
                 FILE_PASS => return Err(has_password()),
                 BOUND_SHEET => this.offsets.push(usize::from(word(2)) << 16 | usize::from(word(0))),
                 XF => this.styles.push(word(2)),

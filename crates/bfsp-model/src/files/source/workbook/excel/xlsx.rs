@@ -34,14 +34,19 @@ pub fn read_xlsx(
 ) -> ReadResult<Vec<Sheet>> {
     let Settings { calculation, epoch } = settings(&mut archive);
     let mut workbook = Xlsx::new(archive.into_inner()).map_err(damaged)?;
-    sheets(workbook.sheets_metadata().to_vec(), request, |_, name, mut sheet| {
-        if has_formulas {
-            let formulas = formulas(&mut workbook, name, calculation)?;
-            formulas.note_doubt(name, report);
-            sheet.uncomputed = formulas.uncomputed();
-        }
-        grid(&mut workbook, name, epoch, sheet, report)
-    })
+    sheets(
+        workbook.sheets_metadata().to_vec(),
+        epoch == EPOCH_1904,
+        request,
+        |_, name, mut sheet| {
+            if has_formulas {
+                let formulas = formulas(&mut workbook, name, calculation)?;
+                formulas.note_doubt(name, report);
+                sheet.uncomputed = formulas.uncomputed();
+            }
+            grid(&mut workbook, name, epoch, sheet, report)
+        },
+    )
 }
 
 fn settings(archive: &mut Archive) -> Settings {

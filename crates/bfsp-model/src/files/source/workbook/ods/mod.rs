@@ -61,7 +61,8 @@ pub fn read(
             Event::Start(tag) if local(&tag) == "table" => {
                 let name = attribute(&tag, "name").unwrap_or_default().into_owned();
                 let is_hidden = parser.styles.hides(attribute(&tag, "style-name").as_deref());
-                let sheet = SheetBuilder::new(&name, request.check);
+                let epoch = Some(parser.epoch).filter(|&epoch| epoch != EPOCH);
+                let sheet = SheetBuilder::new(&name, epoch, request.check);
                 let grid = parser.table(sheet, formulas.push_mut(Formulas::default()))?;
                 add_size(&mut size, &grid)?;
                 sheets.push(Sheet { name, is_hidden, has_cells: true, grid: Some(grid) });
