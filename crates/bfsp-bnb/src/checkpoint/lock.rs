@@ -6,6 +6,9 @@
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
+/// Some file systems give an open file another inode number than its path, so no attempt would succeed.
+const MOST_ATTEMPTS: usize = 8;
+
 pub(super) struct Lock {
     path: PathBuf,
     _file: File,
@@ -15,7 +18,7 @@ impl Lock {
     /// There is none if the folder takes no file, so that nothing can be saved anyway, or if its file
     /// system has no locks.
     pub fn take(path: PathBuf) -> Result<Option<Self>, String> {
-        loop {
+        for _ in 0..MOST_ATTEMPTS {
             // One that another user's run has made may be closed to writing.
             let created = File::options().append(true).create(true).open(&path);
             let Ok(file) = created.or_else(|_| File::open(&path)) else { return Ok(None) };
@@ -34,6 +37,7 @@ impl Lock {
                 }
             }
         }
+        Ok(None)
     }
 }
 
