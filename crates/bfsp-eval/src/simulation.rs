@@ -155,14 +155,21 @@ impl<'a> Simulation<'a> {
 /// Whether a machine is open at `now`, and the next moment at which that may change.
 fn opening(shop: &Instance, machine: usize, now: Time) -> (bool, Time) {
     let name = Some(&shop.machine_names()[machine]);
-    let has_own = shop.shifts().iter().any(|shift| shift.machine.as_ref() == name);
-    let shifts = shop.shifts().iter().filter(|it| it.machine.as_ref() == name.filter(|_| has_own));
+    let all = |is_once| shop.shifts().iter().filter(move |shift| shift.is_once == is_once);
+    let has_own = all(false).any(|shift| shift.machine.as_ref() == name);
+    let shifts = all(false).filter(|it| it.machine.as_ref() == name.filter(|_| has_own));
     let (mut is_in_shift, mut next) = (None, Time::MAX);
     for shift in shifts {
         let since = (i128::from(now) - i128::from(shift.from)).rem_euclid(shift.period.into());
         let left = (i128::from(shift.to) - i128::from(shift.from)).min(shift.period.into()) - since;
         *is_in_shift.get_or_insert(false) |= left > 0;
         next = next.min(now + if left > 0 { left as Time } else { shift.period - since as Time });
+    }
+    let last = all(true).map(|shift| shift.to).max().unwrap_or(now);
+    let is_past_all = is_in_shift.is_none() && now >= last;
+    for shift in all(true).filter(|it| it.machine.is_none() || it.machine.as_ref() == name) {
+        *is_in_shift.get_or_insert(is_past_all) |= (shift.from..shift.to).contains(&now);
+        next = [shift.from, shift.to, last].into_iter().filter(|&it| it > now).fold(next, Time::min);
     }
     let mut is_open = is_in_shift.unwrap_or(true);
     for row in

@@ -90,7 +90,11 @@ impl Draw<'_> {
         let (period, is_shared) = (2 + self.longest + self.time(5), self.one_in(2));
         for _ in 0..=self.below(3) {
             let from = self.time(8) - self.longest;
-            let shift = Shift::new(from, from + period / 6 + 1 + self.time(2), period);
+            let length = period / 6 + 1 + self.time(2);
+            let shift = match self.one_in(3) {
+                true => Shift::once(from, from + length),
+                false => Shift::new(from, from + length, period),
+            };
             let is_general = is_shared || self.one_in(3);
             builder = builder.shift(if is_general { shift } else { shift.on(self.machine()) });
         }

@@ -6,10 +6,15 @@ use proptest::prelude::*;
 
 fn is_open(shop: &Instance, machine: usize, time: Time) -> bool {
     let name = Some(shop.machine_names()[machine].clone());
-    let shifts_of =
-        |name: Option<String>| shop.shifts().iter().filter(move |it| it.machine == name);
+    let all = |is_once| shop.shifts().iter().filter(move |it| it.is_once == is_once);
+    let shifts_of = |name: Option<String>| all(false).filter(move |it| it.machine == name);
+    let once = || all(true).filter(|it| it.machine.is_none() || it.machine == name);
+    let dues = shop.job_ids().filter_map(|job| shop.due(job));
+    let first = all(true).map(|it| it.from).chain(dues).fold(0, Time::min);
+    let is_listed = once().count() > 0 && first <= time && all(true).any(|it| time < it.to);
     let own_or_all = if shifts_of(name.clone()).count() > 0 { name.clone() } else { None };
-    let is_in_shift = shifts_of(own_or_all.clone()).count() == 0
+    let is_in_shift = (shifts_of(own_or_all.clone()).count() == 0 && !is_listed)
+        || once().any(|it| (it.from..it.to).contains(&time))
         || shifts_of(own_or_all).any(|it| (time - it.from).rem_euclid(it.period) < it.to - it.from);
     let mut closures =
         shop.downtime().iter().filter(|it| it.machine.is_none() || it.machine == name);

@@ -1,10 +1,11 @@
-//! When a machine is open: a pattern that repeats for ever in both directions, less closures.
+//! When a machine is open: a pattern that repeats for ever in both directions, with exceptions.
 //!
 //! Everything follows from the *clock*, the open time since time 0, and its inverse. Each takes
 //! two binary searches, whatever the length of the calendar.
 
 use std::ops::Range;
 
+use super::spans::{merged, outside};
 use crate::Time;
 
 /// The opening hours of a machine, or of the whole line. Times that would not fit are saturated.
@@ -14,25 +15,27 @@ pub struct Calendar {
     /// The open parts of the period from 0, apart and ascending; there is at least one.
     pattern: Vec<Counted>,
     open_per_period: Time,
-    /// Apart and ascending.
-    closures: Vec<Counted>,
-    /// The pattern's open time that all closures take, and that those before time 0 take.
+    /// The closures and the extra openings, ascending. None overlaps another.
+    exceptions: Vec<Counted>,
+    /// The open time that all exceptions take from the pattern, less what they add; and likewise for
+    /// those before time 0.
     lost: Time,
     lost_before_start: Time,
 }
 
-/// An interval, and the pattern's open time in the intervals before it in its list.
+/// An interval, and the open time that those before it in its list have, or as exceptions take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Counted {
     start: Time,
     end: Time,
     before: Time,
+    is_open: bool,
 }
 
 impl Calendar {
-    /// Open in each of `shifts` and its repetitions, or always if there are none; but not in
-    /// `closures`. No interval is empty, and closures lie within ±2^61.
-    pub(super) fn new(period: Time, shifts: &[Range<Time>], closures: Vec<Range<Time>>) -> Self {
+    /// Open in each of `shifts` and its repetitions, or always if there are none; also in
+    /// `openings`; but not in `closures`. No shift is empty, and the others lie within ±2^61.
+    pub(super) fn new(period: Time, shifts: &[Range<Time>], openings: Vec<Range<Time>>, closures: Vec<Range<Time>>) -> Self {
         let mut parts = Vec::new();
         for shift in shifts {
             let (start, length) = (shift.start.rem_euclid(period), shift.end.abs_diff(shift.start));
@@ -44,18 +47,24 @@ impl Calendar {
         if parts.first().is_none_or(|part| *part == (0..period)) {
             (period, parts) = (1, Vec::from_iter(Some(0..1)));
         }
-        let (pattern, open_per_period) = counted(parts, |part| part.end - part.start);
+        let (pattern, open_per_period) = counted(parts.into_iter().map(|part| (part, true)), |part, _| part.end - part.start);
         let mut calendar = Self {
             period,
             pattern,
             open_per_period,
-            closures: Vec::new(),
+            exceptions: Vec::new(),
             lost: 0,
             lost_before_start: 0,
         };
-        let open_in = |span: &Range<Time>| calendar.open_time(span.clone());
-        let closures = merged(closures).into_iter().filter(|closure| open_in(closure) > 0);
-        (calendar.closures, calendar.lost) = counted(closures.collect(), open_in);
+        let taken = |span: &Range<Time>, is_open| {
+            calendar.open_time(span.clone()) - if is_open { span.end - span.start } else { 0 }
+        };
+        let closures = merged(closures);
+        let openings = outside(&merged(openings), &closures).into_iter().map(|span| (span, true));
+        let mut exceptions = Vec::from_iter(openings.chain(closures.into_iter().map(|span| (span, false))));
+        exceptions.retain(|(span, is_open)| taken(span, *is_open) != 0);
+        exceptions.sort_by_key(|(span, _)| span.start);
+        (calendar.exceptions, calendar.lost) = counted(exceptions.into_iter(), taken);
         calendar.lost_before_start = -calendar.clock(0);
         calendar
     }
@@ -66,13 +75,14 @@ impl Calendar {
         Self::new(
             self.period,
             &Vec::from_iter(self.pattern()),
+            self.openings().collect(),
             self.closures().chain(spans).collect(),
         )
     }
 
     /// Whether it never closes.
     pub fn is_always_open(&self) -> bool {
-        self.period == 1 && self.closures.is_empty()
+        self.period == 1 && self.exceptions.is_empty()
     }
 
     /// The time after which the pattern repeats; 1 if only closures close it.
@@ -92,19 +102,25 @@ impl Calendar {
 
     /// The closures that take open time from the pattern, apart and ascending.
     pub fn closures(&self) -> impl Iterator<Item = Range<Time>> {
-        self.closures.iter().map(|closure| closure.start..closure.end)
+        self.exceptions.iter().filter(|it| !it.is_open).map(|it| it.start..it.end)
     }
 
-    /// The end of the last closure, or 0 if that is later. From there on the calendar repeats.
+    /// The openings that add open time to the pattern, apart and ascending. None overlaps a closure.
+    pub fn openings(&self) -> impl Iterator<Item = Range<Time>> {
+        self.exceptions.iter().filter(|it| it.is_open).map(|it| it.start..it.end)
+    }
+
+    /// The end of the last exception, or 0 if that is later. From there on the calendar repeats.
     pub fn repeats_from(&self) -> Time {
-        self.closures.last().map_or(0, |closure| closure.end.max(0))
+        self.exceptions.last().map_or(0, |exception| exception.end.max(0))
     }
 
     /// The open time from 0 to `time`; negative before 0.
     pub fn clock(&self, time: Time) -> Time {
-        let next = self.closures.partition_point(|closure| closure.end <= time);
-        let (time, lost) = match self.closures.get(next) {
-            Some(closure) => (time.min(closure.start), closure.before),
+        let next = self.exceptions.partition_point(|exception| exception.end <= time);
+        let (time, lost) = match self.exceptions.get(next) {
+            Some(it) if it.is_open && it.start < time => (it.start, it.before - (time - it.start)),
+            Some(it) => (time.min(it.start), it.before),
             None => (time, self.lost),
         };
         saturated(self.pattern_clock(time) + i128::from(self.lost_before_start - lost))
@@ -113,9 +129,14 @@ impl Calendar {
     /// The open moment at which the [clock](Calendar::clock) shows `reading`.
     pub fn moment(&self, reading: Time) -> Time {
         let reading = i128::from(reading) - i128::from(self.lost_before_start);
-        let next = (self.closures)
-            .partition_point(|it| self.pattern_clock(it.start) - i128::from(it.before) <= reading);
-        let lost = self.closures.get(next).map_or(self.lost, |closure| closure.before);
+        let since = |it: &Counted| reading - (self.pattern_clock(it.start) - i128::from(it.before));
+        let next = self.exceptions.partition_point(|it| since(it) >= 0);
+        if let Some(last) = self.exceptions[..next].last().filter(|it| it.is_open)
+            && since(last) < i128::from(last.end - last.start)
+        {
+            return last.start + since(last) as Time;
+        }
+        let lost = self.exceptions.get(next).map_or(self.lost, |exception| exception.before);
         let (reading, open) = (saturated(reading + i128::from(lost)), self.open_per_period);
         let (periods, rest) = (reading.div_euclid(open), reading.rem_euclid(open));
         let part = self.pattern[self.pattern.partition_point(|part| part.before <= rest) - 1];
@@ -154,35 +175,48 @@ impl Calendar {
         })
     }
 
-    /// The first closed moment after an open one.
-    pub(super) fn closes(&self, time: Time) -> Time {
-        let next = self.closures.partition_point(|closure| closure.end <= time);
-        let closure = self.closures.get(next).map_or(Time::MAX, |closure| closure.start);
+    /// The first closed moment from `time` on.
+    pub(super) fn closes(&self, mut time: Time) -> Time {
+        for exception in &self.exceptions[self.exceptions.partition_point(|it| it.end <= time)..] {
+            if time < exception.start && self.pattern_closes(time) < exception.start {
+                break;
+            }
+            if !exception.is_open {
+                return time.max(exception.start);
+            }
+            time = exception.end;
+        }
+        self.pattern_closes(time)
+    }
+
+    /// That moment if there were no exceptions.
+    fn pattern_closes(&self, time: Time) -> Time {
         if self.period == 1 {
-            return closure;
+            return Time::MAX;
         }
         let rest = time.rem_euclid(self.period);
-        let part = self.pattern.iter().find(|part| rest < part.end).unwrap_or(&self.pattern[0]);
+        let part = self.pattern.iter().find(|part| (part.start..part.end).contains(&rest));
+        let Some(part) = part else { return time };
         let runs_on = part.end == self.period && self.pattern[0].start == 0;
-        let left = part.end - rest + if runs_on { self.pattern[0].end } else { 0 };
-        closure.min(time.saturating_add(left))
+        time.saturating_add(part.end - rest + if runs_on { self.pattern[0].end } else { 0 })
     }
 
     /// At least the number of windows in a span of this length.
     pub(super) fn most_windows(&self, length: Time) -> u128 {
         let periods = if self.period == 1 { 0 } else { (length / self.period) as u128 };
-        (periods + 2) * self.pattern.len() as u128 + self.closures.len() as u128
+        (periods + 2) * self.pattern.len() as u128 + self.exceptions.len() as u128
     }
 
     pub(super) fn for_each_number(&self, visit: &mut impl FnMut(i64)) {
         visit(self.period);
-        for list in [&self.pattern, &self.closures] {
+        let openings = Some(Vec::from_iter(self.openings())).filter(|list| !list.is_empty());
+        for list in [self.pattern().collect(), self.closures().collect()].into_iter().chain(openings) {
             visit(list.len() as i64);
             list.iter().flat_map(|interval| [interval.start, interval.end]).for_each(&mut *visit);
         }
     }
 
-    /// The clock if there were no closures.
+    /// The clock if there were no exceptions.
     fn pattern_clock(&self, time: Time) -> i128 {
         let (periods, rest) = (time.div_euclid(self.period), time.rem_euclid(self.period));
         let part = self.pattern.get(self.pattern.partition_point(|part| part.end <= rest));
@@ -191,28 +225,18 @@ impl Calendar {
     }
 }
 
-/// The union of the intervals, as intervals that are apart and ascending.
-pub(super) fn merged(mut intervals: Vec<Range<Time>>) -> Vec<Range<Time>> {
-    intervals.retain(|interval| !interval.is_empty());
-    intervals.sort_unstable_by_key(|interval| interval.start);
-    intervals.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(next.end);
-        }
-        touches
-    });
-    intervals
-}
-
-fn counted(list: Vec<Range<Time>>, size: impl Fn(&Range<Time>) -> Time) -> (Vec<Counted>, Time) {
+/// `list` has each interval, and whether it is open.
+fn counted(
+    list: impl Iterator<Item = (Range<Time>, bool)>,
+    size: impl Fn(&Range<Time>, bool) -> Time,
+) -> (Vec<Counted>, Time) {
     let mut total = 0;
-    let count = |interval: Range<Time>| {
+    let count = |(interval, is_open): (Range<Time>, bool)| {
         let before = total;
-        total += size(&interval);
-        Counted { start: interval.start, end: interval.end, before }
+        total += size(&interval, is_open);
+        Counted { start: interval.start, end: interval.end, before, is_open }
     };
-    (list.into_iter().map(count).collect(), total)
+    (list.map(count).collect(), total)
 }
 
 fn saturated(time: i128) -> Time {

@@ -10,6 +10,7 @@ mod facts;
 mod fault;
 mod order;
 mod parts;
+pub(crate) mod spans;
 mod state;
 
 use std::sync::Arc;
@@ -64,7 +65,7 @@ impl Line {
             changeovers: Arc::new(changeovers),
             families,
             unlisted,
-            calendars: Calendars::new(&parts.shifts, &parts.downtime, machines)?,
+            calendars: Calendars::new(&parts.shifts, &parts.downtime, machines, jobs)?,
             order: Order::new(&parts, &state, jobs)?,
             state,
             parts,

@@ -50,6 +50,8 @@ pub struct Shift {
     pub to: Time,
     /// The time after which all shifts repeat, usually a week. It is the same for all of them.
     pub period: Time,
+    /// Whether it does not repeat, and so has no period; see [`Shift::once`].
+    pub is_once: bool,
 }
 
 /// A time in which a machine is closed, whatever its shifts say: from `from` up to `to`.
@@ -122,7 +124,15 @@ impl<'a> Changeover<'a> {
 impl Shift {
     /// A shift of every machine.
     pub fn new(from: Time, to: Time, period: Time) -> Self {
-        Self { machine: None, from, to, period }
+        Self { machine: None, from, to, period, is_once: false }
+    }
+
+    /// Hours in which every machine is open once, beside its repeating shifts. These add up.
+    ///
+    /// A machine without repeating shifts works only such hours, if it has any, until the last of
+    /// any machine's are over. From then on it is always open.
+    pub fn once(from: Time, to: Time) -> Self {
+        Self { is_once: true, ..Self::new(from, to, 0) }
     }
 
     /// Limits the shift to this machine.

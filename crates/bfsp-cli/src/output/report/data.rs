@@ -1,5 +1,7 @@
 //! What the report's script draws from. It holds no name: the script takes those from the tables.
 
+use std::ops::Range;
+
 use bfsp_model::internal::Calendar;
 use bfsp_model::{Instance, Time, TimedJob};
 use serde::Serialize;
@@ -67,6 +69,7 @@ struct CalendarData {
     period: Time,
     pattern: Vec<[Time; 2]>,
     closures: Vec<[Time; 2]>,
+    openings: Vec<[Time; 2]>,
 }
 
 impl ChartData {
@@ -130,11 +133,12 @@ impl LineData {
 impl CalendarData {
     /// Holds from time 0 to `last`.
     fn new(calendar: &Calendar, last: Time) -> Self {
-        let closures = calendar.closures().filter(|it| it.end > 0 && it.start <= last);
+        let shown = |it: Range<Time>| (it.end > 0 && it.start <= last).then(|| [it.start.max(0), it.end]);
         Self {
             period: calendar.period(),
             pattern: calendar.pattern().map(|part| [part.start, part.end]).collect(),
-            closures: closures.map(|it| [it.start.max(0), it.end]).collect(),
+            closures: calendar.closures().filter_map(shown).collect(),
+openings: calendar.openings().filter_map(shown).collect(),
         }
     }
 }

@@ -1,5 +1,5 @@
 
-// When a machine is open: a pattern that repeats, less closures. It holds from time 0 on.
+// When a machine is open: a pattern that repeats, with exceptions. It holds from time 0 on.
 
 // The number of leading entries for which `holds` is true.
 function partitionPoint(list, holds) {
@@ -15,22 +15,24 @@ function partitionPoint(list, holds) {
 // Gives each interval the sum of the sizes before it.
 function counted(intervals, size) {
   let total = 0;
-  const list = intervals.map(([start, end]) => {
+  const list = intervals.map(([start, end, isOpen]) => {
     const before = total;
-    total += size(start, end);
-    return { start, end, before };
+    total += size(start, end, isOpen);
+    return { start, end, before, isOpen };
   });
   return [list, total];
 }
 
 class Calendar {
-  constructor({ period, pattern, closures }) {
+  constructor({ period, pattern, closures, openings }) {
     this.period = period;
     [this.pattern, this.openPerPeriod] = counted(pattern, (start, end) => end - start);
-    [this.closures, this.lost] = counted(closures, (start, end) => this.patternClock(end) - this.patternClock(start));
+    const exceptions = [...closures, ...openings.map((span) => [...span, true])].sort(([first], [second]) => first - second);
+    const taken = (start, end, isOpen) => this.patternClock(end) - this.patternClock(start) - (isOpen ? end - start : 0);
+    [this.exceptions, this.lost] = counted(exceptions, taken);
   }
 
-  // The clock if there were no closures.
+  // The clock if there were no exceptions.
   patternClock(time) {
     const periods = Math.floor(time / this.period);
     const rest = time - periods * this.period;
@@ -38,20 +40,24 @@ class Calendar {
     return periods * this.openPerPeriod + (part ? part.before + Math.max(0, rest - part.start) : this.openPerPeriod);
   }
 
-  nextClosure(time) {
-    return this.closures[partitionPoint(this.closures, ({ end }) => end <= time)];
+  nextException(time) {
+    return this.exceptions[partitionPoint(this.exceptions, ({ end }) => end <= time)];
   }
 
   // The open time from 0 to `time`.
   clock(time) {
-    const closure = this.nextClosure(time);
-    return closure ? this.patternClock(Math.min(time, closure.start)) - closure.before : this.patternClock(time) - this.lost;
+    const next = this.nextException(time);
+    if (!next) return this.patternClock(time) - this.lost;
+    return this.patternClock(Math.min(time, next.start)) - next.before + (next.isOpen ? Math.max(0, time - next.start) : 0);
   }
 
   // The open moment at which the clock shows `reading`.
   moment(reading) {
-    const next = partitionPoint(this.closures, ({ start, before }) => this.patternClock(start) - before <= reading);
-    const open = reading + (this.closures[next]?.before ?? this.lost);
+    const since = ({ start, before }) => reading - (this.patternClock(start) - before);
+    const next = partitionPoint(this.exceptions, (exception) => since(exception) >= 0);
+    const last = this.exceptions[next - 1];
+    if (last?.isOpen && since(last) < last.end - last.start) return last.start + since(last);
+    const open = reading + (this.exceptions[next]?.before ?? this.lost);
     const periods = Math.floor(open / this.openPerPeriod);
     const rest = open - periods * this.openPerPeriod;
     const part = this.pattern.findLast(({ before }) => before <= rest) ?? this.pattern[0];
@@ -67,14 +73,20 @@ class Calendar {
     return this.clock(to) - this.clock(from);
   }
 
-  // The first closed moment after an open one.
-  closes(time) {
-    const closure = this.nextClosure(time)?.start ?? Infinity;
-    if (this.period === 1) return closure;
+  // The first closed moment from `time` on, if there were no exceptions.
+  patternCloses(time) {
+    if (this.period === 1) return Infinity;
     const rest = time % this.period;
-    const { end } = this.pattern.find(({ end }) => rest < end) ?? this.pattern[0];
-    const runsOn = end === this.period && this.pattern[0].start === 0;
-    return Math.min(closure, time + end - rest + (runsOn ? this.pattern[0].end : 0));
+    const part = this.pattern.find(({ start, end }) => start <= rest && rest < end);
+    if (!part) return time;
+    const runsOn = part.end === this.period && this.pattern[0].start === 0;
+    return time + part.end - rest + (runsOn ? this.pattern[0].end : 0);
+  }
+
+  closes(time) {
+    const next = this.nextException(time);
+    if (!next || (time < next.start && this.patternCloses(time) < next.start)) return this.patternCloses(time);
+    return next.isOpen ? this.closes(next.end) : Math.max(time, next.start);
   }
 
   // The closed spans between two whole times, or null if they are more than `most`.
