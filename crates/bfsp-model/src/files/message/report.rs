@@ -40,6 +40,14 @@ impl Report {
         self.ignored.borrow_mut().push(what.to_string());
     }
 
+    /// Names a column as the source of `what`, in place of any other, though it was ignored so far.
+    pub fn take_up(&self, label: &str, what: &str) {
+        let fact = format!("{what} from ");
+        self.ignored.borrow_mut().retain(|ignored| ignored != label);
+        self.facts.borrow_mut().retain(|other| !other.starts_with(&fact));
+        self.add_fact(fact + label);
+    }
+
     /// Records an assumption, once.
     pub fn note(&self, text: impl AsRef<str>) {
         self.add_note(Note::new(text.as_ref()));
