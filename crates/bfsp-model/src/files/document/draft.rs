@@ -7,10 +7,11 @@ use super::part_draft::{Entries, Origin, PartDraft};
 use super::state_draft::StateDraft;
 use super::units::Units;
 use super::unused_changeovers::{Subjects, UnusedChangeovers};
+use super::wildcards::Wildcards;
 use super::{Document, line_summary};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::DateOrder;
-use crate::files::values::Ticks;
+use crate::files::values::{Ticks, Zone};
 use crate::{Instance, InstanceBuilder, InstanceError, Job, LinePart, State, Time};
 
 pub struct Draft {
@@ -26,11 +27,11 @@ pub struct Draft {
 }
 
 /// What the jobs' dates have settled, for the dates of other tables.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct DateStyle {
     pub order: Option<DateOrder>,
-    /// The minutes ahead of UTC that all dates with an offset are moved to.
-    pub offset: Option<i64>,
+    /// The line's, until its units hold it.
+    pub zone: Option<Zone>,
 }
 
 impl Draft {
@@ -48,7 +49,8 @@ impl Draft {
         if !parts.is_empty() {
             let own = self.units.ticks_per_unit;
             let has_state = parts.iter().any(|part| part.entries.kind() == LinePart::State);
-            let coarsest = if has_state { unused.ticks_per_unit(own) } else { own };
+            let coarsest =
+                if has_state || unused.has_wildcards() { unused.ticks_per_unit(own) } else { own };
             self.units.ticks_per_unit = common_tick(&mut parts, coarsest)?;
             refinement = self.units.ticks_per_unit / own;
             let mut line = self.shop.to_builder().multiply_times(refinement);
@@ -71,7 +73,11 @@ impl Draft {
                 };
                 origins.push((kind, origin));
             }
-            self.shop = build(line, &origins)?;
+            let (shop, ticks) = (build(line, &origins)?, self.units.ticks_per_unit);
+            self.shop = match Wildcards::new(&unused, &shop, shop.state(), ticks) {
+                Some(any) => build(any.complete(&shop, &unused, &self.report)?, &origins)?,
+                None => shop,
+            };
         }
         let Self { shop, units, report, details, .. } = self;
         line_summary::report(&shop, &units, &origins, &unused, &report);

@@ -1,5 +1,6 @@
 //! The result of reading: a shop, its units, and how it was read.
 
+mod calendar_doubts;
 mod changeover_notes;
 mod details;
 mod draft;
@@ -10,15 +11,17 @@ mod restate;
 mod state_draft;
 mod units;
 mod unused_changeovers;
+mod wildcards;
 
 use std::sync::Arc;
 
 pub use details::Details;
 pub use draft::{DateStyle, Draft, JobEntry, ShopBuilder};
-pub use part_draft::{ChangeoverEntry, Entries, Origin, PartDraft, Subject, noun};
+pub use part_draft::{ChangeoverEntry, Entries, Origin, PartDraft, ShiftKind, Subject, noun};
 pub use state_draft::{StateDraft, StateEntry};
 pub use units::{Units, any_unit, needs_unit};
 pub use unused_changeovers::{UnusedChangeover, UnusedChangeovers};
+pub use wildcards::ANY;
 
 use super::message::{Note, Report, counted};
 use super::values::Decimal;
