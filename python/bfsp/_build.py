@@ -38,7 +38,7 @@ def build(
         "version": 3,
         "name": _values.name(name, "name"),
         "unit": unit,
-        "start": clock.start and clock.start.isoformat(),
+        "start": clock.start,
         "machines": [_values.name(it, f"machines[{at}]") for at, it in enumerate(names)],
         "jobs": [_job(job, times[at], f"jobs[{at}]", clock) for at, job in enumerate(listed)],
     }
@@ -50,7 +50,7 @@ def build(
             shop["shifts"] = [_shift(it, f"shifts[{at}]", clock) for at, it in enumerate(shifts)]
             del options["shifts"]
     data = json.dumps(shop).encode()
-    return _native.read_bytes(_FILE_NAME, data, *_options.encode(options, clock.zone))
+    return _native.read_bytes(_FILE_NAME, data, *_options.encode(options))
 
 
 def _as_job(job: object, index: int) -> Job:

@@ -68,12 +68,8 @@ _LISTS = {"machine_columns", "ignore_columns", "ignore_sheets", "buffers", "froz
 _NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families"}
 
 
-def zone_of(start: object) -> tzinfo | None:
-    return start.tzinfo if isinstance(start, datetime) else None
-
-
 def encode(
-    options: Mapping[str, object], zone: tzinfo | None
+    options: Mapping[str, object]
 ) -> tuple[str, list[tuple[str, _tables.Rows]]]:
     """The options as JSON, and the tables that it names in place of paths."""
     keywords: dict[str, object] = {}
@@ -86,15 +82,15 @@ def encode(
         if key in _TABLES and isinstance(value, str | os.PathLike):
             keywords[key] = _values.valid_text(os.fsdecode(value), key)
         elif key in _TABLES:
-            rows = _tables.frame_rows(value, zone, has_intervals=key in ("downtime", "progress"))
-            rows = rows or _tables.part_rows(value, key, zone)
+            rows = _tables.frame_rows(value, has_intervals=key in ("downtime", "progress"))
+            rows = rows or _tables.part_rows(value, key)
             if len(rows) > 1 or key == "routings":
                 keywords[key] = f"<{key}>"
                 tables.append((f"<{key}>", rows))
         elif key == "pins":
             keywords[key] = _pins(value)
         elif key == "now":
-            keywords[key] = _text(_values.cell(value, zone), key)
+            keywords[key] = _text(_values.cell(value), key)
         elif key in _LISTS:
             is_one = isinstance(value, str) or not isinstance(value, Iterable)
             keywords[key] = [
@@ -110,7 +106,7 @@ def encode(
 def _pins(pins: object) -> list[str]:
     """Each as in `J3=5`."""
     pairs: Iterable[Iterable[object]]
-    if (rows := _tables.frame_rows(pins, None)) is not None:
+    if (rows := _tables.frame_rows(pins)) is not None:
         header = [str(label).lower() for label in rows[0]]
         if not {"job", "position"} <= set(header):
             raise InputError("pins", 'it needs the columns "job" and "position"', "pins")

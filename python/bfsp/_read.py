@@ -37,11 +37,10 @@ def read(
     >>> read(orders, unit="minutes").jobs[1].due
     10
     """
-    zone = _options.zone_of(options.get("start"))
-    if (rows := _tables.frame_rows(source, zone)) is not None:
-        return wrap(_native.read_table(("DataFrame", rows), *_options.encode(options, zone)))
+    if (rows := _tables.frame_rows(source)) is not None:
+        return wrap(_native.read_table(("DataFrame", rows), *_options.encode(options)))
     if isinstance(source, str | os.PathLike):
-        return wrap(_native.read_path(os.fsdecode(source), *_options.encode(options, zone)))
+        return wrap(_native.read_path(os.fsdecode(source), *_options.encode(options)))
     data = read_all() if callable(read_all := getattr(source, "read", None)) else source
     name = getattr(source, "name", None)
     name = name.encode(errors="replace").decode() if isinstance(name, str) else "<bytes>"
@@ -52,7 +51,7 @@ def read(
     if not isinstance(data, bytes | bytearray | memoryview):
         cause = f"give a path, bytes, an open file or a DataFrame, not {type(source).__name__}"
         raise InputError("source", cause, None, "bfsp.Shop takes a matrix of times")
-    return wrap(_native.read_bytes(name, bytes(data), *_options.encode(options, zone)))
+    return wrap(_native.read_bytes(name, bytes(data), *_options.encode(options)))
 
 
 def generate(
@@ -85,5 +84,4 @@ def generate(
         _values.count(1 if seed is None else seed, "seed"),
     )
     name = None if name is None else _values.name(name, "name")
-    zone = _options.zone_of(options.get("start"))
-    return wrap(_native.generate(name, size_and_seed, *_options.encode(options, zone)))
+    return wrap(_native.generate(name, size_and_seed, *_options.encode(options)))

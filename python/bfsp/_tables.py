@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from datetime import datetime, time, tzinfo
+from datetime import datetime, time
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import _values
@@ -28,7 +28,7 @@ _PARTS: dict[str, tuple[type, dict[str, str]]] = {
 }
 
 
-def frame_rows(frame: object, zone: tzinfo | None, *, has_intervals: bool = False) -> Rows | None:
+def frame_rows(frame: object, *, has_intervals: bool = False) -> Rows | None:
     """The rows of a DataFrame of pandas or Polars, or None for anything else.
 
     With `has_intervals`, its columns of dates are the two ends, which are days only together.
@@ -41,13 +41,13 @@ def frame_rows(frame: object, zone: tzinfo | None, *, has_intervals: bool = Fals
     else:
         return None
     rows = zip(*columns, strict=True)
-    return [list(header), *([_values.cell(value, zone) for value in row] for row in rows)]
+    return [list(header), *([_values.cell(value) for value in row] for row in rows)]
 
 
-def part_rows(parts: object, keyword: str, zone: tzinfo | None) -> Rows:
+def part_rows(parts: object, keyword: str) -> Rows:
     """The table of a list of changeovers, shifts, closures or facts of the progress."""
     if keyword == "progress":
-        return _progress_rows(parts, zone)
+        return _progress_rows(parts)
     if keyword not in _PARTS:
         raise InputError(keyword, "give a path or a DataFrame", keyword)
     kind, attributes = _PARTS[keyword]
@@ -57,11 +57,11 @@ def part_rows(parts: object, keyword: str, zone: tzinfo | None) -> Rows:
             cause = f"give a bfsp.{kind.__name__}, not {type(part).__name__}"
             raise InputError(f"{keyword}[{index}]", cause, keyword)
         values = (getattr(part, attribute) for attribute in ["machine", *attributes.values()])
-        rows.append([_values.cell(value, zone) for value in values])
+        rows.append([_values.cell(value) for value in values])
     return rows
 
 
-def _progress_rows(facts: object, zone: tzinfo | None) -> Rows:
+def _progress_rows(facts: object) -> Rows:
     rows: Rows = [["job", "machine", "left", "family", "finished"]]
     for index, fact in enumerate(_values.items(facts, "progress")):
         values: list[object]
@@ -74,7 +74,7 @@ def _progress_rows(facts: object, zone: tzinfo | None) -> Rows:
         else:
             cause = f"give a bfsp.Done, OnLine or SetFor, not {type(fact).__name__}"
             raise InputError(f"progress[{index}]", cause, "progress")
-        rows.append([_values.cell(value, zone) for value in values])
+        rows.append([_values.cell(value) for value in values])
     return rows
 
 
