@@ -31,6 +31,7 @@ const VARIANTS: [Variant; 5] = [
             "Cut\n,red,white\nred,x,1\nwhite,2,-\n\nPaint [min],red,white\nred,0,3\n",
             "machine;from;red;white\nCut;red;0;1,5\n;white;2;0\n",
             "from,to,Cut,Paint\nred,white,1,2\n",
+            "machine,from_sku,to_sku,time,unit,active\n,*,*,1,h,yes\nCut,a,any,5,min,yes\n,*,red,2,h,no\n,,*,1,h,yes\n",
         ],
     ),
     (
@@ -39,6 +40,9 @@ const VARIANTS: [Variant; 5] = [
         &[
             "machine,days,from,to\n,Mon-Fri,06:00,14:30\nCut,Sat Sun,10pm,6\n",
             "days;hours\nweekdays;06:00-14:00\nSo;closed\n",
+            "machine,days,from,to,type\n,Mon-Fri,22:00,6:00,\n,,2:00,2:30,break\n,2026-03-07,6,12,overtime\nCut,2026-03-03,closed,\n",
+            "from,to,Break start,Break [min]\n2026-03-02 06:00,2026-03-03T14:00Z,12:00,30\n",
+            "Valid from,Valid to,Start,Hours,Mon,Tue,Pause\n2026-03-09,2026-04-01,6:00,8,x,,9:00-9:15\n,,6:00,4,,x,\n",
         ],
     ),
     (
@@ -47,6 +51,7 @@ const VARIANTS: [Variant; 5] = [
         &[
             "machine,from,to\nCut,2026-03-03 08:00,2026-03-04\n,3,4.5\n,2026-03-09,\n",
             "date,from,to,hours\n2026-03-03,8:00,9:30,\n13.03.2026,22:00,,2\n",
+            "from,to\n2026-03-28T22:00+01:00,2026-03-29T06:00+02:00\n2026-03-30 06:00[Europe/Berlin],2026-03-31\n",
         ],
     ),
     (

@@ -1,9 +1,9 @@
-"""Turns timedeltas and dates into numbers in a shop's unit, counted from its start."""
+"""Turns timedeltas into numbers in a shop's unit, and dates into the text that its JSON takes."""
 
 from __future__ import annotations
 
 import math
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 
 from . import _native, _values
 from ._errors import InputError
@@ -19,8 +19,8 @@ class Clock:
         given = None if start is None else _start(start)
         if given is not None and unit is None:
             raise InputError("start", "it needs the unit of the times", "unit", "pass unit=")
-        self.zone = None if given is None else given.tzinfo
-        self.start = None if given is None else _values.wall_clock(given, self.zone)
+        self.start = None if given is None else given[0]
+        self._has_zone = given is not None and given[1]
 
     def duration(self, value: object, place: str) -> float:
         given = _values.plain(value)
@@ -34,16 +34,15 @@ class Clock:
             raise InputError(place, cause, "unit", "pass unit=")
         return given / self._unit
 
-    def due(self, value: object, place: str) -> float:
+    def due(self, value: object, place: str) -> float | str:
         """A day stands for its end."""
-        return self._moment(value, place, timedelta(days=1))
+        return self._moment(value, place, "24:00")
 
-    def release(self, value: object, place: str) -> float:
+    def release(self, value: object, place: str) -> float | str:
         """A day stands for its beginning, and a date before the start for the start."""
-        moment = self._moment(value, place, timedelta())
-        return max(moment, 0) if isinstance(_values.plain(value), date) else moment
+        return self._moment(value, place, "00:00")
 
-    def _moment(self, value: object, place: str, into_a_day: timedelta) -> float:
+    def _moment(self, value: object, place: str, time_of_day: str) -> float | str:
         given = _values.plain(value)
         if not isinstance(given, date):
             return self.duration(value, place)
@@ -51,11 +50,11 @@ class Clock:
             cause = "this is a date, but the line has no start"
             raise InputError(place, cause, "start", "pass start=")
         if not isinstance(given, datetime):
-            return self.duration(datetime.combine(given, time()) - self.start + into_a_day, place)
-        if given.tzinfo is not None and self.zone is None:
+            return f"{given} {time_of_day}"
+        if given.tzinfo is not None and not self._has_zone:
             cause = "this has a time zone, but the start has none"
             raise InputError(place, cause, "start", "give start= the line's zone")
-        return self.duration(_values.wall_clock(given, self.zone) - self.start, place)
+        return _values.cell(given)
 
 
 def number(value: object, place: str) -> float:
@@ -67,10 +66,15 @@ def number(value: object, place: str) -> float:
     raise InputError(place, f"{value!r} is not a number")
 
 
-def _start(value: object) -> datetime:
+def _start(value: object) -> tuple[str, bool]:
+    """Its text, and whether that states a zone."""
     given = _values.plain(value)
+    # Python reads no zone in brackets, so the extension checks that.
+    if isinstance(given, str) and given.endswith("]"):
+        return given, True
     try:
-        return given if isinstance(given, datetime) else datetime.fromisoformat(str(given))
+        start = given if isinstance(given, datetime) else datetime.fromisoformat(str(given))
     except ValueError:
         advice = 'pass a datetime, or start="2026-03-02 06:00"'
         raise InputError("start", f"{value!r} is no clear date", "start", advice) from None
+    return str(_values.cell(start)), start.tzinfo is not None

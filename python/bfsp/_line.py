@@ -70,13 +70,14 @@ class Changeover:
 class Shift:
     """Opening hours of each week, for one machine or for all that have none of their own.
 
-    If `end` is not after `start`, it is on the next day.
+    If `end` is not after `start`, it is on the next day. With a date for `days`, they are the hours
+    of that date, as in a table of shifts.
 
     >>> Shift("Mon-Fri", time(6), "14:30").days
     'Mon-Fri'
     """
 
-    days: str
+    days: str | date
     start: time | str
     end: time | str
     machine: str | None = None

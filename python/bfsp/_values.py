@@ -7,7 +7,7 @@ import numbers
 import os
 import sys
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import TypeAlias, TypeGuard
 
@@ -43,14 +43,20 @@ def plain(value: object) -> object:
     return value
 
 
-def wall_clock(moment: datetime, zone: tzinfo | None) -> datetime:
-    """The moment to the second. If both have a zone, it is what the clocks of `zone` show."""
-    if zone is not None and moment.tzinfo is not None:
-        moment = moment.astimezone(zone).replace(tzinfo=None)
-    return datetime.combine(moment.date(), moment.timetz().replace(microsecond=0))
+def _moment_text(moment: datetime) -> str:
+    """The moment to the second, with its zone. The extension puts it on the line's clock."""
+    # pandas' own type would keep its nanoseconds.
+    whole = datetime.combine(moment.date(), moment.timetz().replace(microsecond=0))
+    if moment.tzinfo is None:
+        return whole.isoformat()
+    # These are the attributes of zoneinfo and of pytz.
+    zone = getattr(moment.tzinfo, "key", None) or getattr(moment.tzinfo, "zone", None)
+    if zone in (None, "UTC", "Etc/UTC") and moment.tzname() == "UTC":
+        return f"{whole.replace(tzinfo=None).isoformat()}Z"
+    return whole.isoformat() + (f"[{zone}]" if zone else "")
 
 
-def cell(value: object, zone: tzinfo | None = None) -> str | float:
+def cell(value: object) -> str | float:
     """A number, or else the text that a table would hold."""
     value = plain(value)
     if value is None:
@@ -58,7 +64,7 @@ def cell(value: object, zone: tzinfo | None = None) -> str | float:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value
     if isinstance(value, datetime):
-        return wall_clock(value, zone).isoformat()
+        return _moment_text(value)
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, timedelta):

@@ -169,7 +169,8 @@ fn opening(shop: &Instance, machine: usize, now: Time) -> (bool, Time) {
     let is_past_all = is_in_shift.is_none() && now >= last;
     for shift in all(true).filter(|it| it.machine.is_none() || it.machine.as_ref() == name) {
         *is_in_shift.get_or_insert(is_past_all) |= (shift.from..shift.to).contains(&now);
-        next = [shift.from, shift.to, last].into_iter().filter(|&it| it > now).fold(next, Time::min);
+        next =
+            [shift.from, shift.to, last].into_iter().filter(|&it| it > now).fold(next, Time::min);
     }
     let mut is_open = is_in_shift.unwrap_or(true);
     for row in

@@ -53,7 +53,9 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     if sequence.len() <= LONGEST_SEQUENCE {
         writeln!(out, "Sequence: {}", printable(&sequence))?;
     }
-    reading_summary(&plan.document).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+    reading_summary(&plan.document)
+        .chain(plan.calendar_summary())
+        .try_for_each(|sentence| writeln!(out, "{sentence}"))?;
     plan.state_summary().map_or(Ok(()), |sentence| writeln!(out, "{sentence}"))?;
     writeln!(out)?;
     write_changes(plan, out)?;

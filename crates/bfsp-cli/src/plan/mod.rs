@@ -107,10 +107,20 @@ impl Plan {
         self.shop().completed().iter().map(|&(job, _)| self.shop().job_name(job))
     }
 
-    /// What went wrong without harm to the result, and which firm dates it misses.
+    /// What went wrong without harm to the result, which firm dates it misses, and what puts its
+    /// dates in doubt.
     pub fn warnings(&self) -> Vec<String> {
         let of_run = self.solution().into_iter().flat_map(Solution::warnings).cloned();
-        of_run.chain(self.missed_dates_warning()).collect()
+        of_run.chain(self.missed_dates_warning()).chain(self.calendar_warnings()).collect()
+    }
+
+    fn calendar_warnings(&self) -> Vec<String> {
+        self.document.calendar_warnings(self.schedule().end())
+    }
+
+    /// What puts its dates in doubt, a sentence each.
+    pub(crate) fn calendar_summary(&self) -> impl Iterator<Item = String> {
+        self.calendar_warnings().into_iter().map(|warning| format!("Warning: {warning}."))
     }
 
     /// How many of the sequence's jobs had started when the plan began.

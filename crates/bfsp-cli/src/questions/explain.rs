@@ -44,7 +44,7 @@ impl PreparedQuestion<'_> {
                     breaking.filter(|_| !is_on_time).map(|it| search.proposal(&it));
             }
         }
-        let basis = search.finish();
+        let basis = search.finish(&[&proposal, &breaking_firm_dates]);
         let sequence = sequence_near(shop, &basis.schedule, job);
         let plan = Plan::timed(&self.task.document, self.objective, &sequence);
         let plan = self.task.finish(plan, self.task.baselines(self.objective, None));

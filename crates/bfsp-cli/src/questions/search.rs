@@ -370,8 +370,11 @@ impl<'a> Search<'a> {
         Proposal { one_move, ..self.proposal(found) }
     }
 
-    pub fn finish(self) -> Basis {
-        let Self { question, job, plan, best, stop_reason, warnings, .. } = self;
+    /// `proposals` are those of the answer. They may reach further than the plan.
+    pub fn finish(self, proposals: &[&Option<Proposal>]) -> Basis {
+        let Self { question, job, plan, best, stop_reason, mut warnings, .. } = self;
+        let ends = proposals.iter().copied().flatten().map(|it| it.plan.schedule().end());
+        warnings.extend(question.task.document.calendar_warnings(ends.fold(plan.end(), Time::max)));
         Basis {
             document: question.task.document.clone(),
             job,

@@ -35,7 +35,12 @@ struct Counted {
 impl Calendar {
     /// Open in each of `shifts` and its repetitions, or always if there are none; also in
     /// `openings`; but not in `closures`. No shift is empty, and the others lie within ±2^61.
-    pub(super) fn new(period: Time, shifts: &[Range<Time>], openings: Vec<Range<Time>>, closures: Vec<Range<Time>>) -> Self {
+    pub(super) fn new(
+        period: Time,
+        shifts: &[Range<Time>],
+        openings: Vec<Range<Time>>,
+        closures: Vec<Range<Time>>,
+    ) -> Self {
         let mut parts = Vec::new();
         for shift in shifts {
             let (start, length) = (shift.start.rem_euclid(period), shift.end.abs_diff(shift.start));
@@ -47,7 +52,8 @@ impl Calendar {
         if parts.first().is_none_or(|part| *part == (0..period)) {
             (period, parts) = (1, Vec::from_iter(Some(0..1)));
         }
-        let (pattern, open_per_period) = counted(parts.into_iter().map(|part| (part, true)), |part, _| part.end - part.start);
+        let (pattern, open_per_period) =
+            counted(parts.into_iter().map(|part| (part, true)), |part, _| part.end - part.start);
         let mut calendar = Self {
             period,
             pattern,
@@ -61,7 +67,8 @@ impl Calendar {
         };
         let closures = merged(closures);
         let openings = outside(&merged(openings), &closures).into_iter().map(|span| (span, true));
-        let mut exceptions = Vec::from_iter(openings.chain(closures.into_iter().map(|span| (span, false))));
+        let mut exceptions =
+            Vec::from_iter(openings.chain(closures.into_iter().map(|span| (span, false))));
         exceptions.retain(|(span, is_open)| taken(span, *is_open) != 0);
         exceptions.sort_by_key(|(span, _)| span.start);
         (calendar.exceptions, calendar.lost) = counted(exceptions.into_iter(), taken);
@@ -210,7 +217,9 @@ impl Calendar {
     pub(super) fn for_each_number(&self, visit: &mut impl FnMut(i64)) {
         visit(self.period);
         let openings = Some(Vec::from_iter(self.openings())).filter(|list| !list.is_empty());
-        for list in [self.pattern().collect(), self.closures().collect()].into_iter().chain(openings) {
+        for list in
+            [self.pattern().collect(), self.closures().collect()].into_iter().chain(openings)
+        {
             visit(list.len() as i64);
             list.iter().flat_map(|interval| [interval.start, interval.end]).for_each(&mut *visit);
         }

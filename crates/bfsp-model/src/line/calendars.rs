@@ -56,7 +56,11 @@ impl Calendars {
             indices.push(*by_rows.entry(rows).or_insert_with(|| {
                 let openings = merged([&once[0][..], &once[scope]].concat());
                 let is_listed = shifts_of(scope).is_empty() && !openings.is_empty();
-                let gaps = if is_listed { outside(std::slice::from_ref(&listed), &openings) } else { Vec::new() };
+                let gaps = if is_listed {
+                    outside(std::slice::from_ref(&listed), &openings)
+                } else {
+                    Vec::new()
+                };
                 let closures = [&closed[0][..], &closed[scope], &gaps].concat();
                 all_closures.extend(gaps);
                 let calendar = Calendar::new(period, shifts_of(scope), openings, closures);
@@ -73,7 +77,7 @@ impl Calendars {
                 let all_shifts = (1..=machines.len()).flat_map(shifts_of).cloned();
                 let all_shifts: Vec<_> = all_shifts.filter(|_| !is_any_always_open).collect();
                 let openings = distinct.iter().flat_map(Calendar::openings).collect();
-Calendar::new(period, &all_shifts, openings, standstills(&distinct, all_closures)?)
+                Calendar::new(period, &all_shifts, openings, standstills(&distinct, all_closures)?)
             }
         };
         Ok(Self { distinct, indices, working })

@@ -40,7 +40,12 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     subtitle.extend(own_line.is_none().then(|| plan.shop_summary()));
     let warnings = input_warnings(&plan.document).map(|warning| format!("Warning: {warning}."));
     let remarks = (!remarks.is_empty()).then(|| remarks.join(" "));
-    let lines: Vec<_> = own_line.into_iter().chain(remarks).chain(warnings).collect();
+    let lines: Vec<_> = own_line
+        .into_iter()
+        .chain(remarks)
+        .chain(warnings)
+        .chain(plan.calendar_summary())
+        .collect();
     let title_height = 66.0 + 16.0 * lines.len() as f64;
     let (legend_height, legend) = Legend::new(plan).draw();
     let shares = (!plan.shop().is_plain_line()).then(|| shares::panel(plan));

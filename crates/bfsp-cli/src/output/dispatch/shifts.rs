@@ -57,13 +57,15 @@ impl Shifts {
         match self {
             Self::None => None,
             Self::Days(days) => Some(days.day_of(time)),
-            Self::Listed { period, repeating, once } => holding(once, time).cloned().or_else(|| {
-                let within = time.rem_euclid(*period);
-                let span = holding(repeating, within)?;
-                let [start, end] =
-                    [span.start, span.end].map(|it| it.saturating_add(time - within));
-                Some(start..end)
-            }),
+            Self::Listed { period, repeating, once } => {
+                holding(once, time).cloned().or_else(|| {
+                    let within = time.rem_euclid(*period);
+                    let span = holding(repeating, within)?;
+                    let [start, end] =
+                        [span.start, span.end].map(|it| it.saturating_add(time - within));
+                    Some(start..end)
+                })
+            }
         }
     }
 

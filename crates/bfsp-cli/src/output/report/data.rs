@@ -133,12 +133,13 @@ impl LineData {
 impl CalendarData {
     /// Holds from time 0 to `last`.
     fn new(calendar: &Calendar, last: Time) -> Self {
-        let shown = |it: Range<Time>| (it.end > 0 && it.start <= last).then(|| [it.start.max(0), it.end]);
+        let shown =
+            |it: Range<Time>| (it.end > 0 && it.start <= last).then(|| [it.start.max(0), it.end]);
         Self {
             period: calendar.period(),
             pattern: calendar.pattern().map(|part| [part.start, part.end]).collect(),
             closures: calendar.closures().filter_map(shown).collect(),
-openings: calendar.openings().filter_map(shown).collect(),
+            openings: calendar.openings().filter_map(shown).collect(),
         }
     }
 }

@@ -62,7 +62,7 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
                         (plan.shop_summary())
                         @for sentence in plan.line_summary().into_iter().chain(plan.clock_summary()) { " " (sentence) }
                     }
-                    @for sentence in reading_summary(&plan.document) { p { strong { (sentence) } } }
+                    @for sentence in reading_summary(&plan.document).chain(plan.calendar_summary()) { p { strong { (sentence) } } }
                 }
                 (facts(plan))
                 (changes(plan))

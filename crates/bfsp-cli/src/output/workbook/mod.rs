@@ -86,6 +86,7 @@ fn fill(workbook: &mut Workbook, plan: &Plan, like: &Instance) -> Result<(), Xls
     let changes = changes.map(|changes| changes.summary);
     let remarks = [changes, plan.line_summary(), plan.clock_summary(), shares, plan.stop_summary()];
     let sentences = [plan.shop_summary()].into_iter().chain(reading_summary(&plan.document));
+    let sentences = sentences.chain(plan.calendar_summary());
     let sentences = sentences.chain(plan.replan_warnings()).chain(remarks.into_iter().flatten());
     let sentences = sentences.chain([Handover::summary(handover.as_ref())]);
     for (texts, row) in facts.chain(sentences.map(|sentence| vec![sentence])).zip(0..) {

@@ -4,12 +4,16 @@ use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 
 use super::unused_changeovers::{Subjects, UnusedChangeovers};
+use super::wildcards::{ANY, Wildcards};
 use crate::files::message::{Report, listed, quoted};
 use crate::files::values::Spelling;
 use crate::{Instance, JobId};
 
 pub fn report(shop: &Instance, unused: &UnusedChangeovers, report: &Report) {
     note_unused_names(shop, unused, report);
+    if Wildcards::new(unused, shop, shop.state(), 1).is_some_and(|any| any.cover_all()) {
+        return;
+    }
     note_unnamed_jobs(shop, unused, report);
     note_unlisted_pairs(shop, report);
 }
@@ -24,7 +28,7 @@ fn note_unused_names(shop: &Instance, unused: &UnusedChangeovers, report: &Repor
     let (subjects, mut seen) = (Subjects::new(shop, shop.state()), HashSet::new());
     let names = unused.rows(&subjects, false).flat_map(|row| row.from.into_iter().chain([row.to]));
     let names: Vec<_> =
-        names.filter(|&it| seen.insert(it) && subjects.find(it).is_none()).collect();
+        names.filter(|&it| it != ANY && seen.insert(it) && subjects.find(it).is_none()).collect();
     if names.is_empty() {
         return;
     }

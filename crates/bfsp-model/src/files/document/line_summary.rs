@@ -18,16 +18,19 @@ pub fn report(
     unused: &UnusedChangeovers,
     report: &Report,
 ) {
+    let downtime = origins.iter().find(|origin| origin.0 == LinePart::Downtime);
+    let closures = downtime.map_or(0, |origin| origin.1.cells.len());
     for (part, origin) in origins {
         let source = origin.label.as_ref().map(|label| format!(" from {label}"));
-        report.add_fact(contents(shop, units, *part) + &source.unwrap_or_default());
+        report.add_fact(contents(shop, units, *part, closures) + &source.unwrap_or_default());
     }
     changeover_notes::report(shop, unused, report);
     note_open_machines(shop, units, report);
     warn_of_undated_firm_jobs(shop, report);
 }
 
-fn contents(shop: &Instance, units: &Units, part: LinePart) -> String {
+/// So many `closures` are the downtime's own. The others come of the shifts' dates.
+fn contents(shop: &Instance, units: &Units, part: LinePart, closures: usize) -> String {
     match part {
         LinePart::Buffers if shop.has_buffers() => {
             let is_uniform = shop.buffers().windows(2).all(|pair| pair[0] == pair[1]);
@@ -45,11 +48,19 @@ fn contents(shop: &Instance, units: &Units, part: LinePart) -> String {
             }
         }
         LinePart::Shifts => {
-            let period = shop.shifts().first().and_then(|it| units.whole_milliseconds(it.period));
-            counted(shop.shifts().len(), "shift")
-                + if period == Some(WEEK) { " a week" } else { "" }
+            let (once, repeating): (Vec<_>, Vec<_>) =
+                shop.shifts().iter().partition(|it| it.is_once);
+            let period = repeating.first().and_then(|it| units.whole_milliseconds(it.period));
+            let how_often = if period == Some(WEEK) { " a week" } else { "" };
+            let kinds = [
+                (repeating.len(), "shift", how_often),
+                (once.len(), "shift", " by date"),
+                (shop.downtime().len().saturating_sub(closures), "closure", " by date"),
+            ];
+            let kinds = kinds.iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1) + it.2);
+            Some(listed(kinds, 3)).filter(|it| !it.is_empty()).unwrap_or("no shifts".to_owned())
         }
-        LinePart::Downtime => counted(shop.downtime().len(), "closure"),
+        LinePart::Downtime => counted(closures, "closure"),
         LinePart::State => state(shop, units),
         LinePart::Frozen if shop.frozen_names().is_empty() => "no frozen jobs".to_owned(),
         LinePart::Frozen => format!("frozen {}", listed(shop.frozen_names(), 12)),

@@ -5,7 +5,7 @@ use jiff::civil::DateTime;
 
 use super::Document;
 use super::units::Units;
-use crate::files::message::{printable, quoted};
+use crate::files::message::{Report, printable, quoted};
 use crate::files::options::{DateOrder, TimeUnit};
 use crate::files::values::{DAY, Ratio, Ticks, Value, parse_start, trim};
 use crate::{InstanceError, Time};
@@ -34,7 +34,7 @@ impl Document {
     /// They also hold the changeovers that a state at that moment may bring into play.
     pub fn with_moment(self, text: &str, order: Option<DateOrder>) -> Result<(Self, Time), String> {
         let fault = |problem: &str| printable(&format!("{} {problem}", quoted(text))).into_owned();
-        let moment = self.units.moment(text, order).map_err(fault)?;
+        let moment = self.units.moment(text, order, &Report::default()).map_err(fault)?;
         let mut ticks = Ticks::with_tick(self.unused.ticks_per_unit(self.units.ticks_per_unit));
         ticks.push(moment).ok_or_else(|| fault(Ticks::OVERFLOW))?;
         let factor = ticks.per_unit / self.units.ticks_per_unit;
@@ -52,6 +52,7 @@ impl Units {
         &self,
         text: &str,
         order: Option<DateOrder>,
+        report: &Report,
     ) -> Result<Ratio, &'static str> {
         let (text, start) = (trim(text), self.start);
         let elapsed = |moment: DateTime| {
@@ -65,9 +66,20 @@ impl Units {
             }
             Some(Value::Number(number, None)) => return Ok(number.value),
             Some(Value::Number(number, Some(unit))) => (number.value, unit),
-            Some(Value::Date(_)) => {
+            Some(Value::Date(date)) => {
                 let unclear = "is no clear date; write it as 2026-03-02 14:30";
-                (elapsed(parse_start(text, order).map_err(|_| unclear)?)?, TimeUnit::Milliseconds)
+                let moment = parse_start(text, order).map_err(|_| unclear)?;
+                // An offset is taken for the line's own, but few lines stand where the clocks show UTC.
+                let moment = match &self.zone {
+                    Some(zone) => zone.clock(date, moment, report),
+                    None if date.is_utc && start.is_some() => {
+                        return Err(
+                            "is in UTC, but the line's zone is unknown; write the local time, or a start such as 2026-03-02 06:00[Europe/Berlin]",
+                        );
+                    }
+                    None => moment,
+                };
+                (elapsed(moment)?, TimeUnit::Milliseconds)
             }
             Some(Value::Clock(clock)) => {
                 let time = clock.milliseconds.to_whole().filter(|&it| it <= DAY);

@@ -29,8 +29,7 @@ pub enum Entries {
     Changeovers(Vec<ChangeoverEntry>),
     /// The times are a matrix over all jobs for each machine, with a row for each job before.
     SetupMatrices,
-    /// Each shift has three times: from, to and the period.
-    Shifts(Vec<Option<usize>>),
+    Shifts(Vec<(Option<usize>, ShiftKind)>),
     /// Each closure has two times: from and to.
     Downtime(Vec<Option<usize>>),
     State(StateDraft),
@@ -42,6 +41,15 @@ pub enum Entries {
         lists: Vec<Vec<String>>,
         column: Option<String>,
     },
+}
+
+/// An entry of the shifts has two times, from and to. One that repeats has its period as a third.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ShiftKind {
+    Repeating,
+    Once,
+    /// Hours of the week that a date lacks. They become downtime.
+    Closed,
 }
 
 pub struct ChangeoverEntry {
@@ -136,10 +144,18 @@ impl Entries {
                 let changeover = Changeover::new(shop.job_name(from), shop.job_name(to), time);
                 line.changeover(Changeover { machine: name(Some(machine)), ..changeover })
             }),
-            Self::Shifts(machines) => {
-                machines.into_iter().zip(times.chunks(3)).fold(line, |line, (at, time)| {
-                    let shift = Shift::new(time[0], time[1], time[2]);
-                    line.shift(Shift { machine: owned(at), ..shift })
+            Self::Shifts(entries) => {
+                let mut times = times.iter();
+                let mut next = || *times.next().expect("each entry has its times");
+                entries.into_iter().fold(line, |line, (at, kind)| {
+                    let (machine, from, to) = (owned(at), next(), next());
+                    match kind {
+                        ShiftKind::Repeating => {
+                            line.shift(Shift { machine, ..Shift::new(from, to, next()) })
+                        }
+                        ShiftKind::Once => line.shift(Shift { machine, ..Shift::once(from, to) }),
+                        ShiftKind::Closed => line.downtime(Downtime { machine, from, to }),
+                    }
                 })
             }
             Self::Downtime(machines) => {

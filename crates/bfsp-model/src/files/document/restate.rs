@@ -2,6 +2,7 @@
 
 use super::Document;
 use super::unused_changeovers::{Subjects, UnusedChangeover};
+use super::wildcards::Wildcards;
 use crate::{Changeover, Instance, InstanceBuilder, State, Time};
 
 /// Shared with `bfsp-cli` of the same version. Not part of the stable interface.
@@ -22,15 +23,24 @@ impl Document {
 
         let subjects = Subjects::new(shop, &state);
         let unused = self.unused_changeovers().map(|row| row.in_ticks(self.units.ticks_per_unit));
-        for row in shop.changeovers().chain(unused) {
-            let from = row.from.map_or(Some(None), |name| subjects.find(name).map(Some));
-            if let Some((from, to)) = from.zip(subjects.find(row.to)) {
-                line = line.changeover(Changeover { from, to, ..row });
-            }
+        let stated = Vec::from_iter(self.stated_changeovers().chain(unused).filter_map(|row| {
+            let from = row.from.map_or(Some(None), |name| subjects.find(name).map(Some))?;
+            Some(Changeover { from, to: subjects.find(row.to)?, ..row })
+        }));
+        line = stated.iter().copied().fold(line, InstanceBuilder::changeover);
+        if let Some(any) = Wildcards::new(&self.unused, shop, &state, self.units.ticks_per_unit) {
+            line = any.fill_in(line, stated.into_iter());
         }
         line =
             self.unused.stand_ins(shop, &state).into_iter().fold(line, InstanceBuilder::changeover);
         state.into_iter().fold(line.now(now), InstanceBuilder::state)
+    }
+
+    /// The shop's changeovers, but for those that a row with `*` stands for.
+    pub(crate) fn stated_changeovers(&self) -> impl Iterator<Item = Changeover<'_>> {
+        let shop = &self.instance;
+        let any = Wildcards::new(&self.unused, shop, shop.state(), self.units.ticks_per_unit);
+        shop.changeovers().filter(move |row| !any.as_ref().is_some_and(|any| any.imply(row)))
     }
 
     /// The changeovers that were read, and that the shop does not hold.

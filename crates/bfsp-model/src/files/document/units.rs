@@ -5,7 +5,9 @@ use jiff::civil::DateTime;
 
 use crate::files::message::{ReadError, ReadResult, Suggestion};
 use crate::files::options::{ReadOption, ReadOptions, TimeUnit};
-use crate::files::values::{DAY, Decimal, Ratio, date_text, folded, parse_start, seconds_text};
+use crate::files::values::{
+    DAY, Decimal, Ratio, Zone, date_text, folded, parse_start, seconds_text,
+};
 use crate::{Cost, Objective, Time};
 
 /// An error that the option `unit` settles.
@@ -31,11 +33,20 @@ pub struct Units {
     /// Needs `unit`, as does `start`.
     pub(crate) clock: bool,
     pub(crate) start: Option<DateTime>,
+    /// That of the clock which all dates are readings of, if it is known.
+    pub(crate) zone: Option<Zone>,
 }
 
 impl Default for Units {
     fn default() -> Self {
-        Self { ticks_per_unit: 1, ticks_per_weight: 1, unit: None, clock: false, start: None }
+        Self {
+            ticks_per_unit: 1,
+            ticks_per_weight: 1,
+            unit: None,
+            clock: false,
+            start: None,
+            zone: None,
+        }
     }
 }
 
@@ -44,6 +55,7 @@ impl Units {
     pub(crate) fn stored(unit: Option<&str>, clock: bool, start: Option<&str>) -> ReadResult<Self> {
         let unit = unit.map(|unit| folded(unit).parse()).transpose();
         let unit = unit.map_err(|error| ReadError::new(format!("unit: {error}")))?;
+        let zone = start.and_then(|text| Zone::of(text, None));
         // No option overrides a stored start that is unclear, so none is suggested.
         let start = start.map(|text| parse_start(text, None)).transpose().map_err(|error| {
             ReadError::new(format!("{}; write it as \"2026-03-02 06:00\"", error.cause()))
@@ -51,7 +63,7 @@ impl Units {
         if unit.is_none() && (clock || start.is_some()) {
             return Err(ReadError::new("a start or clock times need a unit"));
         }
-        Ok(Self { unit, clock, start, ..Self::default() })
+        Ok(Self { unit, clock, start, zone, ..Self::default() })
     }
 
     /// Adds the unit and the start of the options to a file that is not a table.
@@ -60,8 +72,14 @@ impl Units {
         if let Some(start) = &options.start {
             self.unit.ok_or_else(|| needs_unit("a start needs the unit of the times"))?;
             self.start = Some(parse_start(start, options.date_order)?);
+            self.zone = Zone::of(start, options.date_order).or(self.zone.take());
         }
         Ok(())
+    }
+
+    /// The start with its zone, as [`Units::stored`] takes it.
+    pub(crate) fn start_text(&self) -> Option<String> {
+        Some(date_text(self.start?) + &self.zone.as_ref().map(Zone::suffix).unwrap_or_default())
     }
 
     /// The milliseconds from the Monday midnight before the start to the start.

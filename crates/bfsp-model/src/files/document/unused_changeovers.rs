@@ -7,6 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::wildcards::ANY;
 use crate::files::values::{Ratio, Ticks, loose_key};
 use crate::{Changeover, Instance, State, Time};
 
@@ -69,6 +70,10 @@ impl<'a> Subjects<'a> {
 impl UnusedChangeovers {
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
+    }
+
+    pub fn has_wildcards(&self) -> bool {
+        self.names().any(|name| name == ANY)
     }
 
     /// Every name in them, also those that the shop has.

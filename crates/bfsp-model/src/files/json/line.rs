@@ -6,9 +6,9 @@ use serde_json::value::RawValue;
 
 use super::source::Source;
 use crate::files::document::{
-    ChangeoverEntry, Entries, PartDraft, Units, UnusedChangeover, UnusedChangeovers,
+    ChangeoverEntry, Entries, PartDraft, ShiftKind, Units, UnusedChangeover, UnusedChangeovers,
 };
-use crate::files::line::{Names, WeeklyClock, parse_buffer, time_of_day, weekdays};
+use crate::files::line::{Names, WeeklyClock, hours_between, parse_buffer, time_of_day, weekdays};
 use crate::files::message::ReadResult;
 use crate::files::values::Ratio;
 
@@ -71,23 +71,32 @@ impl<'a> LineReader<'a, '_> {
         Ok(Vec::new())
     }
 
-    /// Either days and times of day, or times since the start and a period.
-    fn shift(&self, item: &'a RawValue) -> Item<Option<usize>, 3> {
-        let (json, keys) = (self.json, ["machine", "days", "from", "to", "period"]);
-        let [machine, days, from, to, period] = json.object(item, keys)?;
+    /// Either days and times of day, or times since the start that repeat with a period or hold once.
+    #[allow(clippy::type_complexity, reason = "the count of times differs by kind")]
+    fn shift(
+        &self,
+        item: &'a RawValue,
+    ) -> ReadResult<Vec<((Option<usize>, ShiftKind), Vec<Ratio>)>> {
+        let (json, keys) = (self.json, ["machine", "days", "from", "to", "period", "once"]);
+        let [machine, days, from, to, period, once] = json.object(item, keys)?;
         let machine = self.machine(machine)?;
         let (from, to) = (json.required(from, "from", item)?, json.required(to, "to", item)?);
-        match (days, period) {
-            (None, Some(period)) => {
-                Ok(vec![(machine, [json.number(from)?, json.number(to)?, json.number(period)?])])
-            }
-            (Some(days), None) => {
+        let numbers = |all: &[_]| all.iter().map(|&it| json.number(it)).collect::<ReadResult<_>>();
+        let repeating = (machine, ShiftKind::Repeating);
+        match (days, period, once.map_or(Ok(false), |once| json.flag(once))?) {
+            (None, None, true) => Ok(vec![((machine, ShiftKind::Once), numbers(&[from, to])?)]),
+            (None, Some(period), false) => Ok(vec![(repeating, numbers(&[from, to, period])?)]),
+            (Some(days), None, false) => {
                 let clock = json.locate(item, WeeklyClock::new(self.units))?;
                 let time = |value| json.locate(value, time_of_day(&json.name(value)?));
                 let days = json.locate(days, weekdays(&json.name(days)?, None))?;
-                Ok(clock.shifts(days, time(from)?, time(to)?).map(|it| (machine, it)).collect())
+                let shifts = clock.shifts(days, hours_between(time(from)?, time(to)?));
+                Ok(shifts.map(|it| (repeating, it.to_vec())).collect())
             }
-            _ => Err(json.error(item, "a shift has either the key \"days\" or the key \"period\"")),
+            _ => {
+                Err(json
+                    .error(item, "a shift has one of the keys \"days\", \"period\" and \"once\""))
+            }
         }
     }
 

@@ -16,7 +16,7 @@ use super::document::{
 use super::line::Names;
 use super::message::{ReadError, ReadResult, Report, listed, quoted};
 use super::options::{ReadOption, ReadOptions};
-use super::values::{Number, Ratio, Ticks};
+use super::values::{Number, Ratio, Ticks, Value};
 use crate::InstanceError;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
 use crate::names::composed;
@@ -68,10 +68,12 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
     let clock = clock.is_some_and(|clock| clock.get() == "true");
     let mut units = json.locate(root, Units::stored(unit.as_deref(), clock, start.as_deref()))?;
 
+    let mut axis = units.clone();
+    axis.complete(options)?;
     let list = json.required(jobs, "jobs", root)?;
     let jobs = json.list(list, "jobs", MAX_JOBS)?;
     let (shop, details, after) = Default::default();
-    let mut reader = JobReader { json, options, version, shop, details, after };
+    let mut reader = JobReader { json, options, axis, version, shop, details, after };
     jobs.iter().try_for_each(|job| reader.add(job))?;
     let (JobReader { mut shop, details, after, .. }, mut spellings) = (reader, HashMap::new());
     for family in shop.jobs.iter_mut().filter_map(|job| job.family.as_mut()) {
@@ -152,6 +154,8 @@ fn note_version(report: &Report, key: &str, first: u8) {
 struct JobReader<'a> {
     json: &'a Source<'a>,
     options: &'a ReadOptions,
+    /// The unit and the start.
+    axis: Units,
     version: u8,
     shop: ShopBuilder,
     details: Details,
@@ -197,8 +201,19 @@ impl<'a> JobReader<'a> {
             store(time, pieces, ticks)?;
         }
         let times = first..ticks.values.len();
-        let due = due.map(|due| store(due, one, ticks)).transpose()?;
-        let release = release.map(|release| store(release, one, ticks)).transpose()?;
+        // A date needs its time of day, as it might else mean either end of that day.
+        let mut moment = |value: &RawValue, is_release: bool| {
+            let text = value.get().trim_matches('"');
+            if !matches!(Value::parse(text), Some(Value::Date(date)) if date.time.is_some()) {
+                return store(value, one, ticks);
+            }
+            let fault = |problem| json.error(value, format!("{} {problem}", quoted(text)));
+            let time = self.axis.moment(text, None, json.report).map_err(fault)?;
+            let time = if is_release && time.is_negative() { Ratio::whole(0) } else { time };
+            ticks.push(time).ok_or_else(|| fault(Ticks::OVERFLOW))
+        };
+        let due = due.map(|due| moment(due, false)).transpose()?;
+        let release = release.map(|release| moment(release, true)).transpose()?;
         let weight = weight.map(|weight| store(weight, one, weights)).transpose()?;
         let has_families = self.version > 1
             || self.options.changeovers.is_some()

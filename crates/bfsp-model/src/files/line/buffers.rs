@@ -1,6 +1,6 @@
 //! Buffers: a row for each gap, as `after,places`, `before,places` or `from,to,places`.
 
-use super::role::Role;
+use super::role::{Column, Role};
 use super::table::{LineTable, has_role};
 use crate::files::document::{Entries, PartDraft};
 use crate::files::layout::Header;
@@ -31,14 +31,27 @@ pub fn parse_buffer(text: &str) -> ReadResult<Buffer> {
     text.parse().or_else(|fault: LineFault| spelled().ok_or_else(|| ReadError::new(fault)))
 }
 
+/// No buffer stands before the first machine, so a row of that one shows which side is meant.
+fn note_side(line: &LineTable, column: &Column) {
+    let named = line.table.sample(column).flat_map(|cell| line.context.names.machines(Some(cell)));
+    let named = Vec::from_iter(named.flatten().flatten());
+    let assumption = "each buffer is taken to stand behind its machine";
+    match named.is_empty() || named.contains(&0) {
+        true => line.table.report.note(assumption),
+        false => {
+            line.table.report.warn_plainly(assumption, "head the column \"after\" or \"before\"")
+        }
+    }
+}
+
 pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let (table, machines) = (&line.table, line.context.names.shop.machine_names());
     let Some(places) = line.column(Role::Places)? else { unreachable!("the header has it") };
     let after = line.column(Role::After)?.or(line.column(Role::From)?);
     let before = line.column(Role::Before)?.or(line.column(Role::To)?);
     let unclear = line.column(Role::Machine)?.filter(|_| after.or(before).is_none());
-    if unclear.is_some() {
-        table.report.note("each buffer is taken to stand behind its machine");
+    if let Some(column) = unclear {
+        note_side(line, column);
     }
     let after = after.or(unclear);
     line.ignore_others([Some(places), after, before])?;

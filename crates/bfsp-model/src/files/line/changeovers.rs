@@ -1,14 +1,16 @@
 //! Changeovers as a list: `machine,from,to,time`, or `from,to` and a column for each machine.
 
-use super::role::{Column, Heading, Role};
+use std::collections::HashMap;
+
+use super::role::{Column, FILLERS, Heading, Role};
 use super::table::{LineTable, has_role};
-use crate::files::document::{ChangeoverEntry, Entries, PartDraft, Subject, UnusedChangeover};
-use crate::files::layout::Header;
-use crate::files::layout::words::has;
-use crate::files::message::{ReadError, ReadResult};
+use crate::files::document::{ANY, ChangeoverEntry, Entries, PartDraft, Subject, UnusedChangeover};
+use crate::files::layout::words::{has, without};
+use crate::files::layout::{Content, Header};
+use crate::files::message::{ReadError, ReadResult, quoted};
 use crate::files::options::ReadOption;
 use crate::files::source::{Cell, GridRow};
-use crate::files::values::folded;
+use crate::files::values::{Ratio, folded};
 
 /// What may stand for the start of the plan, beside an empty cell.
 const START: &str = "start|first|initial|idle|empty|anfang|beginn|debut|inicio|inizio";
@@ -18,8 +20,30 @@ pub fn is_header(header: &Header<Role>) -> bool {
     has(Role::From) && has(Role::To) && (has(Role::Time) || has(Role::Unknown))
 }
 
-/// What may stand for every family. Such a row would count, so it must not pass for an unused one.
-const EVERY_FAMILY: &str = "any|all|every|other|others|default|else|alle|andere|tous|todos|tutti";
+/// What may stand for every family, beside `*`.
+const EVERY_FAMILY: &str = "any|all|every|other|others|default|else|anything|rest|alle|andere|\
+    sonstige|beliebig|tous|toutes|autre|autres|todos|todas|otros|cualquiera|tutti|altri|outros|overige";
+
+fn is_wildcard(cell: Cell) -> bool {
+    let words = || {
+        without(
+            "families|products|colours|colors|skus|items",
+            &without(FILLERS, &folded(cell.text)),
+        )
+    };
+    let is_worded = || words().split(' ').all(|word| has(EVERY_FAMILY, word));
+    // "Other 2" and "All-in" are names.
+    [ANY, "(*)", "%", "＊"].contains(&cell.text) || is_worded()
+}
+
+fn is_start(cell: Cell) -> bool {
+    cell.is_placeholder() || has(START, &folded(cell.text))
+}
+
+/// Whether a cell has a meaning of its own where no family has it as its name.
+pub fn is_keyword(cell: Cell) -> bool {
+    is_wildcard(cell) || is_start(cell)
+}
 
 /// Collects the changeovers of a list or a matrix.
 pub struct Changeovers<'a> {
@@ -30,13 +54,17 @@ pub struct Changeovers<'a> {
     fits_shop: bool,
     /// The error for the first name that is not.
     first_unknown: Option<ReadError>,
+    /// The time and the row of each changeover with a wildcard.
+    wildcards: HashMap<(Option<usize>, Option<&'a str>, &'a str), (Ratio, u32)>,
+    /// Whether the number of a job may as well be that of a family without a job.
+    has_numbers_in_common: bool,
 }
 
 /// A family or a job in a changeover.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Named<'a> {
     Known(Subject),
-    /// No job has this name or family now.
+    /// No job has this name or family now, or it is the wildcard.
     Unused(&'a str),
 }
 
@@ -46,7 +74,29 @@ pub type Pair<'a> = (Option<Named<'a>>, Named<'a>);
 impl<'a> Changeovers<'a> {
     pub fn new(line: &'a LineTable<'a>) -> Self {
         let part = PartDraft::new(Entries::Changeovers(Vec::new()));
-        Self { line, part, entries: Vec::new(), fits_shop: false, first_unknown: None }
+        let (entries, wildcards) = Default::default();
+        let has_numbers_in_common = line.context.names.has_numbers_in_common();
+        Self {
+            line,
+            part,
+            entries,
+            fits_shop: false,
+            first_unknown: None,
+            wildcards,
+            has_numbers_in_common,
+        }
+    }
+
+    /// Whether a pair has a job whose number stands among those of families.
+    pub fn has_doubtful_job(&self, (from, to): Pair) -> bool {
+        let shop = self.line.context.names.shop;
+        let is_doubtful = |named| match named {
+            Named::Known(job @ Subject::Job(id)) => {
+                shop.family(id as usize).is_some() && job.name(shop).parse::<u64>().is_ok()
+            }
+            _ => false,
+        };
+        self.has_numbers_in_common && from.into_iter().chain([to]).any(is_doubtful)
     }
 
     fn skips_unused(&self) -> bool {
@@ -56,10 +106,7 @@ impl<'a> Changeovers<'a> {
     /// The pair that two cells name, each with its row and column.
     pub fn pair(&mut self, [from, to]: [(GridRow<'a>, &Column); 2]) -> ReadResult<Pair<'a>> {
         let (table, names) = (&self.line.table, self.line.context.names);
-        let is_start = |cell: &Cell| {
-            names.find_subject(cell.text).is_none()
-                && (cell.is_placeholder() || has(START, &folded(cell.text)))
-        };
+        let is_start = |cell: &Cell| names.find_subject(cell.text).is_none() && is_start(*cell);
         let before = from.0.get(from.1.index).filter(|cell| !is_start(cell));
         let before = before.map(|cell| self.named(cell, from)).transpose()?;
         let missing =
@@ -77,10 +124,12 @@ impl<'a> Changeovers<'a> {
             self.fits_shop = true;
             return Ok(Named::Known(subject));
         }
+        if is_wildcard(cell) && names.find_subject(ANY).is_none() {
+            return Ok(Named::Unused(ANY));
+        }
         let unknown = || names.unknown_subject(name).at(table.cell_place(row, column));
         let is_list = name.split([',', ';']).any(|it| names.find_subject(it.trim()).is_some());
-        let is_no_name =
-            is_list || name == "*" || cell.is_error() || has(EVERY_FAMILY, &folded(name));
+        let is_no_name = is_list || name.contains(ANY) || cell.is_error() || is_wildcard(cell);
         if is_no_name && !self.skips_unused() {
             let advice = "give each pair its row, or if it is a family without a job, pass {}";
             return Err(unknown().advise(advice, [ReadOption::SkipUnusedFamilies]));
@@ -109,7 +158,18 @@ impl<'a> Changeovers<'a> {
                     Named::Unused(name) => name,
                 };
                 let (from, to, time) = (from.map(name), name(to), time?);
-                for machine in machines {
+                for &machine in machines {
+                    if from == Some(ANY) || to == ANY {
+                        let first =
+                            self.wildcards.entry((machine, from, to)).or_insert((time, row.number));
+                        if first.0 != time {
+                            let earlier = line.table.grid.row_name(first.1);
+                            let cause = format!(
+                                "this contradicts {earlier}, which gives the same pair another time"
+                            );
+                            return Err(line.table.cell_error(row, column, cause));
+                        }
+                    }
                     let machine = machine.map(|machine| shop.machine_names()[machine].as_str());
                     let cell = Some((row.number + 1, column.index + 1));
                     self.part.unused.add(UnusedChangeover { machine, from, to, time, cell });
@@ -139,14 +199,24 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let (table, names) = (&line.table, line.context.names);
     let (from, to) = (line.column(Role::From)?, line.column(Role::To)?);
     let (Some(from), Some(to)) = (from, to) else { unreachable!("the header has both") };
-    let general = line.column(Role::Time)?;
+    let is_machine = |column: &Column| names.find_machine(&column.heading.name).is_some();
+    // A machine may be called "Cleaning", and "Setup type" holds no times.
+    let mut times = Vec::from_iter(line.columns(Role::Time));
+    if times.len() > 1 || line.columns(Role::Unknown).any(is_machine) {
+        times.retain(|it| !is_machine(it) && table.content(it) != Content::Words);
+    }
+    let (general, units) = (line.only(&times)?, line.unit_column());
     // Numbers under any other header are the times of one machine, so that a mistyped one is found.
     let is_own = |column: &&Column| {
-        names.find_machine(&column.heading.name).is_some()
-            || (general.is_none() && !column.heading.text.is_empty() && table.is_numeric(column))
+        let Heading { role, text, .. } = &column.heading;
+        let may_be_mistyped = general.is_none() && *role == Role::Unknown && !text.is_empty();
+        general.is_none_or(|it| it.index != column.index)
+            && (is_machine(column)
+                || (may_be_mistyped && table.is_numeric(column) && !line.is_settled(column)))
     };
     let mut own = Vec::new();
-    for column in line.columns(Role::Unknown).filter(is_own) {
+    for column in table.with_role(|role| matches!(role, Role::Unknown | Role::Time)).filter(is_own)
+    {
         let machine = names.machine(&column.heading.name);
         own.push((machine.map_err(|error| table.column_error(column, error.cause()))?, column));
     }
@@ -155,19 +225,32 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     }
     let machine = line.machine_column()?;
     let used = own.iter().map(|own| Some(own.1));
-    line.ignore_others(used.chain([machine, Some(from), Some(to), general]))?;
+    line.ignore_others(used.chain([machine, Some(from), Some(to), general, units]))?;
 
     let mut changeovers = Changeovers::new(line);
     for &row in &table.rows {
         let machines = line.machines(row, machine)?;
         let pair = changeovers.pair([(row, from), (row, to)])?;
+        if changeovers.has_doubtful_job(pair) {
+            let doubt = format!(
+                "a number in {} or {} that is no job's family is taken as that of a job",
+                quoted(&from.heading.text),
+                quoted(&to.heading.text)
+            );
+            table.report.warn_plainly(doubt, "give jobs and families names that differ");
+        }
         let is_given =
             |column: &Column| row.get(column.index).is_some_and(|it| !it.is_placeholder());
         let general = general.filter(|&column| own.is_empty() || is_given(column));
         let own = own.iter().filter(|own| is_given(own.1));
         let own = own.map(|&(machine, column)| (vec![Some(machine)], column));
         for (machines, column) in general.map(|column| (machines, column)).into_iter().chain(own) {
-            changeovers.add(&machines, pair, &column.heading, (row, column))?;
+            changeovers.add(
+                &machines,
+                pair,
+                &*line.heading_in(row, column, units)?,
+                (row, column),
+            )?;
         }
     }
     changeovers.finish()

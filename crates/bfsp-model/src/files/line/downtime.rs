@@ -52,9 +52,10 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let in_days =
         line.columns(Role::Days).find(|it| it.heading.unit.is_some() && table.is_numeric(it));
     let duration = line.column(Role::Time)?.or(in_days);
+    let units = duration.and(line.unit_column());
     let both = || [Some(&from), to.as_ref()].into_iter().flatten();
     let used = both().flat_map(|end| [Some(end.field.column), end.times_of_day]);
-    line.ignore_others(used.chain([machine, duration]))?;
+    line.ignore_others(used.chain([machine, duration, units]))?;
 
     let fields: Vec<_> = both().map(|end| &end.field).collect();
     let dates = DateReader::beside(draft, &fields, &line.notation, line.context.options);
@@ -80,7 +81,7 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
             (Some(end), _) if end == begins => Ok(whole_day.unwrap_or(end)),
             (Some(end), _) => Ok(end),
             (None, Some(_)) => begins
-                .plus(line.time(cell, &column.heading)?)
+                .plus(line.time(cell, &*line.heading_in(row, column, units)?)?)
                 .ok_or_else(|| ReadError::new(format!("the time {}", Ticks::OVERFLOW))),
             (None, None) => whole_day.ok_or_else(|| {
                 ReadError::new("the closure has no end, so the line would never open again")

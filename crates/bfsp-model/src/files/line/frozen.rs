@@ -1,5 +1,6 @@
 //! Frozen jobs: a column `job`, in their order or in that of a column `position`.
 
+use super::inactive::is_switch;
 use super::role::Role;
 use super::table::{LineTable, has_role};
 use crate::files::document::{Entries, PartDraft};
@@ -11,7 +12,8 @@ use crate::files::source::Cell;
 /// may be a table of jobs: orders of frozen food, say.
 pub fn is_header(header: &Header<Role>) -> bool {
     let is_known = |role| matches!(role, Role::Job | Role::Position | Role::Remark);
-    has_role(header, Role::Job) && header.headings.values().all(|heading| is_known(heading.role))
+    has_role(header, Role::Job)
+        && header.headings.values().all(|it| is_known(it.role) || is_switch(it))
 }
 
 pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {

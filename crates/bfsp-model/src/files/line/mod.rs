@@ -6,8 +6,11 @@
 mod buffers;
 mod changeovers;
 mod downtime;
+mod family_column;
 mod frozen;
+mod inactive;
 mod job_lists;
+mod leftovers;
 mod matrix;
 mod moments;
 mod names;
@@ -25,5 +28,5 @@ mod table;
 pub use buffers::parse_buffer;
 pub use names::Names;
 pub use pins::parse_position;
-pub use shifts::{WeeklyClock, time_of_day, weekdays};
+pub use shifts::{WeeklyClock, hours_between, time_of_day, weekdays};
 pub use sources::{complete, decode_beside};

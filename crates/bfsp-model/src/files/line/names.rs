@@ -85,6 +85,12 @@ impl<'a> Names<'a> {
         family.map(|job| Subject::Family(job as u32)).or_else(job)
     }
 
+    /// Whether a number is both a family and a job, as where each are counted from 1.
+    pub fn has_numbers_in_common(&self) -> bool {
+        let mut families = self.shop.job_ids().filter_map(|job| self.shop.family(job));
+        families.any(|family| family.parse::<u64>().is_ok() && self.jobs.find(family).is_some())
+    }
+
     pub fn has_families(&self) -> bool {
         !self.families.is_empty()
     }

@@ -1,9 +1,9 @@
 //! Finds the header of one part's table, and hands the table to that part's reader.
 
 use super::matrix::Side;
-use super::role::Role;
+use super::role::{Role, pair_ends};
 use super::table::{Context, LineTable, header_at};
-use super::{buffers, changeovers, downtime, frozen, matrix, pins, progress, shifts};
+use super::{buffers, changeovers, downtime, frozen, inactive, matrix, pins, progress, shifts};
 use crate::LinePart;
 use crate::files::document::{Entries, PartDraft, noun};
 use crate::files::layout::{Header, SEARCHED};
@@ -13,13 +13,16 @@ use crate::files::source::Grid;
 pub struct Layout {
     pub header: Header<Role>,
     /// For a matrix, the column down its side.
-    side: Option<Side>,
+    pub side: Option<Side>,
 }
 
 /// The first row that heads a table of this part.
 pub fn layout(grid: &Grid, part: LinePart) -> Option<Layout> {
     (0..grid.rows().len().min(SEARCHED)).find_map(|index| {
-        let header = header_at(grid, index);
+        let mut header = header_at(grid, index);
+        if matches!(part, LinePart::Changeovers | LinePart::Downtime) {
+            pair_ends(&mut header);
+        }
         // A title such as "Start, 2026-03-02" is no header.
         let is_worded = !grid.row(index).has_value();
         let is_list = is_worded
@@ -87,11 +90,20 @@ pub fn read(
             LinePart::Frozen => Entries::Frozen(Vec::new()),
         }));
     }
-    let mut line = LineTable::new(grid, header, context, report)?;
+    let mut line = LineTable::new(grid, header, part, context, report)?;
     if let Some(side) = side {
         return matrix::read(&line, side);
     }
     line.drop_extra_rows();
+    // In the progress, "active" is said of an operation that runs.
+    if part != LinePart::State {
+        inactive::drop_rows(&mut line);
+    }
+    if part == LinePart::Shifts && line.table.rows.is_empty() {
+        let doubt = "no row counts, so the line is taken to run round the clock";
+        report.warn_plainly(doubt, "give it opening hours");
+        return Ok(PartDraft::new(Entries::Shifts(Vec::new())));
+    }
     match part {
         LinePart::Buffers => buffers::read(&line),
         LinePart::Changeovers => changeovers::read(&line),

@@ -1,7 +1,8 @@
 //! What the headers of the line's tables mean. Words are folded, and `|` parts the entries.
 
+use super::leftovers::VALID;
 use crate::files::layout::words::{TOTAL, has, has_any, without};
-use crate::files::layout::{self, HeadingClass, Vocabulary};
+use crate::files::layout::{self, Header, HeadingClass, Vocabulary};
 use crate::files::meaning::words::{JOB, MACHINE, SETUP, TIME};
 use crate::files::values::folded;
 
@@ -38,17 +39,17 @@ pub enum Role {
 /// Words that add nothing to "from", "to" or "machine".
 pub const FILLERS: &str = "family|families|product|group|job|order|item|colour|color|type|shift|\
     downtime|closed|planned|time|date|of|the|name|id|no|code|at|familie|produkt|zeit|datum|famille|\
-    heure|familia|hora|fecha|famiglia|ora|data";
+    heure|familia|hora|fecha|famiglia|ora|data|sku|material|article|artikel|farbe";
 
-const FROM: &str = "from|start|starts|begin|begins|since|previous|prev|predecessor|open|opens|\
+const FROM: &str = "from|start|starts|starting|begin|begins|since|previous|prev|predecessor|open|opens|\
     opening|von|ab|beginn|anfang|startzeit|startdatum|vorganger|de|du|debut|de debut|desde|inicio|\
     de inicio|da|dal|dalle|inizio|van|vanaf";
 
-const TO: &str = "to|end|ends|until|till|finish|stop|next|successor|close|closes|closing|nach|bis|\
+const TO: &str = "to|end|ends|ending|until|till|finish|stop|next|successor|close|closes|closing|nach|bis|\
     ende|endzeit|enddatum|auf|zu|nachfolger|a|au|vers|fin|de fin|hasta|para|ate|fim|al|alle|fine|\
     naar|tot|einde|eind";
 
-const DAYS: &str = "days|day|weekday|weekdays|week days|day of week|days of week|day of the week|\
+const DAYS: &str = "days|day|dayofweek|day date|date day|day or date|weekday|weekdays|week days|day of week|days of week|day of the week|\
     days of the week|working days|work days|workdays|tag|tage|wochentag|wochentage|jour|jours|dia|\
     dias|giorno|giorni|dag|dagen";
 
@@ -77,6 +78,54 @@ const OTHERS: [(&str, Role); 9] = [
     ("frozen|frozen job|frozen jobs|frozen order|frozen orders", Role::Job),
 ];
 
+const CLEANING: &str = "cleaning|clean|washing|wash|washout|transition|change over|reinigungszeit";
+
+/// These name an end only beside the other one, as in "Old tool" and "New tool".
+const PAIRED: [&str; 2] = [
+    "old|current|source|preceding|prior|last|before|outgoing|origin|alt|vorher|vorheriges",
+    "new|target|following|succeeding|subsequent|after|incoming|destination|neu|nachher|nachstes",
+];
+
+/// 0 if the first or the last of some words is one for "from", and 1 for "to"; and the other words.
+pub fn end_of(words: &str) -> Option<(usize, &str)> {
+    end_among([FROM, TO], words)
+}
+
+fn end_among<'a>(ends: [&str; 2], words: &'a str) -> Option<(usize, &'a str)> {
+    let last = words.rsplit_once(' ').map(|(rest, word)| (word, rest));
+    // Beside others, "a" and "de" are mostly a name's letter and "of".
+    let mut splits = last.into_iter().chain([words.split_once(' ').unwrap_or((words, ""))]);
+    splits.find_map(|(word, rest)| {
+        let is_word = word.len() > 2 || has("to|ab", word);
+        Some((ends.iter().position(|list| is_word && has(list, word))?, rest))
+    })
+}
+
+/// Finds "from X" and "to X" for any X, in a header that lacks either end.
+pub fn pair_ends(header: &mut Header<Role>) {
+    let has_role = |role| header.headings.values().any(|heading| heading.role == role);
+    if has_role(Role::From) && has_role(Role::To) {
+        return;
+    }
+    let end = |heading: &Heading| {
+        let words = folded(&heading.name);
+        // As in FROMSKU.
+        let joined =
+            || (0..).zip(["from", "to"]).find_map(|it| Some((it.0, words.strip_prefix(it.1)?)));
+        let (end, rest) = end_of(&words).or_else(|| end_among(PAIRED, &words)).or_else(joined)?;
+        (!has_any(VALID, rest)).then(|| (end, without(FILLERS, rest)))
+    };
+    let headings = header.headings.iter().take(layout::SEARCHED);
+    let ends = Vec::from_iter(headings.filter_map(|(&column, it)| Some((column, end(it)?))));
+    let pair = ends.iter().filter(|it| it.1.0 == 0).find_map(|(from, (_, subject))| {
+        let (to, _) = ends.iter().find(|(_, other)| other.0 == 1 && other.1 == *subject)?;
+        Some([(*from, Role::From), (*to, Role::To)])
+    });
+    for (column, role) in pair.into_iter().flatten() {
+        header.headings.entry(column).and_modify(|heading| heading.role = role);
+    }
+}
+
 impl Vocabulary for Role {
     const ROW_NOUN: &str = "row";
     const DURATION: Self = Self::Time;
@@ -97,15 +146,17 @@ impl Vocabulary for Role {
             Self::From
         } else if is(TO) || has(TO, &bare) {
             Self::To
-        } else if is_pair(FROM, TO) {
+        } else if is_pair(FROM, TO) || (key.starts_with("from ") && key.contains(" to ")) {
             Self::FromTo
-        } else if is_pair(TO, FROM) {
+        } else if is_pair(TO, FROM) || (key.starts_with("to ") && key.contains(" from ")) {
             Self::ToFrom
         } else if let Some(&(_, role)) = others.next() {
             role
         } else if MACHINE.into_iter().any(is) {
             Self::Machine
-        } else if is(TIME) || has_any(SETUP, &key) {
+        } else if has_any("cost|costs|kosten", &key) {
+            Self::Remark
+        } else if is(TIME) || has_any(SETUP, &key) || has(CLEANING, &core) {
             Self::Time
         } else if JOB[..2].iter().any(|list| has(list, &job)) {
             Self::Job

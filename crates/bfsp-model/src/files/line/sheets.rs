@@ -99,8 +99,8 @@ fn holds(grid: &Grid, part: LinePart) -> bool {
         let has = |role| has_role(&header, role);
         let is_number = |cell: Cell| matches!(cell.value(), Some(Value::Number(..)));
         let has_figures = grid.rows().nth(header.end).is_some_and(|row| row.cells().any(is_number));
-        let is_log =
-            has(Role::Date) && (part != LinePart::Downtime || (!has(Role::From) && has_figures));
+        let has_dates = matches!(part, LinePart::Downtime | LinePart::Shifts);
+        let is_log = has(Role::Date) && (!has_dates || (!has(Role::From) && has_figures));
         match part {
             LinePart::State => locates_jobs(&header),
             _ => !has(Role::Person) && !is_log,

@@ -1,16 +1,16 @@
 //! Collects each part of the line: from its option, or else from the shop's own file.
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::buffers::parse_buffer;
 use super::names::Names;
 use super::pins::parse_pin;
 use super::rules::KnownJobs;
 use super::table::Context;
-use super::{parts, progress};
+use super::{family_column, parts, progress};
 use crate::LinePart;
-use crate::files::document::{Document, Draft, Entries, Origin, PartDraft, noun};
+use crate::files::document::{Document, Draft, Entries, Origin, PartDraft, ShiftKind, noun};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Grid, delimited, file, text};
@@ -33,6 +33,7 @@ pub fn complete(
     sheets: &[(LinePart, Grid)],
     options: &ReadOptions,
 ) -> ReadResult<Document> {
+    draft.units.zone = draft.units.zone.take().or(draft.date_style.zone.take());
     let lists = [&options.buffers, &options.frozen, &options.pins];
     let has_options = lists.iter().any(|list| !list.is_empty())
         || options.now.is_some()
@@ -41,16 +42,36 @@ pub fn complete(
         return draft.finish();
     }
     let (mut stored, mut parts) = (std::mem::take(&mut draft.parts), Vec::new());
+    let sheet = |kind| sheets.iter().find(|sheet| sheet.0 == kind).map(|sheet| &sheet.1);
+    // The changeovers may show which column holds the families, and a file can be read only once.
+    let open = |path: &Option<PathBuf>, kind| path.as_ref().map(|it| File::open(it, kind, options));
+    let mut changeovers = open(&options.changeovers, LinePart::Changeovers).transpose()?;
+    if let Some(grid) = changeovers.as_ref().map(|it| &it.grid).or(sheet(LinePart::Changeovers)) {
+        family_column::adopt(&mut draft, grid, options)?;
+    }
     let names = Names::new(&draft.shop);
     for (kind, option) in PARTS {
         let context = Context { draft: &draft, names: &names, options, parts: &parts };
         let stored = stored.extract_if(.., |part| part.entries.kind() == kind).next();
-        let sheet = sheets.iter().find(|sheet| sheet.0 == kind).map(|sheet| &sheet.1);
-        let mut part = choose((kind, option), sheet, stored, context)?;
+        let file = match kind {
+            LinePart::Changeovers => changeovers.take(),
+            LinePart::Shifts => open(&options.shifts, kind).transpose()?,
+            LinePart::Downtime => open(&options.downtime, kind).transpose()?,
+            LinePart::State => open(&options.progress, kind).transpose()?,
+            _ => None,
+        };
+        let mut part = choose((kind, option), file, sheet(kind), stored, context)?;
         if kind == LinePart::State {
             part = progress::with_present(part, context)?;
         }
         parts.extend(part);
+    }
+    // An error names a closure by its index, so the downtime's own come before those of the shifts.
+    let at = |kind| parts.iter().position(|part| part.entries.kind() == kind);
+    if let Some((shifts, downtime)) = at(LinePart::Shifts).zip(at(LinePart::Downtime))
+        && matches!(&parts[shifts].entries, Entries::Shifts(it) if it.iter().any(|it| it.1 == ShiftKind::Closed))
+    {
+        parts.swap(shifts, downtime);
     }
     // The predecessors have no table and no option.
     parts.append(&mut stored);
@@ -75,12 +96,14 @@ pub fn complete(
 /// A part from its option, or else from its sheet, or else as the shop's own text has it.
 fn choose(
     (kind, option): (LinePart, ReadOption),
+    file: Option<File>,
     sheet: Option<&Grid>,
     stored: Option<PartDraft>,
     context: Context,
 ) -> ReadResult<Option<PartDraft>> {
     let label = sheet.and_then(|it| it.sheet.as_ref()).map(|it| format!("sheet {}", quoted(it)));
-    if let Some(part) = from_option(kind, option, context)? {
+    let of_file = file.map(|file| file.read(kind, context)).transpose()?;
+    if let Some(part) = of_file.or(from_list(kind, option, context)?) {
         let own = stored.map(|_| format!("the file's own {}", noun(kind)));
         if let Some(replaced) = label.or(own) {
             context.draft.report.advise(format!("not used: {replaced}"), "{} wins", [option]);
@@ -95,18 +118,13 @@ fn choose(
     })
 }
 
-fn from_option(
+fn from_list(
     kind: LinePart,
     option: ReadOption,
     context: Context,
 ) -> ReadResult<Option<PartDraft>> {
     let options = context.options;
-    let from_path = |path: Option<&Path>| path.map(|it| from_file(it, kind, context)).transpose();
     let entries = match kind {
-        LinePart::Changeovers => return from_path(options.changeovers.as_deref()),
-        LinePart::Shifts => return from_path(options.shifts.as_deref()),
-        LinePart::Downtime => return from_path(options.downtime.as_deref()),
-        LinePart::State => return from_path(options.progress.as_deref()),
         LinePart::Buffers if !options.buffers.is_empty() => {
             let buffers = options.buffers.iter().map(|text| parse_buffer(text));
             buffers.collect::<ReadResult<_>>().map(Entries::Buffers)
@@ -128,13 +146,26 @@ fn from_option(
     Ok(Some(PartDraft { origin, ..PartDraft::new(entries) }))
 }
 
-fn from_file(path: &Path, kind: LinePart, context: Context) -> ReadResult<PartDraft> {
-    let (name, report) = (path.display().to_string(), Report::default());
-    let grid = load(path, kind, context.options, &report);
-    let part = grid.and_then(|grid| from_grid(&grid, kind, name.clone(), context, report));
-    let mut part = part.map_err(|error| error.in_file(&name))?;
-    part.origin.file = name;
-    Ok(part)
+/// A part's table in a file of its own.
+struct File {
+    name: String,
+    grid: Grid,
+    report: Report,
+}
+
+impl File {
+    fn open(path: &Path, kind: LinePart, options: &ReadOptions) -> ReadResult<Self> {
+        let (name, report) = (path.display().to_string(), Report::default());
+        let grid = load(path, kind, options, &report).map_err(|error| error.in_file(&name))?;
+        Ok(Self { name, grid, report })
+    }
+
+    fn read(self, kind: LinePart, context: Context) -> ReadResult<PartDraft> {
+        let part = from_grid(&self.grid, kind, self.name.clone(), context, self.report);
+        let mut part = part.map_err(|error| error.in_file(&self.name))?;
+        part.origin.file = self.name;
+        Ok(part)
+    }
 }
 
 fn from_grid(

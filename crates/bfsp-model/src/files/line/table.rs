@@ -1,12 +1,15 @@
 //! What all of the line's tables share: a header among titles, and rows among notes.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::rc::Rc;
 
+use super::leftovers::is_harmless;
 use super::names::Names;
 use super::role::{Column, Heading, Role};
+use crate::LinePart;
 use crate::files::document::{Draft, PartDraft};
-use crate::files::layout::words::{TOTAL, has};
+use crate::files::layout::words::{TOTAL, has, has_any};
 use crate::files::layout::{Header, Table, Vocabulary, bracket, is_note, unit_in};
 use crate::files::meaning::{Field, Notation};
 use crate::files::message::{ReadError, ReadResult, Report};
@@ -28,6 +31,9 @@ pub struct LineTable<'a> {
     pub table: Table<'a, Role>,
     pub notation: Notation<'a>,
     pub context: Context<'a>,
+    pub part: LinePart,
+    /// The columns that have had their use before the part's reader sees the table.
+    pub settled: Vec<u32>,
 }
 
 /// The header in this row. Rows of data may hold no number, so only plain units count as part of it.
@@ -55,6 +61,7 @@ impl<'a> LineTable<'a> {
     pub fn new(
         grid: &'a Grid,
         header: Header<Role>,
+        part: LinePart,
         context: Context<'a>,
         report: &'a Report,
     ) -> ReadResult<Self> {
@@ -65,6 +72,8 @@ impl<'a> LineTable<'a> {
             notation: Notation::beside(grid, implied, unit, options, report),
             table,
             context,
+            part,
+            settled: Vec::new(),
         })
     }
 
@@ -77,7 +86,9 @@ impl<'a> LineTable<'a> {
         let is_wide = table.columns.len() > 1;
         for row in std::mem::take(&mut table.rows) {
             let (text, follows_gap) = (row.first().text, previous + 1 < row.number);
-            let is_named = names.find_machine(text).is_some() || names.find_subject(text).is_some();
+            let is_named = (text == "*" && row.cells().len() > 2)
+                || names.find_machine(text).is_some()
+                || names.find_subject(text).is_some();
             previous = row.number;
             if table.header.is_some_and(|header| header.has_same_texts(row)) {
                 table.ignore_row(row, "a repeated header");
@@ -116,13 +127,18 @@ impl<'a> LineTable<'a> {
         Ok(self.column(Role::Machine)?.or_else(|| self.columns(Role::Unknown).find(names_machine)))
     }
 
-    /// Reports the columns that are not among these.
+    pub fn is_settled(&self, column: &Column) -> bool {
+        self.settled.contains(&column.index)
+    }
+
+    /// Reports the columns that are not among these, and warns of any that may bear on the plan.
     pub fn ignore_others<'c>(
         &self,
         used: impl IntoIterator<Item = Option<&'c Column>>,
     ) -> ReadResult<()> {
         let used: Vec<_> = used.into_iter().flatten().map(|column| column.index).collect();
-        for column in self.table.columns.iter().filter(|column| !used.contains(&column.index)) {
+        let others = self.table.columns.iter().filter(|column| !used.contains(&column.index));
+        for column in others.filter(|column| !self.is_settled(column)) {
             // In text, a cell too many shifts the others: a decimal comma among commas, say.
             let may_be_shifted = column.heading.text.is_empty()
                 && self.table.grid.sheet.is_none()
@@ -131,7 +147,14 @@ impl<'a> LineTable<'a> {
             if let Some(&row) = self.table.rows.iter().find(has_value).filter(|_| may_be_shifted) {
                 return Err(self.table.cell_error(row, column, "this value has no header"));
             }
-            self.table.report.ignore(self.table.label(column));
+            let label = self.table.label(column);
+            if !is_harmless(self, column) {
+                self.table.report.warn_plainly(
+                    format!("{label} is ignored, though it may change what the rows mean"),
+                    "work it into the other columns, or begin its header with \"info:\" if it changes nothing",
+                );
+            }
+            self.table.report.ignore(label);
         }
         Ok(())
     }
@@ -158,6 +181,31 @@ impl<'a> LineTable<'a> {
     ) -> ReadResult<Vec<Option<usize>>> {
         let Some(column) = column else { return Ok(vec![None]) };
         self.read(row, column, |cell| self.context.names.machines(cell))
+    }
+
+    /// The column that gives each row's time its unit.
+    pub fn unit_column(&self) -> Option<&Column> {
+        let is_headed = |it: &&Column| {
+            has_any("unit|units|uom|einheit|unite|unidad", &folded(&it.heading.name))
+        };
+        let has_units =
+            |it: &&Column| self.table.sample(it).all(|cell| unit_in(cell.text).is_some());
+        self.table.columns.iter().filter(is_headed).find(|it| it.filled > 0 && has_units(it))
+    }
+
+    /// A column's heading, with the unit that a row has in the column `units`.
+    pub fn heading_in<'c>(
+        &self,
+        row: GridRow,
+        column: &'c Column,
+        units: Option<&Column>,
+    ) -> ReadResult<Cow<'c, Heading>> {
+        let Some((units, cell)) = units.and_then(|it| Some((it, row.get(it.index)?))) else {
+            return Ok(Cow::Borrowed(&column.heading));
+        };
+        let unknown = || cell.unexpected("a unit of time").at(self.table.cell_place(row, units));
+        let unit = unit_in(cell.text).ok_or_else(unknown)?.unit;
+        Ok(Cow::Owned(Heading { unit, ..column.heading.clone() }))
     }
 
     /// A duration in the shop's unit.

@@ -12,7 +12,8 @@ use crate::files::document::{DateStyle, Draft, any_unit, needs_unit};
 use crate::files::layout::Vocabulary;
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{DateOrder, ReadOption, ReadOptions, TimeUnit};
-use crate::files::values::{DAY, Ratio, Value, WrittenDate, date_text, parse_start};
+use crate::files::source::Cell;
+use crate::files::values::{DAY, Ratio, Value, WrittenDate, Zone, date_text, parse_start};
 
 /// For each job, the time since the start in the unit of the results, if it has one.
 type Moments = Vec<Option<Ratio>>;
@@ -34,6 +35,25 @@ pub struct DateReader<'a> {
 
 fn dates<R: Vocabulary>(field: &Field<R>) -> impl Iterator<Item = WrittenDate> {
     field.values().filter_map(|value| if let Value::Date(date) = value { Some(date) } else { None })
+}
+
+/// The zone of the first date that states one, for a line whose start states none.
+fn zone_of_dates<'a, R: Vocabulary + 'a>(
+    mut fields: impl Iterator<Item = &'a Field<'a, R>>,
+    order: Option<DateOrder>,
+    report: &Report,
+) -> Option<Zone> {
+    let has_offset =
+        |cell: &Cell| matches!(cell.value(), Some(Value::Date(it)) if it.offset.is_some());
+    let cell =
+        fields.find_map(|it| (0..it.rows.len()).filter_map(|row| it.get(row)).find(has_offset));
+    let zone = Zone::of(cell?.text, order)?;
+    if ["Z", "+00:00"].contains(&&zone.suffix()[..]) {
+        let doubt = "the dates are in UTC, and the start and the shifts are taken to be so too";
+        let start = ReadOption::Start.with(["2026-03-02 06:00[Europe/Berlin]"]);
+        report.warn(doubt, "give the line's zone, as in {}", [start]);
+    }
+    Some(zone)
 }
 
 impl<'a> DateReader<'a> {
@@ -58,9 +78,10 @@ impl<'a> DateReader<'a> {
             let error = needs_unit("calendar dates need the unit of the times");
             return Err(error.at(shop.table.place()));
         }
-        let written = written.and_then(|text| WrittenDate::parse(text));
-        let offset = written.into_iter().chain(all_dates()).find_map(|date| date.offset);
-        let style = DateStyle { order, offset };
+        let zone = written.and_then(|text| Zone::of(text, order));
+        let zone = zone
+            .or_else(|| zone_of_dates(fields().filter(|_| has_dates), order, shop.table.report));
+        let style = DateStyle { order, zone };
         Ok(Self {
             report: shop.table.report,
             notation,
@@ -81,11 +102,11 @@ impl<'a> DateReader<'a> {
         options: &'a ReadOptions,
     ) -> Self {
         let all_dates = || fields.iter().flat_map(|field| dates(field));
-        let style = DateStyle {
-            order: all_dates().find_map(WrittenDate::only_order).or(draft.date_style.order),
-            offset: draft.date_style.offset.or_else(|| all_dates().find_map(|date| date.offset)),
-        };
         let (report, start) = (notation.report, draft.units.start);
+        let order = all_dates().find_map(WrittenDate::only_order).or(draft.date_style.order);
+        let zone = draft.units.zone.clone();
+        let zone = zone.or_else(|| zone_of_dates(fields.iter().copied(), order, report));
+        let style = DateStyle { order, zone };
         let may_be_first_day = fields.iter().all(|it| lies_in_first_day(it, start) != Some(false));
         Self {
             report,
@@ -157,9 +178,7 @@ impl<'a> DateReader<'a> {
         time_of_day: impl Fn(usize, WrittenDate) -> ReadResult<Option<i64>>,
     ) -> ReadResult<Moments> {
         let (heading, label) = (&field.column.heading, field.label());
-        let proven = || dates(field).find_map(WrittenDate::only_order);
-        let order =
-            self.options.date_order.or_else(proven).or(heading.date_order()).or(self.style.order);
+        let order = self.order_in(field);
         let needs_dates =
             !self.is_beside && dates(field).next().is_some() && heading.unit.is_none();
         // 46083 minutes are a month, which is as likely a time for a closure as that serial date.
@@ -204,6 +223,34 @@ impl<'a> DateReader<'a> {
         })
     }
 
+    /// For each cell that is a date, the days since that of the start, and its time of day if it has
+    /// one. The line must have a start.
+    pub fn days<R: Vocabulary>(
+        &self,
+        field: &Field<R>,
+    ) -> ReadResult<Vec<Option<(i64, Option<i64>)>>> {
+        let (order, midnight) =
+            (self.order_in(field), self.start.unwrap_or_default().start_of_day());
+        let epoch = epoch_of_coded_dates(field, self.start);
+        field.read(|row| {
+            let Some(cell) = field.get(row) else { return Ok(None) };
+            let coded = cell.value().zip(epoch).and_then(|(value, epoch)| coded_date(value, epoch));
+            // Exports write a spreadsheet's time of day on its day 0.
+            let value =
+                coded.map(Value::Date).or(cell.value().filter(|_| !cell.text.starts_with("1899-")));
+            let Some(Value::Date(date)) = value else { return Ok(None) };
+            let time =
+                self.resolve(date, cell.text, order)?.duration_since(midnight).as_millis() as i64;
+            Ok(Some((time.div_euclid(DAY), date.time.map(|_| time.rem_euclid(DAY)))))
+        })
+    }
+
+    fn order_in<R: Vocabulary>(&self, field: &Field<R>) -> Option<DateOrder> {
+        let proven = || dates(field).find_map(WrittenDate::only_order);
+        let stated = field.column.heading.date_order();
+        self.options.date_order.or_else(proven).or(stated).or(self.style.order)
+    }
+
     /// Settles the order of day and month, and the offset from UTC.
     fn resolve(
         &self,
@@ -237,11 +284,9 @@ impl<'a> DateReader<'a> {
         if self.options.date_order.is_none() && !is_near(moment.year()) && is_near_otherwise {
             return ambiguity("may begin with its year", [DateOrder::YearFirst, order]);
         }
-        let Some((own, common)) = date.offset.zip(self.style.offset) else { return Ok(moment) };
-        let sign = if common < 0 { '-' } else { '+' };
-        let zone = format!("UTC{sign}{:02}:{:02}", common.abs() / 60, common.abs() % 60);
+        let Some(zone) = date.offset.and(self.style.zone.as_ref()) else { return Ok(moment) };
         self.report.note(format!("all dates, and the start, are taken in {zone}"));
-        Ok(moment.saturating_add(SignedDuration::from_mins(common - own)))
+        Ok(zone.clock(date, moment, self.report))
     }
 
     fn since_start(&self, moment: DateTime, text: &str) -> ReadResult<Ratio> {

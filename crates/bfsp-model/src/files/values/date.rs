@@ -1,7 +1,8 @@
 //! Calendar dates as people write them.
 
-use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
+use jiff::tz::Offset;
+use jiff::{SignedDuration, ZonedDateTime};
 
 use super::characters::folded;
 use super::decimal::Decimal;
@@ -43,12 +44,21 @@ pub struct WrittenDate {
     pub has_dots: bool,
     /// Milliseconds since midnight.
     pub time: Option<i64>,
-    /// Minutes ahead of UTC.
-    pub offset: Option<i64>,
+    pub offset: Option<Offset>,
+    /// Whether the offset is written as `Z` or `UTC`, and so is that of no place.
+    pub is_utc: bool,
 }
 
 impl WrittenDate {
     pub fn parse(text: &str) -> Option<Self> {
+        if text.ends_with(']') {
+            let moment = zoned(text)?;
+            let time = moment.datetime().duration_since(moment.date().into()).as_millis() as i64;
+            let (time, offset) = text.contains(':').then_some((time, moment.offset())).unzip();
+            let parts = [moment.year(), moment.month().into(), moment.day().into()];
+            let (order, is_utc) = (Some(DateOrder::YearFirst), text.ends_with("[UTC]"));
+            return Some(Self { parts, order, has_dots: false, time, offset, is_utc });
+        }
         Self::parse_with_colon(text).or_else(|| {
             // Several languages write the time as 14.30 or 14h30.
             let (day, time) = text.rsplit_once(' ')?;
@@ -86,7 +96,8 @@ impl WrittenDate {
             }
             _ => return None,
         };
-        Some(Self { parts, order, has_dots: day.contains('.'), time, offset })
+        let is_utc = offset.is_some() && text.ends_with(char::is_alphabetic);
+        Some(Self { parts, order, has_dots: day.contains('.'), time, offset, is_utc })
     }
 
     /// The day under this order, if there is such a day.
@@ -122,14 +133,21 @@ impl WrittenDate {
         }
     }
 
-    /// A time of day from 0:00 to 24:00, in milliseconds.
+    /// A time of day from 0:00 to 24:00, in milliseconds. One in UTC is none, as without its date it
+    /// cannot be put on the line's clock.
     pub fn parse_time(text: &str) -> Option<i64> {
-        time_of_day(text).map(|(time, _)| time)
+        let (time, offset) = time_of_day(text)?;
+        (offset.is_none() || !text.ends_with(char::is_alphabetic)).then_some(time)
     }
 }
 
-/// Milliseconds since midnight, and minutes ahead of UTC.
-fn time_of_day(text: &str) -> Option<(i64, Option<i64>)> {
+/// A moment with the name of its zone: `2026-03-02 06:00[Europe/Berlin]`.
+pub fn zoned(text: &str) -> Option<ZonedDateTime> {
+    text.ends_with(']').then(|| text.replace(" [", "[").parse().ok())?
+}
+
+/// Milliseconds since midnight, and the offset from UTC.
+fn time_of_day(text: &str) -> Option<(i64, Option<Offset>)> {
     let end = text.find(|character: char| !character.is_ascii_digit() && !":.".contains(character));
     let (clock, suffix) = text.split_at(end.unwrap_or(text.len()));
     let time = Clock::parse(clock)?.milliseconds.to_f64().round() as i64;
@@ -138,11 +156,11 @@ fn time_of_day(text: &str) -> Option<(i64, Option<i64>)> {
         "" | "h" | "uhr" => (time, None),
         "am" if time < DAY / 24 * 13 => (time % (DAY / 2), None),
         "pm" => (time % (DAY / 2) + DAY / 2, None),
-        "z" | "utc" | "gmt" => (time, Some(0)),
+        "z" | "utc" | "gmt" => (time, Some(Offset::UTC)),
         _ if suffix.starts_with(['+', '-']) => {
-            let digits = i64::from(suffix.parse::<i16>().ok()?);
+            let digits = i32::from(suffix.parse::<i16>().ok()?);
             let digits = if suffix.len() <= 3 { digits * 100 } else { digits };
-            (time, Some(digits / 100 * 60 + digits % 100))
+            (time, Some(Offset::from_seconds(digits / 100 * 3600 + digits % 100 * 60).ok()?))
         }
         _ => return None,
     };

@@ -10,6 +10,7 @@ mod ratio;
 mod spelling;
 mod value;
 mod weekdays;
+mod zone;
 
 pub use characters::{folded, loose_key, name_key, plain, trim};
 pub use date::{DAY, WEEK, WrittenDate, date_text, parse_start, seconds_text};
@@ -22,3 +23,4 @@ pub use ratio::{Ratio, Ticks};
 pub use spelling::Spelling;
 pub use value::Value;
 pub use weekdays::{Language, Weekdays};
+pub use zone::Zone;

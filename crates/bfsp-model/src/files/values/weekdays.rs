@@ -76,6 +76,8 @@ impl Language {
 }
 
 impl Weekdays {
+    pub const ALL: Self = Self(0b111_1111);
+
     /// One day, with 0 for Monday.
     pub fn only(day: i64) -> Self {
         Self(1 << day)
@@ -85,9 +87,13 @@ impl Weekdays {
         Self(self.0 | other.0)
     }
 
+    pub fn has(self, day: i64) -> bool {
+        self.0 >> day & 1 == 1
+    }
+
     /// The days as numbers, with 0 for Monday.
     pub fn iter(self) -> impl Iterator<Item = i64> {
-        (0..7).filter(move |day| self.0 >> day & 1 == 1)
+        (0..7).filter(move |&day| self.has(day))
     }
 }
 

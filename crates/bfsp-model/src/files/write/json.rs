@@ -6,7 +6,7 @@ use super::line::{self, has_families, weekly_shifts};
 use super::rules::Rules;
 use crate::files::document::Document;
 use crate::files::json::FORMAT;
-use crate::files::values::date_text;
+use crate::files::values::Zone;
 use crate::{Buffer, Operation, State};
 
 pub fn text(document: &Document) -> String {
@@ -14,7 +14,9 @@ pub fn text(document: &Document) -> String {
     let time = |ticks| units.time(ticks).full_text();
     // An earlier release must refuse what it would misread, and read all else.
     let has_line = has_families(shop) || !line::parts(shop).is_empty();
-    let version = if shop.has_state_or_rules() { 3 } else { 1 + u8::from(has_line) };
+    let has_named_zone = matches!(units.zone, Some(Zone::Named(_)));
+    let version =
+        if line::needs_version_3(document) || has_named_zone { 3 } else { 1 + u8::from(has_line) };
     let rules = Rules::new(shop);
     let mut members = vec![
         ("format", string(FORMAT)),
@@ -23,7 +25,7 @@ pub fn text(document: &Document) -> String {
     ];
     members.extend(units.unit.map(|unit| ("unit", string(unit.name()))));
     members.extend(units.clock.then(|| ("clock", true.to_string())));
-    members.extend(units.start.map(|start| ("start", string(&date_text(start)))));
+    members.extend(units.start_text().map(|start| ("start", string(&start))));
     members.push(("machines", list(shop.machine_names().iter().map(|name| string(name)))));
     let jobs = shop.job_ids().map(|job| {
         let (weight, release) = (shop.weight(job), shop.release(job));
@@ -64,7 +66,7 @@ fn line_members(document: &Document) -> impl Iterator<Item = (&'static str, Stri
         Buffer::Unlimited => string("unlimited"),
     });
     let changeovers =
-        line::changeovers(document, shop.has_state_or_rules()).map(|(on, from, to, time)| {
+        line::changeovers(document, line::needs_version_3(document)).map(|(on, from, to, time)| {
             object([
                 machine(on),
                 ("from", from.map(string)),
@@ -73,28 +75,17 @@ fn line_members(document: &Document) -> impl Iterator<Item = (&'static str, Stri
             ])
         });
     // Days and times of day stay right if the shop is later read with another start.
-    let shifts = match weekly_shifts(document) {
-        Some(shifts) => rows(
-            "shifts",
-            shifts.iter().map(|row| {
-                let [days, from, to] =
-                    [&row.days.to_string(), &row.from, &row.to].map(|it| Some(string(it)));
-                object([machine(row.machine), ("days", days), ("from", from), ("to", to)])
-            }),
-        ),
-        None => rows(
-            "shifts",
-            shop.shifts().iter().map(|row| {
-                let [from, to, period] = [row.from, row.to, row.period].map(time);
-                object([
-                    machine(row.machine.as_deref()),
-                    ("from", from),
-                    ("to", to),
-                    ("period", period),
-                ])
-            }),
-        ),
-    };
+    let weekly = weekly_shifts(document);
+    let by_days = weekly.iter().flatten().map(|row| {
+        let [days, from, to] = [&row.days, &row.from, &row.to].map(|it| Some(string(it)));
+        object([machine(row.machine), ("days", days), ("from", from), ("to", to)])
+    });
+    let by_times = shop.shifts().iter().filter(|row| row.is_once || weekly.is_none()).map(|row| {
+        let [from, to, period] = [row.from, row.to, row.period].map(time);
+        let last = if row.is_once { ("once", Some(true.to_string())) } else { ("period", period) };
+        object([machine(row.machine.as_deref()), ("from", from), ("to", to), last])
+    });
+    let shifts = rows("shifts", by_days.chain(by_times));
     let downtime = shop.downtime().iter().map(|row| {
         object([machine(row.machine.as_deref()), ("from", time(row.from)), ("to", time(row.to))])
     });

@@ -4,10 +4,10 @@ use crate::files::document::{Document, Units};
 use crate::files::values::{DAY, WEEK, Weekdays, date_text, seconds_text};
 use crate::{Instance, Time};
 
-/// The shifts of one machine, or of all, that begin and end at the same times of day.
-pub struct WeeklyShift<'a> {
+/// A row of the table of shifts.
+pub struct ShiftRow<'a, Days = String> {
     pub machine: Option<&'a str>,
-    pub days: Weekdays,
+    pub days: Days,
     pub from: String,
     pub to: String,
 }
@@ -40,7 +40,7 @@ pub fn changeovers(
 ) -> impl Iterator<Item = (Option<&str>, Option<&str>, &str, String)> {
     let time = |ticks| document.units.time(ticks).full_text();
     let own =
-        document.instance.changeovers().map(move |it| (it.machine, it.from, it.to, time(it.time)));
+        document.stated_changeovers().map(move |it| (it.machine, it.from, it.to, time(it.time)));
     let unused = document.unused_changeovers().take(if with_unused { usize::MAX } else { 0 });
     own.chain(
         unused
@@ -52,11 +52,20 @@ pub fn has_families(shop: &Instance) -> bool {
     shop.job_ids().any(|job| shop.family(job).is_some())
 }
 
-/// Nothing unless there is a start, the shifts repeat weekly, and none lasts over a day.
-pub fn weekly_shifts(document: &Document) -> Option<Vec<WeeklyShift<'_>>> {
+/// Whether the releases before version 3 of the JSON cannot hold the shop.
+pub fn needs_version_3(document: &Document) -> bool {
+    let shop = &document.instance;
+    shop.has_state_or_rules()
+        || shop.shifts().iter().any(|shift| shift.is_once)
+        || document.unused.has_wildcards()
+}
+
+/// The shifts that repeat, with a row for those that have the same machine and times of day. Nothing
+/// unless there is a start, they repeat weekly, and none lasts over a day.
+pub fn weekly_shifts(document: &Document) -> Option<Vec<ShiftRow<'_>>> {
     let units = &document.units;
-    let mut rows: Vec<WeeklyShift> = Vec::new();
-    for shift in document.instance.shifts() {
+    let mut rows: Vec<ShiftRow<Weekdays>> = Vec::new();
+    for shift in document.instance.shifts().iter().filter(|shift| !shift.is_once) {
         let length = units.whole_milliseconds(shift.to.checked_sub(shift.from)?)?;
         if units.whole_milliseconds(shift.period)? != WEEK || length > DAY {
             return None;
@@ -68,10 +77,32 @@ pub fn weekly_shifts(document: &Document) -> Option<Vec<WeeklyShift<'_>>> {
         match rows.iter_mut().find(|row| (row.machine, &row.from, &row.to) == (machine, &from, &to))
         {
             Some(row) => row.days = row.days.union(days),
-            None => rows.push(WeeklyShift { machine, days, from, to }),
+            None => rows.push(ShiftRow { machine, days, from, to }),
         }
     }
-    Some(rows)
+    let spelled = |ShiftRow::<Weekdays> { machine, days, from, to }| ShiftRow {
+        machine,
+        days: days.to_string(),
+        from,
+        to,
+    };
+    Some(rows.into_iter().map(spelled).collect())
+}
+
+/// The shifts that hold once, each under its date. Nothing unless dates hold them exactly.
+#[cfg(feature = "spreadsheets")]
+pub fn dated_shifts(document: &Document) -> Option<Vec<ShiftRow<'_>>> {
+    let (units, shifts) = (&document.units, document.instance.shifts().iter());
+    let rows = shifts.filter(|shift| shift.is_once).map(|shift| {
+        let (machine, from, to) =
+            (shift.machine.as_deref(), date(units, shift.from)?, date(units, shift.to)?);
+        if units.whole_milliseconds(shift.to - shift.from)? > DAY {
+            return Some(ShiftRow { machine, days: String::new(), from, to });
+        }
+        let ((days, from), (_, to)) = (from.split_once(' ')?, to.split_once(' ')?);
+        Some(ShiftRow { machine, days: days.into(), from: from.into(), to: to.into() })
+    });
+    rows.collect()
 }
 
 /// A moment as a calendar date, if that holds it exactly.

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use crate::files::document::{Details, Document, Units, UnusedChangeovers};
 use crate::files::message::{Note, ReadError, WriteError};
 use crate::files::options::{Format, ReadOptions, TimeUnit};
-use crate::files::values::date_text;
 
 /// A [`Document`], but for its notes' advice. Stored records must stay readable, so a new field needs
 /// a default.
@@ -35,7 +34,7 @@ impl Document {
     /// What [`Document::from_record`] takes.
     pub fn to_record(&self) -> Result<ShopRecord, WriteError> {
         let shop = Self::new(&self.name, self.instance.clone()).to_bytes(Format::Json)?;
-        let Units { ticks_per_unit, ticks_per_weight, unit, clock, start } = self.units;
+        let Units { ticks_per_unit, ticks_per_weight, unit, clock, .. } = self.units;
         let notes = self.notes().iter().map(|note| (note.text().to_owned(), note.is_warning()));
         Ok(ShopRecord {
             shop: String::from_utf8(shop).expect("JSON is UTF-8"),
@@ -44,7 +43,7 @@ impl Document {
             refinement: self.refinement,
             unit,
             clock,
-            start: start.map(date_text),
+            start: self.units.start_text(),
             summary: self.summary.clone(),
             notes: notes.collect(),
             details: Details::clone(&self.details),

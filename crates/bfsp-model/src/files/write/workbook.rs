@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
-use super::line::{self, WeeklyShift, date, weekly_shifts};
+use super::line::{self, ShiftRow, date, dated_shifts, weekly_shifts};
 use super::rules::Rules;
 use super::{details, table};
 use crate::State;
@@ -24,7 +24,7 @@ pub fn xlsx(document: &Document, mark: &str) -> Result<Vec<u8>, String> {
             "a sheet does not hold the past operations of a replanned job; write JSON".into()
         );
     }
-    let sheets = ShopSheets::checked(document, mark, shop.has_state_or_rules())?;
+    let sheets = ShopSheets::checked(document, mark, line::needs_version_3(document))?;
     packed_workbook(|book| {
         sheets.add_jobs(book, "Jobs", false)?;
         sheets.add_line(book)?;
@@ -35,7 +35,8 @@ pub fn xlsx(document: &Document, mark: &str) -> Result<Vec<u8>, String> {
 /// A shop's own sheets, for a workbook that has others too.
 pub struct ShopSheets<'a> {
     document: &'a Document,
-    shifts: Vec<WeeklyShift<'a>>,
+    /// Those of the week, and those of a date.
+    shifts: [Vec<ShiftRow<'a>>; 2],
     mark: &'a str,
     /// Whether to write what only this release and later ones read rightly.
     is_complete: bool,
@@ -50,11 +51,11 @@ impl<'a> ShopSheets<'a> {
     }
 
     fn checked(document: &'a Document, mark: &'a str, is_complete: bool) -> Result<Self, String> {
-        let shifts = weekly_shifts(document).ok_or(
+        let shifts = weekly_shifts(document).zip(dated_shifts(document)).map(Into::into).ok_or(
             "a sheet holds only weekly shifts of up to a day, on a line with a start; write JSON",
         )?;
         let unused = if is_complete { document.unused_changeovers().count() } else { 0 };
-        if document.instance.changeovers().len() + unused > MAX_ROWS {
+        if document.stated_changeovers().count() + unused > MAX_ROWS {
             return Err(format!("a sheet holds at most {MAX_ROWS} changeovers"));
         }
         Ok(Self { document, shifts, mark, is_complete })
@@ -96,10 +97,24 @@ impl<'a> ShopSheets<'a> {
         let header = ["machine", "from", "to", &self.timed("time")];
         add_sheet(book, "Changeovers", &header, 3..4, changeovers)?;
 
-        let shifts = self.shifts.iter();
-        let shifts = shifts
-            .map(|it| [text(it.machine), it.days.to_string(), it.from.clone(), it.to.clone()]);
-        add_sheet(book, "Shifts", &["machine", "days", "from", "to"], 0..0, shifts)?;
+        // Unless it is marked, a date's row would replace the hours that the day has without it.
+        let [weekly, dated] = &self.shifts;
+        let is_mixed = dated.iter().any(|it| it.machine.is_none() != dated[0].machine.is_none());
+        let width = 4 + usize::from(!dated.is_empty() && (is_mixed || !weekly.is_empty()));
+        let shifts = weekly.iter().map(|it| (it, "")).chain(dated.iter().map(|it| (it, "extra")));
+        let shifts = shifts.map(|(it, kind)| {
+            [it.machine.unwrap_or_default(), &it.days, &it.from, &it.to, kind]
+                .map(str::to_owned)
+                .into_iter()
+                .take(width)
+        });
+        add_sheet(
+            book,
+            "Shifts",
+            &["machine", "days", "from", "to", "type"][..width],
+            0..0,
+            shifts,
+        )?;
 
         let mut moments = shop.downtime().iter().flat_map(|row| [row.from, row.to]);
         let has_dates = moments.all(|ticks| date(units, ticks).is_some());

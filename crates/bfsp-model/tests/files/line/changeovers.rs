@@ -72,7 +72,8 @@ fn families_may_be_numbers_or_letters() {
 fn faults_have_their_cell() {
     let fails = |rows, parts| fails(CHANGEOVERS, &format!("machine,from,to,time\n{rows}"), parts);
     fails("Oven,red,white,1", &["line 2, column A", "no machine is named \"Oven\"", "Cut, Paint"]);
-    fails(",red,*,1", &["line 2, column C", "\"*\"", "red, white"]);
+    fails(",red,wh*,1", &["line 2, column C", "\"wh*\"", "red, white"]);
+    fails(",red,*,1\n,Red,any,2", &["line 3, column D", "contradicts line 2"]);
     fails(",\"red, white\",red,1", &["line 2, column B", "give each pair its row"]);
     fails(",red,blue,soon", &["line 2, column D", "\"soon\""]);
     fails(",red,,1", &["line 2, column C", "missing"]);

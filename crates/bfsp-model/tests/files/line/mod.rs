@@ -1,17 +1,23 @@
 //! Buffers, changeovers, calendars and frozen jobs, from options, files and sheets.
 
+mod breaks;
 mod changeovers;
+mod dated_hours;
 mod downtime;
+mod families;
 mod jobs;
+mod leftovers;
 mod properties;
 mod setups;
 mod sheets;
 mod shifts;
 mod storing;
+mod wildcards;
+mod zones;
 
 use std::path::PathBuf;
 
-use bfsp_model::files::{Document, ReadError, ReadOptions};
+use bfsp_model::files::{Document, Format, ReadError, ReadOptions};
 
 use crate::support::*;
 
@@ -61,6 +67,35 @@ fn fails(set: Setter, table: &str, parts: &[&str]) {
     for part in parts.iter().chain(&["side.csv"]) {
         assert!(message.contains(part), "{part:?} is not in: {message}");
     }
+}
+
+fn with(set: Setter, table: &str) -> Document {
+    beside(options().start(START), JOBS, set, table.as_bytes())
+        .unwrap_or_else(|error| panic!("{error}\nin {table}"))
+}
+
+/// When a machine is open in the first nine days from [`START`], as in `Mon 2 06:00-14:00`.
+fn openings(document: &Document, machine: usize) -> String {
+    let units = document.units();
+    let windows =
+        document.instance().calendar(machine).windows(0..(9 * 24 - 6) * units.ticks_per_unit());
+    let text = |time, format| units.date(time).unwrap().strftime(format).to_string();
+    Vec::from_iter(windows.map(|it| text(it.start, "%a %-d %H:%M-") + &text(it.end, "%H:%M")))
+        .join(", ")
+}
+
+/// Expects these openings on every machine, and no warning.
+#[track_caller]
+fn opens(table: &str, expected: &str) -> Document {
+    let document = with(SHIFTS, table);
+    assert_eq!([0, 1].map(|it| openings(&document, it)), [expected; 2], "in {table}");
+    assert_eq!(warnings(&document), [""; 0], "in {table}");
+    document
+}
+
+/// The document as it is read back from each format that holds a whole line.
+fn copies(document: &Document) -> [Document; 2] {
+    [Format::Json, Format::Xlsx].map(|format| read(document.to_bytes(format).unwrap()))
 }
 
 /// All that a line has, in the user's units.

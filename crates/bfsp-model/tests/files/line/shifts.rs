@@ -66,5 +66,4 @@ fn faults_have_their_cell() {
     fails(",Mon,-6,14", &["line 2, column C", "no time of day"]);
     fails(",Mon,6,", &["line 2, column D", "empty"]);
     fails(",Mon,6,14\nCut,daily,closed,", &["line 3", "\"Cut\" never opens"]);
-    super::fails(SHIFTS, "days,from,to,Break [min]\nMon,6,14,30", &["column D", "breaks"]);
 }

@@ -7,7 +7,7 @@ use crate::files::line::table::LineTable;
 use crate::files::meaning::words::{MACHINE, SETUP};
 use crate::files::message::{ReadResult, quoted};
 use crate::files::source::{Cell, GridRow};
-use crate::files::values::folded;
+use crate::files::values::{Spelling, folded};
 
 pub struct Block<'a> {
     pub header: GridRow<'a>,
@@ -41,11 +41,13 @@ impl<'a> Block<'a> {
                 })?
             }
             _ => {
-                // A longer title is prose, and no mistyped name.
-                if is_name(&title) && title.name.split(' ').count() < 4 {
-                    let meaning =
-                        "names no machine, so the matrix below it holds for every machine";
-                    line.table.report.note(format!("{} {meaning}", quoted(&title.text)));
+                let meaning = "names no machine, so the matrix below it holds for every machine";
+                let (text, report) =
+                    (format!("{} {meaning}", quoted(&title.text)), line.table.report);
+                if hints_at_machine(names, &title) || (is_name(&title) && previous.is_some()) {
+                    report.warn_plainly(text, "write just the machine's name there, or nothing");
+                } else if is_name(&title) && title.name.split(' ').count() < 4 {
+                    report.note(text);
                 }
                 vec![None]
             }
@@ -59,6 +61,15 @@ fn machine(names: &Names, heading: &Heading) -> Option<usize> {
         let (wanted, mut machines) = (subject(heading), names.shop.machine_names().iter());
         machines.position(|name| !wanted.is_empty() && folded(name) == wanted)
     })
+}
+
+/// Whether a title has a machine's name among other words, or a slip for one.
+fn hints_at_machine(names: &Names, title: &Heading) -> bool {
+    let (words, spelling) = (format!(" {} ", folded(&title.name)), Spelling::new(&subject(title)));
+    let is_hinted = |name: &String| {
+        words.contains(&format!(" {} ", folded(name))) || Spelling::new(name).resembles(&spelling)
+    };
+    !subject(title).is_empty() && names.shop.machine_names().iter().any(is_hinted)
 }
 
 /// What is left of "Changeover times on machine Paint".

@@ -12,7 +12,7 @@ pub use layout::Side;
 use super::changeovers::Changeovers;
 use super::role::{Column, Heading, Role};
 use super::table::LineTable;
-use crate::files::document::PartDraft;
+use crate::files::document::{ANY, PartDraft};
 use crate::files::layout::is_note;
 use crate::files::layout::words::{TOTAL, has};
 use crate::files::message::ReadResult;
@@ -77,7 +77,7 @@ impl<'a> Matrices<'a> {
         let label = row.get(self.side.index);
         let texts = |row| self.cells(row).map(|cell| cell.text);
         let has_names = self.cells(row).any(is_named) && !self.cells(row).any(Cell::is_value);
-        if label.is_some_and(is_named) {
+        if label.is_some_and(|cell| is_named(cell) || cell.text == ANY) {
             RowKind::Times
         } else if has_names || texts(row).eq(texts(header)) {
             RowKind::Header
@@ -105,6 +105,10 @@ impl<'a> Matrices<'a> {
             let mut ends = [(row, self.side), (block.header, column)];
             ends.rotate_left(usize::from(block.corner.role == Role::ToFrom));
             let pair = changeovers.pair(ends)?;
+            // A matrix is all of families, so that number is one without a job now.
+            if changeovers.has_doubtful_job(pair) {
+                continue;
+            }
             // The diagonal may be crossed out. Elsewhere a cross would forbid the pair.
             if pair.0 != Some(pair.1) || !cell.text.eq_ignore_ascii_case("x") {
                 changeovers.add(&machines, pair, &block.corner, (row, column))?;

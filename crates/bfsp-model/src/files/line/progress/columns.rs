@@ -211,7 +211,12 @@ impl<'a> Columns<'a> {
         };
         let several = this.measures.iter().map(|it| &it.1).chain(&this.starts).chain(&this.ends);
         let single = [Some(job), machine, this.status, this.is_done, this.family, this.day];
-        line.ignore_others(several.map(|&column| Some(column)).chain(single))?;
+        // What is known and not needed only repeats the others, though a log's status may undo a row.
+        let known = meanings.columns.iter().filter(|it| it.0 != Meaning::Status).map(|it| it.1);
+        let used = Vec::from_iter(several.copied().chain(single.into_iter().flatten()));
+        let spare = known.filter(|column| used.iter().all(|it| it.index != column.index));
+        let spare = spare.inspect(|column| table.report.ignore(table.label(column)));
+        line.ignore_others(used.iter().copied().chain(spare).map(Some))?;
         Ok(this)
     }
 }

@@ -22,7 +22,8 @@ pub fn missing() -> ReadError {
 
 fn moment(text: &str, Context { draft, options, .. }: Context) -> ReadResult<Ratio> {
     let fault = |problem| ReadError::new(format!("now: {} {problem}", quoted(text)));
-    let moment = draft.units.moment(text, options.date_order.or(draft.date_style.order));
+    let moment =
+        draft.units.moment(text, options.date_order.or(draft.date_style.order), &draft.report);
     match moment.map_err(fault)? {
         moment if moment.is_negative() && text.trim_start().starts_with('-') => {
             Err(fault("is negative"))

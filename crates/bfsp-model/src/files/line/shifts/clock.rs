@@ -1,23 +1,12 @@
-//! Weekly opening hours: `machine,days,from,to`.
+//! Days and times of day, and the times since the start that they stand for.
 
-use std::collections::HashSet;
-
-use super::role::{Column, Role};
-use super::table::{LineTable, has_role};
-use crate::files::document::{Entries, PartDraft, Units, any_unit};
-use crate::files::layout::Header;
-use crate::files::layout::words::{has, has_any};
+use crate::files::document::{Units, any_unit};
 use crate::files::message::{ReadError, ReadResult, quoted};
 use crate::files::options::ReadOption;
-use crate::files::source::{Cell, GridRow};
-use crate::files::values::{DAY, Language, Ratio, WEEK, Weekdays, WrittenDate, folded, plain};
+use crate::files::values::{DAY, Language, Ratio, WEEK, Weekdays, WrittenDate, plain};
 
-const CLOSED: &str = "closed|off|geschlossen|frei|ferme|cerrado|chiuso|fechado|gesloten";
-
-pub fn is_header(header: &Header<Role>) -> bool {
-    let has = |role| has_role(header, role);
-    has(Role::Days) && ((has(Role::From) && has(Role::To)) || has(Role::Time) || has(Role::FromTo))
-}
+/// In milliseconds since a midnight.
+pub type Span = std::ops::Range<i64>;
 
 /// Turns days and times of day into times since the start.
 pub struct WeeklyClock {
@@ -41,15 +30,38 @@ impl WeeklyClock {
         })
     }
 
-    /// Each day's beginning, end and period. A shift that does not end after it begins ends on the
-    /// next day.
-    pub fn shifts(&self, days: Weekdays, from: i64, to: i64) -> impl Iterator<Item = [Ratio; 3]> {
-        let length = (to - from - 1).rem_euclid(DAY) + 1;
+    /// Each day's beginning, end and period.
+    pub fn shifts(&self, days: Weekdays, hours: Span) -> impl Iterator<Item = [Ratio; 3]> {
         days.iter().map(move |day| {
-            let from = (day * DAY + from - self.start_in_week).rem_euclid(WEEK);
-            [from, from + length, WEEK].map(|time| Ratio::new(time.into(), self.unit.into()))
+            let from = (day * DAY + hours.start - self.start_in_week).rem_euclid(WEEK);
+            [from, from + hours.end - hours.start, WEEK].map(|time| self.in_unit(time))
         })
     }
+
+    /// The day of the week, with 0 for Monday, so many days after the start's.
+    pub fn weekday(&self, day: i64) -> i64 {
+        (self.start_in_week / DAY + day).rem_euclid(7)
+    }
+
+    /// The beginning and end of a span that counts from the midnight before the start.
+    pub fn since_start(&self, span: &Span) -> [Ratio; 2] {
+        [span.start, span.end].map(|time| self.in_unit(time - self.start_in_week % DAY))
+    }
+
+    fn in_unit(&self, milliseconds: i64) -> Ratio {
+        Ratio::new(milliseconds.into(), self.unit.into())
+    }
+}
+
+/// Hours that do not end after they begin end on the next day.
+pub fn hours_between(from: i64, to: i64) -> Span {
+    from..from + (to - from - 1).rem_euclid(DAY) + 1
+}
+
+/// The two ends of a range such as `06:00-14:00`.
+pub fn halves(text: &str) -> Option<(&str, &str)> {
+    let by_word = || [" to ", " bis "].iter().find_map(|word| text.split_once(word));
+    text.split_once(|it| plain(it) == '-').or_else(by_word)
 }
 
 /// Milliseconds since midnight, from `06:30`, `6:30 pm`, `6pm`, `6h30`, `0630` or `6`.
@@ -77,52 +89,6 @@ pub fn time_of_day(text: &str) -> ReadResult<i64> {
     })
 }
 
-pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
-    let table = &line.table;
-    let clock = WeeklyClock::new(&line.context.draft.units).map_err(|it| it.at(table.place()))?;
-    let (machine, days) = (line.machine_column()?, line.column(Role::Days)?);
-    let ends = match line.column(Role::From)?.zip(line.column(Role::To)?) {
-        Some(ends) => Some(ends),
-        None => line.column(Role::FromTo)?.or(line.column(Role::Time)?).map(|both| (both, both)),
-    };
-    let (Some(days), Some((from, to))) = (days, ends) else { unreachable!("the header has them") };
-    let is_break =
-        |column: &&Column| has_any("break|breaks|pause|lunch", &folded(&column.heading.name));
-    if let Some(column) = table.columns.iter().filter(|column| column.filled > 0).find(is_break) {
-        let cause =
-            "a column of breaks is not read; end one row at the break, and begin another after it";
-        return Err(table.column_error(column, cause));
-    }
-    line.ignore_others([machine, Some(days), Some(from), Some(to)])?;
-    let language =
-        Language::of(table.sample(days).map(|it| it.text).collect::<Vec<_>>().into_iter());
-
-    let (mut part, mut entries) = (PartDraft::new(Entries::Shifts(Vec::new())), Vec::new());
-    let mut closed = Vec::new();
-    for &row in &table.rows {
-        let machines = line.machines(row, machine)?;
-        let days =
-            line.read(row, days, |cell| weekdays(cell.map_or("", |it| it.text), language))?;
-        let Some((begins, ends)) = hours(line, row, from, to)? else {
-            closed.extend(machines.into_iter().map(|machine| (machine, row)));
-            continue;
-        };
-        for times in clock.shifts(days, begins, ends) {
-            entries.extend(&machines);
-            machines.iter().try_for_each(|_| line.record(&mut part, &times, row, from))?;
-        }
-    }
-    // A machine without shifts would be open at all hours, which is the opposite of what is meant.
-    let open: HashSet<_> = entries.iter().collect();
-    if let Some(&(machine, row)) = closed.iter().find(|closed| !open.contains(&closed.0)) {
-        let names = line.context.names.shop.machine_names();
-        let what = machine.map_or("the line".to_owned(), |it| quoted(&names[it]).to_string());
-        let cause = format!("{what} never opens, as none of its rows gives opening hours");
-        return Err(table.cell_error(row, from, cause));
-    }
-    Ok(PartDraft { entries: Entries::Shifts(entries), ..part })
-}
-
 /// Reads the days of a shift. `language` is that of the whole table, if it has one.
 pub fn weekdays(text: &str, language: Option<Language>) -> ReadResult<Weekdays> {
     let own = || Language::of([text].into_iter())?.days(text);
@@ -133,30 +99,4 @@ pub fn weekdays(text: &str, language: Option<Language>) -> ReadResult<Weekdays> 
         };
         ReadError::new(problem + "; write them as in Mon-Fri, Sat or Mon Wed")
     })
-}
-
-/// When a shift begins and ends, or nothing on a closed day. One column may hold both: `6:00-14:00`.
-fn hours<'a>(
-    line: &LineTable<'a>,
-    row: GridRow<'a>,
-    from: &Column,
-    to: &Column,
-) -> ReadResult<Option<(i64, i64)>> {
-    let is_open = |cell: Cell| !cell.is_placeholder() && !has(CLOSED, &folded(cell.text));
-    if ![from, to].iter().any(|column| row.get(column.index).is_some_and(is_open)) {
-        return Ok(None);
-    }
-    let time = |column: &Column, is_end: bool| {
-        line.read(row, column, |cell| {
-            let cell = cell.ok_or_else(|| ReadError::new("the time of day is empty"))?;
-            if from.index != to.index {
-                return time_of_day(cell.text);
-            }
-            let halves =
-                cell.text.split_once(|it| plain(it) == '-').or(cell.text.split_once(" to "));
-            let halves = halves.ok_or_else(|| cell.unexpected("a range such as 06:00-14:00"))?;
-            time_of_day(if is_end { halves.1 } else { halves.0 })
-        })
-    };
-    Ok(Some((time(from, false)?, time(to, true)?)))
 }

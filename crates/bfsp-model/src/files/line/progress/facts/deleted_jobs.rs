@@ -1,7 +1,7 @@
 //! What is in doubt about the done jobs that the orders no longer hold.
 
 use super::Facts;
-use crate::files::document::StateEntry;
+use crate::files::document::{ANY, StateEntry};
 use crate::files::message::{listed, quoted};
 use crate::files::source::GridRow;
 use crate::files::values::Spelling;
@@ -62,7 +62,7 @@ impl Facts<'_, '_> {
         if machines.is_empty()
             || !self.has_changeovers()
             || is_known(job)
-            || family.is_some_and(is_known)
+            || family.is_some_and(|family| is_known(family) || self.is_in_changeovers(ANY))
         {
             return;
         }
