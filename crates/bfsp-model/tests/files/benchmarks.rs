@@ -140,3 +140,24 @@ fn data_for_a_model_is_refused_as_such() {
     }
     reads("sep=;\njob;Cut (h);Weld (h);due;Notes\nframe;5;3;12;x=[1]\ndoor;2;6;10;y=", SHOP);
 }
+
+#[test]
+fn fewer_jobs_than_machines_may_be_machines_first() {
+    let (text, wide) = ("2 3\n5 2 4\n3 6 1", "M1 M2 M3 | J1 5 2 4 | J2 3 6 1");
+    warns(&reads(text, wide), &["machines first", "Format::JobRows", "Format::MachineRows"]);
+    is_sure(&reads_with(options().format(Format::JobRows), text, wide));
+    let tall = "M1 M2 | J1 5 3 | J2 2 6 | J3 4 1";
+    is_sure(&reads_with(options().format(Format::MachineRows), text, tall));
+    is_sure(&reads_with(options().format(Format::JobRows), "2 3\n5 3\n2 6\n4 1", tall));
+    is_sure(&reads("3 2\n5 3\n2 6\n4 1", tall));
+    is_sure(&read("2 3\n0 5 1 2 2 4\n0 3 1 6 2 1"));
+}
+
+#[test]
+fn the_machines_of_each_stage_are_no_due_dates() {
+    let square = "3\n3\n2 1 3\n35 20 45\n15 50 25\n40 30 20";
+    for text in [square, "2\n3\n2 1 3\n35 20 45\n15 50 25", "4 2 2 3\n5 3\n2 6\n4 1\n7 7"] {
+        refuses(text, &["hybrid flow shop", "::format"]);
+    }
+    assert_eq!(read_with(options().format(Format::Naderi), square).instance().due(2), Some(3));
+}

@@ -145,3 +145,86 @@ fn many_notes_crowd_out_no_warning() {
     assert_eq!(document.notes().len(), 21);
     assert!(document.notes()[20].is_warning());
 }
+
+#[test]
+fn a_unit_shows_a_time_but_no_machine() {
+    let cases = [
+        ("Cut [min],Weld [min],Queue time [min]", "Queue time", "wait or a limit"),
+        ("Cut [min],Transport [min],Weld [min]", "Transport", "wait or a limit"),
+        ("Cut [min],Wait before paint [min],Paint [min]", "Wait before paint", "wait or a limit"),
+        ("Gross time [min],Net time [min]", "Net time", "two measures"),
+        ("Bruttozeit [min],Nettozeit [min]", "Nettozeit", "two measures"),
+        ("Cut planned,Cut actual,Weld planned", "Cut actual", "two measures"),
+        ("Cut [min],Weld [min],Labour [min]", "Labour", "names a measure"),
+        ("Cut [min],Weld [min],Safety stock cover [min]", "Safety stock cover", "worded unlike"),
+        ("Saha [h],Pora [h],Maalaus [h],Pisin odotus [h]", "Pisin odotus", "worded unlike"),
+        ("Cut time [min],Weld time [min],Reserve [min]", "Reserve", "worded unlike"),
+    ];
+    for (header, column, doubt) in cases {
+        let table = under(&format!("job,{header},due"));
+        warns(&read(&table), &[column, "is taken as a machine", doubt]);
+        is_sure(&read_with(
+            options().machine_columns(read(&table).instance().machine_names()),
+            &table,
+        ));
+    }
+}
+
+#[test]
+fn the_numbers_can_show_that_a_column_is_no_stage_of_its_own() {
+    let cases = [
+        ("Kokonais,Puhdas\na,50,35\nb,30,15\nc,55,40\nd,40,25", "two measures"),
+        ("Cut [h],Weld [h],Takaraja [h],due\na,5,3,40,12\nb,2,6,48,10", "far above"),
+        ("Cut,Drill 1,Drill 2\na,5,3,0\nb,2,0,6", "may be one stage"),
+    ];
+    for (table, doubt) in cases {
+        warns(&read(format!("job,{table}")), &[doubt]);
+    }
+}
+
+#[test]
+fn machines_that_are_named_alike_get_no_warning() {
+    let headers = [
+        "Cutting,Welding,Tumbling",
+        "Cut [min],Weld [min],Shot peening [min]",
+        "Cut [min],Weld (MIG) [min],Paint [min]",
+        "Cut time,Weld time,Paint time",
+        "Coat 1,Coat 2,Second coat",
+        "Transfer press [min],Holding furnace [min],Final check [min]",
+        "Machine 1,Machine 2,Machine 3",
+        "Knead [min],Proof [min],Bake [min],Slice [min],Bag [min]",
+    ];
+    for header in headers {
+        let document = read(under(&format!("job,{header},due")));
+        is_sure(&document);
+        assert_eq!(document.instance().machine_count(), header.split(',').count());
+    }
+}
+
+#[test]
+fn two_machines_at_one_step_are_a_choice() {
+    let table = "job,Step,Machine,Time\na,10,Cut,5\na,20,Drill 1,3\na,20,Drill 2,4";
+    let shop = "Cut Drill 1 Drill 2 | a 5 3 4";
+    refuses(table, &["line 4", "\"Drill 1\" and \"Drill 2\"", "may run on either"]);
+    is_sure(&reads_with(options().machine_columns(["Cut", "Drill 1", "Drill 2"]), table, shop));
+    let named =
+        table.replace("Step", "Operation").replace("10", "Sawing").replace("20", "Drilling");
+    warns(&reads(named, shop), &["the same \"Operation\"", "pass both"]);
+    let sequence = "job,Sequence,Machine,Time\na,1,Cut,5\na,1,Weld,3\nb,2,Cut,2\nb,2,Weld,6";
+    is_sure(&reads(sequence, "Cut Weld | a 5 3 | b 2 6"));
+}
+
+#[test]
+fn strict_reading_refuses_a_doubt_with_its_remedy() {
+    let (strict, table) = (|| options().strict(true), under("job,Cut,Weld,due,Crates"));
+    refuses_with(strict(), &table, &["in doubt", "\"Crates\"", "::ignore_columns"]);
+    refuses_with(strict(), under("job,Cut,Weld,due,Crates,Bins"), &["the first of 2 doubts"]);
+    is_sure(&read_with(strict().ignore_columns(["Crates"]), &table));
+}
+
+#[test]
+fn doubts_that_do_not_fit_are_said_to_be_missing() {
+    let waits: String = (0..25).map(|number| format!(",Max wait {number}")).collect();
+    let found = warnings(&read(format!("job,Cut,Weld{waits}\na,1,2{}", ",9".repeat(25))));
+    assert_eq!((found.len(), found[20].starts_with("there are more doubts")), (21, true));
+}

@@ -87,6 +87,8 @@ pub struct Block<'a> {
     pub has_split_size: bool,
     /// Whether a row for each job is followed by a row with a number for each job.
     pub may_have_setups: bool,
+    /// What follows the size on its line, such as Taillard's seed and bounds.
+    pub after_size: Vec<i64>,
     pub numbers: Vec<i64>,
     /// Each line's number, and how many numbers have come by its end.
     pub line_ends: Vec<(usize, usize)>,
@@ -113,6 +115,7 @@ impl<'a> Block<'a> {
         };
         (block.jobs, block.machines) =
             checked_size(*jobs, *machines).map_err(|it| first.error(it))?;
+        block.after_size = size[2..].to_vec();
         lines.next_if(|line| !line.is_data() && folded(line.text).contains("time"));
         block.read_numbers(lines).map(|()| Some(block))
     }

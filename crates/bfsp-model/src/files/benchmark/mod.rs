@@ -2,6 +2,7 @@
 
 mod block;
 mod detection;
+mod doubts;
 mod labels;
 mod last_row;
 mod matrix;
@@ -33,9 +34,13 @@ pub fn read(
     while let Some(mut block) = Block::next(&mut lines)? {
         let mut report = report.clone();
         report.name = block.name.unwrap_or_default().to_owned();
+        doubts::check_size(&mut block, format, &report)?;
         let (mut layout, machines, mut jobs) = last_row::read(&mut block, format, &report)?;
         let Sections { labels, has_reldue, mut matrices } =
             sections::read(&mut lines, &mut jobs, &machines, &report)?;
+        if format.is_none() && !has_reldue && labels == Labels::default() {
+            doubts::warn_if_transposed(&block, layout, &jobs, &report);
+        }
         let has_matrices = layout == Format::Setups;
         if has_reldue {
             layout = Format::Reldue;

@@ -11,6 +11,7 @@ mod state_draft;
 mod units;
 mod unused_changeovers;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use details::Details;
@@ -20,7 +21,8 @@ pub use state_draft::{StateDraft, StateEntry};
 pub use units::{Units, any_unit, needs_unit};
 pub use unused_changeovers::{UnusedChangeover, UnusedChangeovers};
 
-use super::message::{Note, Report, counted};
+use super::message::{Note, Report, TableUse, counted};
+use super::options::Setting;
 use super::values::Decimal;
 use crate::{Instance, JobId, Time};
 
@@ -35,9 +37,19 @@ pub struct Document {
     pub(crate) refinement: Time,
     pub(crate) details: Arc<Details>,
     pub(crate) unused: Arc<UnusedChangeovers>,
+    pub(crate) source: Arc<Source>,
     notes: Vec<Note>,
     /// The notes as they print.
     notices: Vec<String>,
+}
+
+/// What a shop was read from, and with.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    pub tables: Vec<TableUse>,
+    pub settings: Vec<Setting>,
+    /// The files beside the shop's own.
+    pub files: Vec<PathBuf>,
 }
 
 impl Document {
@@ -56,7 +68,19 @@ impl Document {
             format!("{}, {}; {facts}", counted(jobs, "job"), counted(machines, "machine"));
         let notices = notes.iter().map(Note::to_string).collect();
         let (name, details, unused) = (report.name.clone(), Arc::default(), Arc::default());
-        Self { instance, name, units, summary, refinement: 1, details, unused, notes, notices }
+        let source = Source { tables: report.tables(), ..Source::default() }.into();
+        Self {
+            instance,
+            name,
+            units,
+            summary,
+            refinement: 1,
+            details,
+            unused,
+            source,
+            notes,
+            notices,
+        }
     }
 
     pub(crate) fn with_notes(self, notes: Vec<Note>) -> Self {
@@ -112,6 +136,21 @@ impl Document {
 /// Shared with `bfsp-cli` of the same version. Not part of the stable interface.
 #[doc(hidden)]
 impl Document {
+    /// What each table and column was taken for.
+    pub fn tables(&self) -> &[TableUse] {
+        &self.source.tables
+    }
+
+    /// The rows of its table of settings, also where an option has won over one.
+    pub fn settings(&self) -> &[Setting] {
+        &self.source.settings
+    }
+
+    /// The files that were read beside the shop's own, whether options or settings named them.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.source.files
+    }
+
     /// The headers of the orders' other columns, such as the customer, but for the quantity.
     pub fn detail_names(&self) -> &[String] {
         &self.details.names

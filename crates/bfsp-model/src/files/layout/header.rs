@@ -1,6 +1,6 @@
 //! Finds a table's header among titles and notes, and reads it and what the rows above it say.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::heading::{Heading, HeadingClass as Class, Vocabulary, bracket, unit_in};
 use super::words;
@@ -87,16 +87,27 @@ impl<R: Vocabulary> Header<R> {
         let corner = self.headings.keys().next().copied().unwrap_or(0);
         let is_title = groups.cells().len() == 1 && groups.first().column <= corner;
         let ends = groups.cells().skip(1).map(|cell| cell.column).chain([u32::MAX]);
+        let mut counts = HashMap::new();
+        self.headings.values().for_each(|it| *counts.entry(it.text.clone()).or_insert(0) += 1);
         for (cell, end) in groups.cells().zip(ends) {
             let group = Heading::<R>::parse(cell.text);
             if groups.cells().len() > 1 {
                 let heading = self.headings.entry(cell.column).or_insert_with(|| group.clone());
                 if heading.role.class() == Class::Duration && group.role.class() == Class::Series {
-                    *heading = Heading { unit: heading.unit.or(group.unit), ..group.clone() };
+                    let (unit, basis) =
+                        (heading.unit.or(group.unit), heading.basis.or(group.basis));
+                    *heading = Heading { unit, basis, ..group.clone() };
                 }
             }
             for (_, heading) in self.headings.range_mut(cell.column..end) {
+                // "Setup" and "Run" under each machine are told apart by their groups.
+                let is_repeated = counts.get(&heading.text).is_some_and(|&count| count > 1);
+                if is_repeated && !is_title && heading.text != group.text {
+                    *heading = Heading::parse(&format!("{} {}", group.name, heading.text));
+                }
                 if !is_title && matches!(heading.role.class(), Class::Series | Class::Unknown) {
+                    heading.basis =
+                        heading.basis.or(group.basis.filter(|_| heading.unit.is_none()));
                     heading.unit = heading.unit.or(group.unit);
                 }
             }

@@ -42,6 +42,17 @@ pub enum HeadingClass {
     Unknown,
 }
 
+/// What the numbers in a column of times are for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Basis {
+    /// The time for so many pieces.
+    Pieces(u32),
+    /// The time for a whole order, whatever its quantity.
+    Order,
+    /// No time, but what is made in one unit of time: pieces, or else something such as kilograms.
+    Rate { counts_pieces: bool },
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Heading<R> {
     /// The heading as written, on one line.
@@ -49,6 +60,7 @@ pub struct Heading<R> {
     /// The heading without its unit.
     pub name: String,
     pub unit: Option<TimeUnit>,
+    pub basis: Option<Basis>,
     /// Whether it says `mm:ss`.
     pub counts_seconds: bool,
     /// The date of time 0, from a header such as `due [h from 2026-03-02 06:00]`.

@@ -9,6 +9,6 @@ mod totals;
 pub mod words;
 
 pub use header::{Header, SEARCHED};
-pub use heading::{Heading, HeadingClass, Vocabulary, bracket, unit_in};
+pub use heading::{Basis, Heading, HeadingClass, Vocabulary, bracket, unit_in};
 pub use table::{Column, Content, SAMPLE, Table};
 pub use totals::{is_close, is_note};

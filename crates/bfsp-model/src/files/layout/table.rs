@@ -3,7 +3,8 @@
 use super::header::{Header, start_above, unit_above};
 use super::heading::{Heading, Vocabulary};
 use crate::files::message::{
-    Place, ReadError, ReadResult, Report, column_letters, counted, listed, quoted,
+    ColumnUse, Place, ReadError, ReadResult, Report, column_letters, counted, listed, printable,
+    quoted,
 };
 use crate::files::options::{ReadOption, TimeUnit};
 use crate::files::source::{Cell, CellKind, Grid, GridRow};
@@ -75,7 +76,11 @@ impl<'a, R: Vocabulary> Table<'a, R> {
         if let Some(row) = above.iter().find(|row| row.value_count() >= usual) {
             let place = grid.row_name(row.number);
             let note = format!("{place} holds numbers, but stands above the header and is ignored");
-            report.advise(note, "{} picks another header", [ReadOption::HeaderRow]);
+            report.warn(
+                note,
+                "if it is data, move it below the header, or pick another with {}",
+                [ReadOption::HeaderRow],
+            );
         }
         let (columns, header) = (columns.collect(), header.index.map(|index| grid.row(index)));
         let (start, unit) = (start_above(&above), unit_above(&above));
@@ -186,6 +191,25 @@ impl<'a, R: Vocabulary> Table<'a, R> {
             "" => self.grid.place(None, Some(column.index)).within_sheet(),
             text => quoted(text).to_string(),
         }
+    }
+
+    /// Records what a column is taken for, in place of any earlier record of it.
+    pub fn record(&self, column: &Column<R>, purpose: impl ToString) {
+        let mut values = Vec::new();
+        for text in self.sample(column).take(30).map(|cell| printable(cell.text).into_owned()) {
+            values.extend(Some(text).filter(|text| values.len() < 3 && !values.contains(text)));
+        }
+        let place = self.grid.place(None, Some(column.index)).within_sheet();
+        let (index, header) = (column.index, printable(&column.heading.text).into());
+        let purpose = printable(&purpose.to_string()).into();
+        let column = ColumnUse { index, place, header, purpose, values };
+        self.report.record_column(self.grid.sheet.as_deref(), column);
+    }
+
+    /// Names the column in the summary as ignored, and records it so.
+    pub fn leave_out(&self, column: &Column<R>, purpose: &str) {
+        self.report.ignore(self.label(column));
+        self.record(column, purpose);
     }
 
     pub fn ignore_row(&self, row: GridRow, what: &str) {

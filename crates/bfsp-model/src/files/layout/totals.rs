@@ -81,7 +81,9 @@ impl<R: Vocabulary> Table<'_, R> {
             } else {
                 if is_candidate && label.is_some_and(|label| has_any(TOTAL, &folded(label))) {
                     let meaning = "does not add up the others, so it is taken as data";
-                    self.report.note(format!("{} {meaning}", self.grid.row_name(row.number)));
+                    let text = format!("{} {meaning}", self.grid.row_name(row.number));
+                    self.report
+                        .warn_plainly(text, "if it is a total, delete it; if not, rename it");
                 }
                 self.rows.push(row);
             }

@@ -31,7 +31,8 @@ pub fn is_plainly_detail(header: &str, has_values: bool) -> bool {
         role => role == Role::Unknown && !has_values && header.len() > 1,
     };
     let is_rule = [FIRM, AFTER].iter().any(|word| is_headed(&column, word));
-    let may_count = family_rank(&column).or(quantity_rank(&column)).is_some();
+    let may_count = family_rank(&column).or(quantity_rank(&column)).is_some()
+        || super::terms::may_be_term(&column.heading);
     is_idle && !is_rule && !may_count && column.heading.unit.is_none()
 }
 

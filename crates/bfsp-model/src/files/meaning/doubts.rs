@@ -3,9 +3,11 @@
 //! One machine more or less changes every date of the plan. No list knows every machine's name, so
 //! an unknown header alone is no cause: the column must also differ from the others.
 
-use super::line_columns::{per_piece, quantity_rank};
+use super::likeness;
+use super::line_columns::quantity_rank;
 use super::machines::{is_bare, magnitudes};
 use super::role::{Column, MACHINE_MARK, Role, Table, ignoring};
+use super::terms::Terms;
 use super::words::{LIKE_MEASURE, NEVER_MACHINE};
 use crate::files::layout::bracket;
 use crate::files::layout::words::{TOTAL, has, has_any};
@@ -25,20 +27,38 @@ struct ChosenMachines<'a> {
 }
 
 /// Warns of each doubtful column. `unused` are the columns that nothing has taken.
-pub fn report(table: &Table, machines: &[&Column], due: Option<&Column>, unused: &[&Column]) {
+pub fn report(
+    table: &Table,
+    machines: &[&Column],
+    terms: &[Terms],
+    due: Option<&Column>,
+    unused: &[&Column],
+) {
     let with_unit = |unit| machines.iter().filter(|it| it.heading.unit == Some(unit)).count();
+    // "Tumbling" is named as "Cutting" and "Welding" are.
+    let are_gerunds = machines.iter().all(|it| folded(&it.heading.name).ends_with("ing"));
     let is_known = |column: &&Column| {
         column.heading.role != Role::Unknown
+            || (are_gerunds && machines.len() > 2)
             || column.heading.unit.is_some_and(|unit| with_unit(unit) > 1)
     };
-    let position = |column: &Column| table.columns.partition_point(|it| it.index < column.index);
+    // A machine's setup does not part it from the next.
+    let mut between: Vec<_> = terms.iter().flat_map(Terms::columns).map(|it| it.index).collect();
+    between.sort_unstable();
+    between.dedup();
+    let position = |column: &Column| {
+        table.columns.partition_point(|it| it.index < column.index)
+            - between.partition_point(|&index| index < column.index)
+    };
     let runs = machines.chunk_by(|left, right| position(left) + 1 == position(right)).collect();
     let known = machines.iter().copied().filter(is_known).collect();
     let chosen = ChosenMachines { table, machines, due, known, runs };
 
-    let mut unknown = Vec::new();
-    for &column in machines {
-        match chosen.doubt(column) {
+    let (mut unknown, headers) = (Vec::new(), likeness::Headers::new(table, machines));
+    for (at, &column) in machines.iter().enumerate() {
+        let is_marked = column.heading.text.starts_with(MACHINE_MARK);
+        let doubt = || chosen.doubt(column).map(str::to_owned).or_else(|| headers.doubt(at));
+        match (!is_marked).then(doubt).flatten() {
             Some(doubt) => table.report.warn(
                 format!("{} is taken as a machine, though {doubt}", table.label(column)),
                 "if it is none, pass {}; if it is one, list the line with {}",
@@ -68,9 +88,7 @@ impl ChosenMachines<'_> {
         let is_guessed = is_unknown && !self.table.grid.is_transposed;
         // A bare number may be a year.
         let is_numbered = heading.role == Role::Machine && heading.name.parse::<u64>().is_err();
-        if heading.text.starts_with(MACHINE_MARK) || per_piece(heading).is_some() {
-            None
-        } else if self.has_other_unit(column) {
+        if self.has_other_unit(column) {
             Some("its bracket holds no unit of time")
         } else if !is_numbered && self.is_beyond_due(column) {
             Some("the due dates stand between it and the others")
@@ -82,6 +100,8 @@ impl ChosenMachines<'_> {
             Some("its header is unknown, unlike those of the others")
         } else if is_guessed && self.differs_in_size(column) {
             Some("its header is unknown, and its numbers are unlike the others'")
+        } else if self.is_far_larger_at_end(column) {
+            Some("its header is unknown, and its numbers are far above the others'")
         } else if is_guessed && self.machines.len() == 1 && heading.unit.is_none() {
             Some("its header is unknown, and there is no other machine")
         } else {
@@ -101,7 +121,9 @@ impl ChosenMachines<'_> {
         let all_have_units = || self.others(column).all(|other| other.heading.unit.is_some());
         inside.contains('°')
             || has(LIKE_MEASURE, &folded(inside).replace(' ', ""))
-            || (is_rare && (column.heading.role == Role::Unknown || all_have_units()))
+            || (is_rare
+                && (column.heading.role == Role::Unknown || all_have_units())
+                && column.heading.unit.is_none())
     }
 
     /// Whether the column is on that side of the due dates which has fewer machines, or on the
@@ -131,6 +153,20 @@ impl ChosenMachines<'_> {
         let (own, known) = (self.sum(column), || self.known.iter().map(|known| self.sum(known)));
         self.known.len() > 1
             && (known().all(|sum| 3.0 * own < sum) || known().all(|sum| own > 3.0 * sum))
+    }
+
+    /// A unit shows that a column holds times, but not that they are work. A limit or a due date is
+    /// mostly longer than any operation, and stands at an end.
+    fn is_far_larger_at_end(&self, column: &Column) -> bool {
+        let [first, _, .., last] = self.machines else { return false };
+        let is_alike = |other: &Column| {
+            (other.heading.unit, other.heading.basis) == (column.heading.unit, column.heading.basis)
+        };
+        column.heading.role == Role::Unknown
+            && !self.table.grid.is_transposed
+            && [first.index, last.index].contains(&column.index)
+            && column.heading.unit.is_some()
+            && self.others(column).all(|it| is_alike(it) && 3.0 * self.sum(it) < self.sum(column))
     }
 
     fn sum(&self, column: &Column) -> f64 {

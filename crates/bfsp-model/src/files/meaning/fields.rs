@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::role::{Column, Role, Table};
+use super::terms::Terms;
 use crate::files::layout::{self, Vocabulary};
 use crate::files::message::ReadResult;
 use crate::files::source::{Cell, GridRow};
@@ -86,5 +87,7 @@ pub struct ShopFields<'a> {
     pub machines: Vec<String>,
     /// One for each machine, and at least one.
     pub times: Vec<Field<'a>>,
+    /// What goes with each of those.
+    pub terms: Vec<Terms<'a>>,
     pub attributes: Attributes<Field<'a>>,
 }

@@ -5,10 +5,12 @@ use std::rc::Rc;
 
 use super::doubts;
 use super::fields::{Field, ShopFields};
+use super::left_out::{self, Findings};
 use super::line_columns::family_rank;
 use super::machines::{take_job_numbers, take_machines};
 use super::picker::ColumnPicker;
 use super::role::{Column, Table};
+use super::terms::{LooseTerms, Terms, machine_name};
 use crate::InstanceError;
 use crate::files::message::{ReadError, ReadResult, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
@@ -19,11 +21,13 @@ use crate::names::composed;
 pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFields<'a>> {
     let mut picker = ColumnPicker::new(table, options, &options.machine_columns)?;
     let name_column = picker.job_names().or_else(|| take_job_numbers(&mut picker));
+    let terms = LooseTerms::take(&mut picker);
     let mut attributes = picker.attributes(name_column)?;
     let machines = match options.machine_columns.is_empty() {
         true => take_machines(&mut picker)?,
         false => picker.named(ReadOption::MachineColumns).collect(),
     };
+    let terms = terms.attach(&machines, &mut picker, options)?;
     if let Some(column) = machines.iter().find(|column| family_rank(column).is_some()) {
         let note = format!("{} is taken as a machine", table.label(column));
         table.report.advise(note, "if it holds families, pass {}", [ReadOption::FamilyColumn]);
@@ -32,10 +36,12 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         && table.header.is_some()
         && machines.len() <= MAX_MACHINES
     {
-        doubts::report(table, &machines, attributes.due, &picker.free);
+        doubts::report(table, &machines, &terms, attributes.due, &picker.free);
     }
     attributes.details = picker.details();
-    picker.ignore_rest(attributes.due.is_some());
+    let (has_due, are_times_named) =
+        (attributes.due.is_some(), !options.machine_columns.is_empty());
+    left_out::report(picker, Findings { has_due, are_times_named, is_of_operations: &|_| false });
     if machines.is_empty() {
         let error = table.error("no column holds processing times");
         return Err(error.advise(
@@ -58,8 +64,9 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
             Some(column) => job_names(table, column, &rows)?,
             None => (1..=rows.len()).map(|number| format!("J{number}")).collect(),
         },
-        machines: machine_names(table, &machines)?,
+        machines: machine_names(table, &machines, &terms)?,
         times: machines.into_iter().map(field).collect(),
+        terms,
         attributes: attributes.try_map(|column| Ok(field(column)))?,
     })
 }
@@ -123,12 +130,13 @@ pub fn distinct_names(
     Ok(names)
 }
 
-fn machine_names(table: &Table, columns: &[&Column]) -> ReadResult<Vec<String>> {
+fn machine_names(table: &Table, columns: &[&Column], terms: &[Terms]) -> ReadResult<Vec<String>> {
     let mut names: Vec<String> = Vec::new();
-    for column in columns {
+    for (column, terms) in columns.iter().zip(terms) {
         let name = match column.heading.name.as_str() {
             "" => format!("M{}", names.len() + 1),
-            name => name.to_owned(),
+            name if terms.setups.is_empty() => name.to_owned(),
+            name => machine_name(name).to_owned(),
         };
         if names.iter().any(|other| composed(other) == composed(&name)) {
             return Err(table.column_error(column, InstanceError::RepeatedMachine(name)));

@@ -1,11 +1,10 @@
 //! Runs the layout stage on a grid, and finds the shop's fields in the table of whichever shape.
 
 use super::fields::ShopFields;
-use super::line_columns::per_piece;
 use super::role::{Heading, Role, Table};
-use super::words::ABOUT_MACHINES;
+use super::words::{ABOUT_MACHINES, SCALING_MACHINES};
 use super::{job_rows, operation_rows, shape};
-use crate::files::layout::words::{has, without};
+use crate::files::layout::words::{has, has_any, without};
 use crate::files::layout::{Header, SEARCHED};
 use crate::files::message::{ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
@@ -41,7 +40,7 @@ pub fn with_fields<T>(
     finish: impl FnOnce(ShopFields) -> ReadResult<T>,
 ) -> ReadResult<T> {
     let shape = shape::detect(&given, options)?;
-    with_rows(given, shape, options, |table| {
+    with_rows(given, shape, |table| {
         let fields = fields(&table, shape, options)?;
         let row = match shape {
             Shape::JobRows => "a job",
@@ -56,13 +55,13 @@ pub fn with_fields<T>(
 pub fn describe_rows(table: &Table, row: &str) {
     let sheet = table.grid.sheet.as_ref().map(|sheet| format!(" on sheet {}", quoted(sheet)));
     table.report.add_fact(format!("a row {row}{}", sheet.unwrap_or_default()));
+    table.report.record_table(table.grid.sheet.as_deref(), format!("a row {row}"));
 }
 
 /// Hands `finish` the table without its totals and notes, turned so that no row is a machine.
 pub fn with_rows<T>(
     given: Table,
     shape: Shape,
-    options: &ReadOptions,
     finish: impl FnOnce(Table) -> ReadResult<T>,
 ) -> ReadResult<T> {
     let (transposed, mut table);
@@ -75,13 +74,30 @@ pub fn with_rows<T>(
     if table.columns.len() > MAX_MACHINES + MARGIN {
         return Err(table.error(too_many("machines", MAX_MACHINES)));
     }
-    if options.is_per_unit() {
-        for column in &mut table.columns {
-            per_piece(&column.heading).into_iter().for_each(|plain| column.heading = plain);
+    let grid = table.grid;
+    let report = table.report;
+    table.drop_extra_rows(|row| {
+        let is_remark = is_about_machines(row, grid.is_transposed);
+        let may_count = has_any(SCALING_MACHINES, &folded(row.first().text)) && row.has_value();
+        if is_remark && may_count {
+            let (place, label) = (grid.row_name(row.number), quoted(row.first().text));
+            let text = format!("{place} is left out, though {label} may change the times");
+            report.warn_plainly(text, "work it into the times or the line's tables, and delete it");
+        }
+        is_remark
+    });
+    let is_like_remark = |row: &&GridRow| is_about_machines(**row, false) && !grid.is_transposed;
+    // Such rows stand first or last, and jobs may be very many.
+    for row in
+        table.rows.iter().take(3).chain(table.rows.iter().rev().take(3)).filter(is_like_remark)
+    {
+        if shape == Shape::JobRows {
+            let (place, label) = (grid.row_name(row.number), quoted(row.first().text));
+            let text =
+                format!("{place} is taken as a job, though {label} may be about the machines");
+            report.warn_plainly(text, "if it is one, rename it; if not, delete it");
         }
     }
-    let grid = table.grid;
-    table.drop_extra_rows(|row| is_about_machines(row, grid.is_transposed));
     table.check_has_rows()?;
     finish(table)
 }

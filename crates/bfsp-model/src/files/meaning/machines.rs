@@ -1,12 +1,15 @@
 //! Tells the machines' columns from the other numbers in a table with a row for each job.
 
+use super::left_out::is_limit;
 use super::picker::ColumnPicker;
-use super::role::{Column, Role, Table};
-use crate::files::layout::{Content, SAMPLE, is_close};
+use super::role::{Column, MACHINE_MARK, Role, Table};
+use super::words::WAIT;
+use crate::files::layout::words::has_any;
+use crate::files::layout::{Basis, Content, SAMPLE, is_close};
 use crate::files::message::ReadResult;
 use crate::files::options::ReadOption::{DueColumn, IgnoreColumns, MachineColumns};
 use crate::files::source::GridRow;
-use crate::files::values::Value;
+use crate::files::values::{Value, folded};
 
 /// A first column of numbers that can only be the jobs' own, under a header that is unknown.
 pub fn take_job_numbers<'a>(picker: &mut ColumnPicker<'a>) -> Option<&'a Column> {
@@ -35,11 +38,29 @@ pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Co
         let is_time = |it: &&Column| matches!(it.heading.role, Role::Time | Role::MachineNames(_));
         machines.extend(picker.free.iter().copied().filter(|it| is_time(it) && !table.is_text(it)));
     }
-    let is_unknown = |column: &&Column| column.heading.role == Role::Unknown;
-    let exclude = |machines: &mut Vec<&Column>, column: &Column, reason: &str| {
+    // A rate under an unknown name may be a figure about the job, where other columns hold times.
+    let is_rate = |column: &Column| matches!(column.heading.basis, Some(Basis::Rate { .. }));
+    let is_no_work = |column: &&Column| {
+        let key = folded(&column.heading.name);
+        let is_measure = column.heading.basis == Some(Basis::Rate { counts_pieces: false });
+        let is_named = column.heading.role.is_machine();
+        is_limit(&key)
+            && (!is_named || has_any(WAIT, &key))
+            && !column.heading.text.starts_with(MACHINE_MARK)
+            || is_rate(column)
+                && (is_measure || !is_named)
+                && !machines.iter().all(|it| is_rate(it))
+    };
+    let others: Vec<_> = machines.iter().copied().filter(|it| !is_no_work(it)).collect();
+    if !others.is_empty() {
+        machines = others;
+    }
+    let mut exclude = |machines: &mut Vec<&Column>, column: &Column, reason: &str| {
+        picker.explained.push(column.index);
         table.report.note(format!("{} {reason}, so it is no machine", table.label(column)));
         machines.retain(|machine| machine.index != column.index);
     };
+    let is_unknown = |column: &&Column| column.heading.role == Role::Unknown;
     let ends = [machines.last().copied(), machines.first().copied()].into_iter().flatten();
     if let Some(total) = ends.filter(is_unknown).find(|end| adds_up(table, end, &machines)) {
         exclude(&mut machines, total, "adds up the other times");
@@ -56,6 +77,8 @@ pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Co
         check_numbering(table, &machines);
     }
     picker.free.retain(|free| !machines.iter().any(|machine| machine.index == free.index));
+    let is_total = |it: &&&Column| it.heading.role == Role::Time && adds_up(table, it, &machines);
+    picker.explained.extend(picker.free.iter().filter(is_total).map(|total| total.index));
     Ok(machines)
 }
 
@@ -177,7 +200,7 @@ pub fn magnitudes(table: &Table, column: &Column) -> impl Iterator<Item = f64> {
 }
 
 /// The column's first cells, if all are whole numbers without a unit.
-fn whole_numbers(table: &Table, column: &Column) -> Option<Vec<i64>> {
+pub fn whole_numbers(table: &Table, column: &Column) -> Option<Vec<i64>> {
     let whole = |value| match value {
         Value::Number(number, None) => number.value.to_whole(),
         _ => None,

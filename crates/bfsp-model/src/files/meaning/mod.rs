@@ -7,17 +7,21 @@
 mod amounts;
 mod coded_dates;
 mod dates;
+mod description;
 mod details;
 mod doubts;
 mod fields;
 mod job_rows;
 pub mod join;
+mod left_out;
+mod likeness;
 mod line_columns;
 mod locate;
 mod loose_index;
 mod machines;
 mod notation;
 mod operation_rows;
+mod operation_time;
 mod orientation;
 mod picker;
 mod role;
@@ -27,8 +31,11 @@ mod shape;
 mod sheets;
 mod shop;
 mod survey;
+mod terms;
+mod time_wording;
 #[cfg(feature = "spreadsheets")]
 mod unused_sheets;
+mod weights;
 pub mod words;
 
 pub use amounts::{amount, pieces};

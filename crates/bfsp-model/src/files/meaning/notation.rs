@@ -1,8 +1,11 @@
 //! The decimal mark and the units that a table's cells are written in.
 
+use std::rc::Rc;
+
 use super::fields::{Field, ShopFields};
+use super::terms::row_wording;
 use crate::files::document::needs_unit;
-use crate::files::layout::Heading;
+use crate::files::layout::{Basis, Heading};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{DecimalMark, ReadOption, ReadOptions, TimeUnit};
 use crate::files::source::{Cell, Grid};
@@ -50,7 +53,19 @@ fn common_label<'a>(fields: &ShopFields<'a>) -> Option<&'a str> {
 
 impl<'a> Notation<'a> {
     pub fn new(fields: &ShopFields<'a>, options: &ReadOptions) -> Self {
-        let ShopFields { table, times, attributes, .. } = fields;
+        let ShopFields { table, terms, attributes, .. } = fields;
+        let (mut times, mut row_units) = (Vec::new(), Vec::new());
+        for (run, terms) in fields.times.iter().zip(terms) {
+            for &(column, wording) in [(run.column, terms.wording)].iter().chain(&terms.setups) {
+                times.push(Field { column, rows: Rc::clone(&run.rows), ..*run });
+                let cells = wording
+                    .iter()
+                    .flat_map(|it| run.rows.iter().filter_map(|row| row.get(it.index)));
+                cells.for_each(|cell| {
+                    add_once(&mut row_units, row_wording(cell).and_then(|it| it.0))
+                });
+            }
+        }
         let (mut marks, mut units) = (Vec::new(), Vec::new());
         let (mut has_clock, mut has_number) = (false, false);
         // Job by job, which is the order of the cells in memory.
@@ -73,6 +88,7 @@ impl<'a> Notation<'a> {
         }
         let is_in_cells = !units.is_empty();
         times.iter().for_each(|field| add_once(&mut units, field.column.heading.unit));
+        row_units.into_iter().for_each(|unit| add_once(&mut units, Some(unit)));
 
         // A cell may show its unit just because it is not the table's usual one.
         let given = options.unit.or(table.unit.filter(|_| is_in_cells));
@@ -98,7 +114,13 @@ impl<'a> Notation<'a> {
                 table.report.advise(note, "{} sets another", [ReadOption::Unit]);
             }
         }
-        if times.iter().any(|field| field.column.heading.unit.is_none()) {
+        // A rate by the hour does not ask for results in hours.
+        let is_rate = |heading: &Heading<_>| matches!(heading.basis, Some(Basis::Rate { .. }));
+        if times
+            .iter()
+            .map(|field| &field.column.heading)
+            .any(|it| it.unit.is_none() || is_rate(it))
+        {
             add_once(&mut units, implied_unit);
         }
         let finest = units.into_iter().min_by_key(|unit| unit.milliseconds());

@@ -3,13 +3,18 @@
 use std::collections::{HashMap, HashSet};
 
 use super::fields::{Field, ShopFields};
+use super::left_out::{self, Findings, is_limit};
 use super::picker::ColumnPicker;
 use super::role::{Column, Role, Table};
 use super::rule_columns::{AFTER, names_jobs, warn_of_other_contents};
+use super::terms::LooseTerms;
+use super::words::{DERIVED, MEASURE, TIME_WORDS, WAIT};
+use crate::files::layout::words::{has_any, without};
 use crate::files::message::{ReadResult, listed, quoted};
 use crate::files::options::ReadOption::{JobColumn, MachineColumns, StepColumn, TimeColumn};
 use crate::files::options::ReadOptions;
 use crate::files::source::GridRow;
+use crate::files::values::{folded, loose_key};
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
 use crate::names::composed;
 
@@ -53,7 +58,9 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         column.ok_or_else(|| error().advise("name it with {}", [option]))
     };
     let job_column = required(picker.job_names(), "job names", JobColumn)?;
+    let terms = LooseTerms::take(&mut picker);
     let machine_column = picker.first(MachineColumns, &|column| match column.heading.role {
+        _ if holds_times(table, column) => None,
         Role::MachineNames(rank) => Some(rank),
         Role::Step => Some(if table.is_numeric(column) { 4 } else { 2 }),
         Role::Unknown if table.is_text(column) => Some(3),
@@ -61,8 +68,19 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     });
     let machine_column = required(machine_column, "machine names", MachineColumns)?;
     let time_column = picker.only(TimeColumn, &|column| match column.heading.role {
-        Role::Time => Some(0),
-        Role::Unknown | Role::Process | Role::Machine if table.is_numeric(column) => Some(1),
+        _ if holds_times(table, column) => Some(0),
+        Role::Unknown | Role::Process | Role::Machine if table.is_numeric(column) => {
+            let key = folded(&column.heading.name);
+            let is_timed = column.heading.unit.is_some() || has_any(TIME_WORDS, &key);
+            let is_work = !has_any(WAIT, &key) && !has_any(DERIVED, &key) && !is_limit(&key);
+            Some(if !is_work {
+                3
+            } else if is_timed {
+                1
+            } else {
+                2
+            })
+        }
         _ => None,
     })?;
     let time_column = required(time_column, "processing times", TimeColumn)?;
@@ -72,21 +90,36 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         _ => None,
     });
     let mut attributes = picker.attributes(Some(job_column))?;
+    let terms = terms.attach(&[time_column], &mut picker, options)?.remove(0);
     let details = picker.details();
-    picker.ignore_rest(attributes.due.is_some());
+    table.record(machine_column, "machines");
 
     let mut operations = Operations::group(table, job_column, machine_column)?;
     if let Some(column) = step_column {
+        table.record(column, "the order of the operations");
         operations.sort_by_step(column)?;
+    }
+    if line.is_empty() {
+        operations.check_alternatives(step_column, &picker.free)?;
     }
     let route = operations.route(line, step_column.is_some())?;
     // What differs from row to row is about the operations: "after" may name the one before.
-    let is_of_job = |column: &&'a Column| operations.once_a_job(column).is_ok();
+    let is_of_job = |column: &&'a Column| operations.differs(column).is_none();
+    let is_of_operations = &|column: &Column| operations.differs(column).is_some();
+    let (has_due, are_times_named) = (attributes.due.is_some(), false);
+    if options.time_column.is_some() {
+        // The choice of one column of times rules out the other measures.
+        let is_measure = |it: &&&Column| without(MEASURE, &folded(&it.heading.name)).is_empty();
+        let others =
+            picker.free.iter().filter(|it| it.heading.role == Role::Time || is_measure(it));
+        picker.explained = others.map(|column| column.index).collect();
+    }
+    left_out::report(picker, Findings { has_due, are_times_named, is_of_operations });
     attributes.details = details.into_iter().filter(is_of_job).collect();
     let is_other = |it: &mut &'a Column| !is_of_job(it) && !names_jobs(table, it, Some(job_column));
     if let Some(column) = attributes.after.take_if(is_other) {
         warn_of_other_contents(table, column, AFTER);
-        table.report.ignore(table.label(column));
+        table.leave_out(column, "left out, in doubt");
     }
     let field = |step: usize| Field {
         table,
@@ -98,9 +131,18 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         name_column: Some(job_column),
         machines: route.iter().map(|&machine| operations.machines.list[machine].clone()).collect(),
         times: (0..route.len()).map(field).collect(),
+        terms: vec![terms; route.len()],
         attributes: attributes.try_map(|column| operations.once_a_job(column))?,
         jobs: operations.jobs.list,
     })
+}
+
+/// "Machine hours" holds times, and no names of machines.
+pub fn holds_times(table: &Table, column: &Column) -> bool {
+    match column.heading.role {
+        Role::MachineNames(_) => column.heading.unit.is_some() && table.is_numeric(column),
+        role => role == Role::Time,
+    }
 }
 
 impl<'a> Operations<'a> {
@@ -141,6 +183,46 @@ impl<'a> Operations<'a> {
         for visits in &mut self.visits {
             let step = |row| step(row).unwrap_or(0.0);
             visits.sort_by(|first, second| step(first.1).total_cmp(&step(second.1)));
+        }
+        Ok(())
+    }
+
+    /// Two rows of a job with one step are machines to choose from, and a line has no choice. Without
+    /// steps, two rows with one name in a column of operations may be.
+    fn check_alternatives(&self, step: Option<&Column>, free: &[&Column]) -> ReadResult<()> {
+        let names = free.iter().copied().find(|it| it.heading.role == Role::MachineNames(1));
+        let Some(column) = step.or(names) else { return Ok(()) };
+        let key = |row: GridRow| row.get(column.index).map(|cell| loose_key(cell.text));
+        for (job, visits) in self.visits.iter().enumerate() {
+            let is_tie = |pair: &&[(usize, GridRow)]| {
+                pair[0].0 != pair[1].0
+                    && key(pair[0].1).is_some()
+                    && key(pair[0].1) == key(pair[1].1)
+            };
+            let Some([first, second]) = visits.windows(2).find(is_tie) else { continue };
+            // One number in all of a job's rows may be the job's own, such as its place in a sequence.
+            let is_of_job = self.differs(column).is_none();
+            if is_of_job && self.visits.iter().any(|other| key(other[0].1) != key(first.1)) {
+                return Ok(());
+            }
+            let [one, other] = [first, second].map(|visit| quoted(&self.machines.list[visit.0]));
+            let (job, label) = (quoted(&self.jobs.list[job]), self.table.label(column));
+            let fact = format!("job {job} has the same {label} on {one} and {other}");
+            let advice = "keep one machine for each operation, or if it passes both in turn, list the \
+                          line with {} A,B,C";
+            if step.is_none() || is_of_job {
+                self.table.report.warn(
+                    format!("{fact}, and is taken to pass both"),
+                    advice,
+                    [MachineColumns],
+                );
+                return Ok(());
+            }
+            let cause = format!("{fact}, so it may run on either, and a line has no such choice");
+            return Err(self
+                .table
+                .cell_error(second.1, column, cause)
+                .advise(advice, [MachineColumns]));
         }
         Ok(())
     }
@@ -195,22 +277,27 @@ impl<'a> Operations<'a> {
         Err(self.table.cell_error(row, self.machine_column, cause))
     }
 
-    /// A value that may stand in any of a job's rows, but must be the same wherever it does.
-    fn once_a_job(&self, column: &'a Column) -> ReadResult<Field<'a>> {
-        let row = |visits: &Visits<'a>| {
+    /// The first two rows of one job that have different texts in the column, with those texts.
+    fn differs(&self, column: &Column) -> Option<[(GridRow<'a>, &'a str); 2]> {
+        self.visits.iter().find_map(|visits| {
             let mut given =
                 visits.iter().filter_map(|&(_, row)| Some((row, row.get(column.index)?.text)));
-            let Some((first, value)) = given.next() else { return Ok(visits[0].1) };
-            let differs = |&(_, other): &(_, &str)| composed(other) != composed(value);
-            let Some((row, other)) = given.find(differs) else {
-                return Ok(first);
-            };
+            let first = given.next()?;
+            Some([first, given.find(|other| composed(other.1) != composed(first.1))?])
+        })
+    }
+
+    /// A value that may stand in any of a job's rows, but must be the same wherever it does.
+    fn once_a_job(&self, column: &'a Column) -> ReadResult<Field<'a>> {
+        if let Some([(first, value), (row, other)]) = self.differs(column) {
             let place = self.table.grid.row_name(first.number);
             let (other, value) = (quoted(other), quoted(value));
             let cause = format!("{other} differs from the same job's {value} in {place}");
-            Err(self.table.cell_error(row, column, cause))
+            return Err(self.table.cell_error(row, column, cause));
+        }
+        let row = |visits: &Visits<'a>| {
+            visits.iter().find(|it| it.1.get(column.index).is_some()).unwrap_or(&visits[0]).1
         };
-        let rows = self.visits.iter().map(row).collect::<ReadResult<_>>()?;
-        Ok(Field { table: self.table, column, rows })
+        Ok(Field { table: self.table, column, rows: self.visits.iter().map(row).collect() })
     }
 }

@@ -4,13 +4,12 @@ use std::collections::HashSet;
 
 use super::details::is_detail;
 use super::fields::Attributes;
-use super::line_columns::{family_rank, names_setups, quantity_rank};
+use super::line_columns::{family_rank, quantity_rank};
 use super::role::{Column, Role, Table};
 use super::rule_columns::{self, AFTER, FIRM, holds_flags, may_hold_jobs};
 use crate::files::layout::Content;
-use crate::files::message::{ReadResult, listed};
+use crate::files::message::ReadResult;
 use crate::files::options::{ReadOption, ReadOptions};
-use crate::files::source::Cell;
 
 /// How well a column fits a purpose, with 0 the best. None if it does not fit.
 type Rank<'a> = &'a dyn Fn(&Column) -> Option<usize>;
@@ -18,8 +17,12 @@ type Rank<'a> = &'a dyn Fn(&Column) -> Option<usize>;
 /// Hands out each of a table's columns at most once.
 pub struct ColumnPicker<'a> {
     pub table: &'a Table<'a>,
-    wants_families: bool,
-    wants_quantities: bool,
+    pub wants_families: bool,
+    pub wants_quantities: bool,
+    /// Whether the options give weights to words.
+    weighs_words: bool,
+    /// The indices of free columns that are known to follow from the others, as a total does.
+    pub explained: Vec<u32>,
     named: Vec<(ReadOption, &'a Column)>,
     /// The columns that no option names and nothing has taken yet.
     pub free: Vec<&'a Column>,
@@ -37,6 +40,9 @@ impl<'a> ColumnPicker<'a> {
             (ReadOption::StepColumn, options.step_column.as_slice()),
             (ReadOption::FamilyColumn, options.family_column.as_slice()),
             (ReadOption::QuantityColumn, options.quantity_column.as_slice()),
+            (ReadOption::BaseQuantityColumn, options.base_quantity_column.as_slice()),
+            (ReadOption::FixedTimeColumn, options.fixed_time_column.as_slice()),
+            (ReadOption::SetupColumns, &options.setup_columns),
             (ReadOption::MachineColumns, machines),
             (ReadOption::IgnoreColumns, &options.ignore_columns),
         ];
@@ -44,6 +50,8 @@ impl<'a> ColumnPicker<'a> {
             table,
             wants_families: options.changeovers.is_some(),
             wants_quantities: options.is_per_unit(),
+            weighs_words: !options.priority_weights.is_empty(),
+            explained: Vec::new(),
             named: Vec::new(),
             free: table.columns.iter().collect(),
         };
@@ -57,7 +65,9 @@ impl<'a> ColumnPicker<'a> {
                 picker.named.push((option, column));
             }
         }
-        picker.named(ReadOption::IgnoreColumns).for_each(|it| table.report.ignore(table.label(it)));
+        picker
+            .named(ReadOption::IgnoreColumns)
+            .for_each(|it| table.leave_out(it, "left out, as asked"));
         Ok(picker)
     }
 
@@ -138,13 +148,25 @@ impl<'a> ColumnPicker<'a> {
             Role::Release(rank) => unless_words(it, rank),
             _ => None,
         })?;
+        let weighs_words = self.weighs_words;
         let weight = self.only(ReadOption::WeightColumn, &|it| match it.heading.role {
+            Role::Weight(_) if weighs_words && table.is_text(it) => Some(0),
+            Role::Weight(rank) if weighs_words => unless_words(it, 2 - rank),
             Role::Weight(rank) => unless_words(it, rank),
             _ => None,
         })?;
-        if let Some(column) = weight.filter(|column| column.heading.role == Role::Weight(1)) {
-            let meaning = "is taken as the weight: a larger number counts more";
-            table.report.note(format!("{} {meaning}", table.label(column)));
+        if let Some(column) =
+            weight.filter(|column| column.heading.role == Role::Weight(1) && !weighs_words)
+        {
+            let text = format!(
+                "{} is taken as the weight: a larger number counts more",
+                table.label(column)
+            );
+            table.report.advise(
+                text,
+                "if 1 is the most urgent, pass {}",
+                [ReadOption::PriorityWeights.with(["1=3,2=2,3=1"])],
+            );
         }
         // A column of families has no effect without changeovers, and may then be a machine.
         let wants_families = self.wants_families;
@@ -182,56 +204,5 @@ impl<'a> ColumnPicker<'a> {
     /// Those of the columns that are left which say something of an order.
     pub fn details(&self) -> Vec<&'a Column> {
         self.free.iter().copied().filter(|column| is_detail(self.table, column)).collect()
-    }
-
-    /// Reports the columns that are left.
-    pub fn ignore_rest(self, has_due: bool) {
-        let (report, mut numeric) = (self.table.report, Vec::new());
-        for column in self.free {
-            let label = self.table.label(column);
-            let is_quantity = quantity_rank(column).is_some() && !self.wants_quantities;
-            let note = |text: &str| report.note(format!("{label} {text}"));
-            let header = self.table.header.and_then(|header| header.get(column.index));
-            match (self.table.content(column), column.heading.role) {
-                (_, Role::Unused) => {}
-                (Content::Numbers | Content::Dates, _) if header.is_some_and(Cell::is_error) => {
-                    let text = &column.heading.text;
-                    let place = self.table.grid.place(None, Some(column.index)).within_sheet();
-                    let this = ReadOption::IgnoreColumns.with([column.index + 1]);
-                    let doubt = format!("{place} is ignored, as its header holds {text}");
-                    report.warn(doubt, "mend the header, or pass {}", [this]);
-                    continue;
-                }
-                (Content::Dates, _) if !has_due => {
-                    let note = format!("{label} holds dates and is ignored");
-                    report.advise(note, "if they are due dates, pass {}", [ReadOption::DueColumn]);
-                }
-                (Content::Words, Role::Weight(_)) => {
-                    note("holds words and is ignored; weights must be numbers")
-                }
-                (Content::Nothing, _) => {}
-                _ if family_rank(column).is_some() && !self.wants_families => {
-                    let note = format!("{label} is ignored, as there are no changeovers");
-                    let advice = "a sheet \"Changeovers\" or {} gives them by family";
-                    report.advise(note, advice, [ReadOption::Changeovers]);
-                }
-                (Content::Numbers, Role::Other) if is_quantity => {
-                    let meaning = "is ignored: each time is taken as that of the whole job";
-                    let advice = "if it is that of one piece, pass {}";
-                    report.advise(format!("{label} {meaning}"), advice, [ReadOption::PerUnit]);
-                }
-                (Content::Numbers, _) if names_setups(column) => {
-                    let advice = "give setup times in a sheet \"Changeovers\" or with {}";
-                    report.advise(format!("{label} is ignored"), advice, [ReadOption::Changeovers]);
-                }
-                (Content::Numbers, role) if role != Role::Index => numeric.push(label.clone()),
-                _ => {}
-            }
-            report.ignore(label);
-        }
-        if !numeric.is_empty() {
-            let labels = listed(numeric, 12);
-            report.note(format!("the numbers in {labels} are not taken as processing times"));
-        }
     }
 }

@@ -1,8 +1,10 @@
 //! What the headers of a shop's table mean.
 
+use super::terms::joined;
+use super::time_wording::TimeWording;
 use super::words;
 use crate::files::layout::words::{PERIOD, TOTAL, has, has_any, without};
-use crate::files::layout::{self, HeadingClass, Vocabulary, bracket};
+use crate::files::layout::{self, Basis, HeadingClass, Vocabulary, bracket};
 use crate::files::message::Suggestion;
 use crate::files::options::ReadOption;
 use crate::files::values::folded;
@@ -57,17 +59,32 @@ impl Vocabulary for Role {
     fn assign(heading: &mut Heading, subject: &str) {
         if let Some(name) = heading.name.strip_prefix(MACHINE_MARK) {
             (heading.name, heading.role) = (name.trim().to_owned(), Self::Machine);
+            // The name may hold any words, so only a bracket can say more.
+            let wording = bracket(&heading.name).filter(|_| heading.unit.is_none()).and_then(
+                |(name, inside)| {
+                    let wording = TimeWording::parse(&format!("[{inside}]"))
+                        .filter(|it| it.basis.is_some())?;
+                    Some(TimeWording { subject: name.to_owned(), ..wording })
+                },
+            );
+            if let Some(TimeWording { subject, unit, basis }) = wording {
+                (heading.name, heading.unit, heading.basis) = (subject, unit, basis);
+            }
             return;
         }
         if heading.text.starts_with(DETAIL_MARK) {
             heading.role = Self::Unused;
             return;
         }
+        let has_sign =
+            heading.text.contains(['€', '$', '£', '¥', '%']) || heading.text.contains("°C");
+        if !has_sign && take_wording(heading) {
+            return;
+        }
         let text = &heading.text;
-        let is_measure = text.contains(['€', '$', '£', '¥', '%'])
-            || text.contains("°C")
+        let is_measure = has_sign
             || bracket(text).is_some_and(|(_, inside)| has(words::NOT_TIME, &folded(inside)));
-        heading.role = match role(&folded(subject), heading.unit.is_some()) {
+        heading.role = match role(&joined(subject), heading.unit.is_some()) {
             _ if text == "#" => Self::Index,
             // A penalty may well be in euros, but a weight in kilograms is no priority.
             weight @ Self::Weight(_) if text.contains(['€', '$', '£']) => weight,
@@ -107,6 +124,39 @@ impl Vocabulary for Role {
             _ => HeadingClass::Known,
         }
     }
+}
+
+/// Reads a header that words its unit in a freer way than `Cut [min]`, or that has a basis. It does
+/// so only for times: "Price per unit" has none.
+fn take_wording(heading: &mut Heading) -> bool {
+    let wording = TimeWording::parse(&heading.text);
+    let Some(wording) = wording.filter(|it| it.basis.is_some() || heading.unit.is_none()) else {
+        return false;
+    };
+    let (key, is_rate) =
+        (joined(&wording.subject), matches!(wording.basis, Some(Basis::Rate { .. })));
+    let bare = without(words::RUN, &without(words::TIME_WORDS, &key));
+    let is_in_bracket = bracket(&heading.text).is_some_and(|(before, _)| before == wording.subject);
+    let is_stated = wording.unit.is_some() && (wording.basis.is_some() || is_in_bracket);
+    heading.role = match role(&key, wording.unit.is_some()) {
+        _ if bare.is_empty() && (wording.unit.is_some() || !key.is_empty()) => Role::Time,
+        _ if is_rate && has(words::RATE, &bare) => Role::Time,
+        Role::Other if has_any(words::ONCE_AN_ORDER, &key) => Role::Other,
+        role @ Role::Due(_) if wording.basis.is_none() => role,
+        role @ (Role::Time | Role::Machine | Role::Process) => role,
+        role @ (Role::Unknown | Role::MachineNames(_))
+            if is_stated || has_any(words::MEASURE, &key) =>
+        {
+            role
+        }
+        _ => return false,
+    };
+    // The name of a machine is the user's, and loses only what surely is no part of it.
+    if !wording.subject.is_empty() && (wording.basis.is_some() || is_in_bracket) {
+        heading.name = wording.subject;
+    }
+    (heading.unit, heading.basis) = (wording.unit, wording.basis);
+    true
 }
 
 /// `key` is the folded header without its unit.
@@ -175,7 +225,8 @@ fn by_words(key: &str, has_unit: bool) -> Role {
     let last = key.rsplit(' ').next().unwrap_or(key);
     // "Length (m)" is in metres.
     let is_timed = has_unit && !has("length|width|height|depth|lange|breite|start|end", last);
-    let is_ruled_out = has_any(words::NEVER_MACHINE, key) || has_any(TOTAL, key);
+    let is_ruled_out =
+        [words::NEVER_MACHINE, words::ONCE_AN_ORDER, TOTAL].iter().any(|list| has_any(list, key));
     if has(words::PROCESS_PHRASES, key) {
         Role::Process
     } else if is_ruled_out || has(PERIOD, key) || (has(words::DESCRIPTIVE, last) && !is_timed) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::operation_rows::holds_times;
 use super::orientation;
 use super::role::{Column, Heading, Role, Table};
 use crate::files::layout::Header;
@@ -65,7 +66,9 @@ pub fn lists_operations(table: &Table, options: &ReadOptions) -> bool {
         || 2 * job.filled <= table.rows.len();
     let machines = table.with_role(|role| role.is_machine() || role == Role::Unknown);
     let machines = machines.filter(|column| table.is_numeric(column)).count();
-    match has(|role| role == Role::Time) {
+    // Beside machines' names, a column with a unit is the time whatever else there is.
+    let is_timed = |it: &Column| it.heading.role == Role::Unknown && it.heading.unit.is_some();
+    match table.columns.iter().any(|it| holds_times(table, it) || (repeats && is_timed(it))) {
         true => repeats || (machines == 0 && has_names),
         false => repeats && machines == 1,
     }

@@ -2,18 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::amounts::{amount, pieces};
+use super::amounts::pieces;
 use super::dates::DateReader;
+use super::description::describe;
 use super::fields::{Field, ShopFields};
-use super::line_columns::per_piece;
 use super::notation::Notation;
-use super::role::Heading;
-use super::{details, locate, rule_columns};
+use super::operation_time::{self, Operation};
+use super::{details, locate, rule_columns, weights};
 use crate::InstanceError;
 use crate::files::document::{Draft, JobEntry, ShopBuilder, Units};
-use crate::files::message::{ReadError, ReadResult, Report, listed, quoted};
+use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions};
-use crate::files::source::{Cell, Grid};
+use crate::files::source::Grid;
 use crate::files::values::{Ratio, Ticks, name_key};
 use crate::names::composed;
 
@@ -22,23 +22,9 @@ pub fn read(grid: &Grid, options: &ReadOptions, report: &Report) -> ReadResult<D
     locate::with_fields(table, options, |fields| build(fields, options))
 }
 
-pub fn build(fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
-    let is_per_piece = |field: &&Field| per_piece(&field.column.heading).is_some();
-    let Some(field) = fields.times.iter().find(is_per_piece) else {
-        return read_cells(fields, options);
-    };
-    // Quantities would have turned `Cut [min/pc]` into `Cut [min]`. As it is, it has no unit.
-    let advice = "to multiply the times of one piece by the quantities, pass {}";
-    let text = format!("{} is taken as a whole job's time, without its unit", field.label());
-    fields.table.report.warn(text, advice, [ReadOption::PerUnit]);
-    read_cells(fields, options).map_err(|error| {
-        let needs_unit = error.suggestions().iter().any(|it| it.option() == ReadOption::Unit);
-        if needs_unit { error.advise(advice, [ReadOption::PerUnit]) } else { error }
-    })
-}
-
-fn read_cells(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
+pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
     describe(&fields);
+    operation_time::report_doubts(&fields, options.is_per_unit(), options.unit.is_some());
     let (table, attributes) = (fields.table, &fields.attributes);
     if options.is_per_unit() && attributes.quantity.is_none() {
         let error = table.error("the times are per unit, but no column holds quantities");
@@ -57,9 +43,9 @@ fn read_cells(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft
         let pieces = attributes.quantity.as_ref();
         let pieces =
             pieces.map(|it| it.locate(job, quantity(it, job, notation_of(it)))).transpose()?;
-        for field in &fields.times {
-            let (cell, heading) = (field.get(job), &field.column.heading);
-            field.locate(job, store_time(cell, heading, pieces, &notation, &mut shop.times))?;
+        for (run, terms) in fields.times.iter().zip(&fields.terms) {
+            Operation { run, terms, job, notation: &notation }
+                .store_time(pieces, &mut shop.times)?;
         }
         let times = first..shop.times.values.len();
         shop.jobs.push(JobEntry { name, times, ..JobEntry::default() });
@@ -75,8 +61,11 @@ fn read_cells(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft
         field.read(|job| store(releases[job], &mut shop.times, &mut shop.jobs[job].release))?;
     }
     if let Some(field) = &attributes.weight {
-        let weights = field.read(|job| weight(field, job, notation_of(field)))?;
+        let weights = weights::read(field, notation_of(field), options)?;
         field.read(|job| store(weights[job], &mut shop.weights, &mut shop.jobs[job].weight))?;
+    } else if !options.priority_weights.is_empty() {
+        let error = table.error("the priorities have weights, but no column holds priorities");
+        return Err(error.advise("name it with {}", [ReadOption::WeightColumn]));
     }
     if let Some(field) = &attributes.family {
         shop.jobs.iter_mut().zip(families(field)?).for_each(|(job, family)| job.family = family);
@@ -98,52 +87,6 @@ fn read_cells(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft
         table.grid.sheet_error(format!("{error}{remedy}"))
     })?;
     Ok(Draft { date_style, details, parts, ..Draft::new(instance, units, table.report) })
-}
-
-fn describe(ShopFields { table, name_column, machines, attributes, .. }: &ShopFields) {
-    let report = table.report;
-    report.add_fact(format!("line {}", listed(machines, 12)));
-    if let Some(column) = name_column {
-        report.add_fact(format!("job names from {}", table.label(column)));
-    }
-    if attributes.due.is_none() {
-        report.add_fact("no due dates");
-    }
-    let sources = [
-        ("due dates", &attributes.due),
-        ("their times of day", &attributes.due_time),
-        ("weights", &attributes.weight),
-        ("release dates", &attributes.release),
-        ("families", &attributes.family),
-        ("times of one piece, and quantities", &attributes.quantity),
-        ("firm dates", &attributes.firm),
-    ];
-    for (what, field) in sources {
-        field.iter().for_each(|field| report.add_fact(format!("{what} from {}", field.label())));
-    }
-}
-
-fn store_time(
-    cell: Option<Cell>,
-    heading: &Heading,
-    quantity: Option<Ratio>,
-    notation: &Notation,
-    ticks: &mut Ticks,
-) -> ReadResult<usize> {
-    let empty = || ReadError::new("the time is empty; write 0 if the job only passes through");
-    let cell = cell.ok_or_else(empty)?;
-    let time = notation.time(cell, heading)?;
-    let time = quantity.map_or(Some(time), |quantity| time.times(quantity));
-    let overflow = || ReadError::new(format!("{} {}", quoted(cell.text), Ticks::OVERFLOW));
-    time.and_then(|time| ticks.push(time)).ok_or_else(overflow)
-}
-
-fn weight(field: &Field, job: usize, notation: &Notation) -> ReadResult<Option<Ratio>> {
-    let cell = field.get(job).filter(|cell| !cell.is_placeholder());
-    if cell.is_none() {
-        field.table.report.note("a job without a weight has the weight 1");
-    }
-    cell.map(|cell| amount(cell, "weight", notation)).transpose()
 }
 
 fn quantity(field: &Field, job: usize, notation: &Notation) -> ReadResult<Ratio> {

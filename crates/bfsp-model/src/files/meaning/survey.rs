@@ -52,9 +52,8 @@ impl<'a> Survey<'a> {
         let (mut known, mut unknown) = (0, 0);
         for column in columns().skip(1).filter(|it| !is_due(it) && table.is_numeric(it)) {
             match (column.heading.role, column.heading.unit) {
-                (Role::Machine | Role::Process | Role::Time, _) | (Role::Unknown, Some(_)) => {
-                    known += 1
-                }
+                (Role::Machine | Role::Process | Role::Time, _)
+                | (Role::Unknown | Role::MachineNames(_), Some(_)) => known += 1,
                 (Role::Unknown, None) => unknown += 1,
                 _ => {}
             }

@@ -30,8 +30,12 @@ pub fn report_unused(sheets: &[Sheet], used: &[&Grid], options: &ReadOptions, re
         if !grid.map_or(sheet.is_hidden && !is_used, |grid| grid.is_none_or(is_spare)) {
             continue;
         }
+        let hidden = if sheet.is_hidden { "hidden " } else { "" };
+        report.record_table(
+            Some(&sheet.name),
+            format!("{hidden}{}left out", if sheet.is_hidden { "and " } else { "" }),
+        );
         if options.sheet.is_none() {
-            let hidden = if sheet.is_hidden { "hidden " } else { "" };
             report.ignore(format!("{hidden}sheet {}", quoted(&sheet.name)));
         }
         let other = grid.flatten().and_then(|grid| Survey::new(grid, options, &scratch));

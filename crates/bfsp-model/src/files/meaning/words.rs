@@ -84,6 +84,9 @@ pub const ABOUT_MACHINES: &str = "capacity|utilisation|utilization|load|workload
     availability|available|count|cost|rate|hourly|setup|changeover|kapazitat|auslastung|capacite|\
     capacidad";
 
+/// Those of [`ABOUT_MACHINES`] that would change the plan.
+pub const SCALING_MACHINES: &str = "efficiency|oee|count|setup|changeover";
+
 /// One of these, or a word for a total, anywhere in a header rules out a machine.
 pub const NEVER_MACHINE: &str = "qty|quantity|quantities|pcs|pieces|units|count|amount|price|cost|\
     costs|revenue|profit|margin|value|eur|usd|gbp|kg|rate|discount|tax|vat|slack|lateness|\
@@ -139,7 +142,7 @@ pub const QUANTITY: &str = "qty|quantity|quantities|pcs|pieces|units|lot size|ba
     quantidade|qtd|qtde|quantita|qta|aantal|ilosc|antal|adet|количество|数量";
 
 /// What a quantity counts, as in `20 pcs` and `Cut [min/pc]`.
-pub const PIECE: &str = "pc|pcs|piece|pieces|unit|units|part|item|ea|each|stk|stuck|stueck|pce|\
+pub const PIECE: &str = "pc|pcs|piece|pieces|unit|units|part|parts|item|items|ea|each|stk|stuck|stueck|pce|\
     unite|pieza|unidad|ud|peca|pezzo|pz|stuk";
 
 /// Headers of product families, from the likeliest to the least likely.
@@ -154,3 +157,81 @@ pub const FAMILY: [&str; 2] = [
 /// One of these anywhere in a header marks setup times.
 pub const SETUP: &str = "setup|setups|changeover|changeovers|rustzeit|ruestzeit|rusten|umrustzeit|\
     reglage|preparacion|attrezzaggio|omsteltijd";
+
+/// What a time that does not grow with the quantity is for, as in `Oven [min/order]`.
+pub const ORDER: &str = "order|job|lot|batch|run|auftrag|los|charge|commande|pedido|lote";
+
+/// Words that say only that a column holds times.
+pub const TIME_WORDS: &str =
+    "time|times|duration|zeit|dauer|temps|duree|tiempo|duracion|tempo|tijd";
+
+/// Words that tell a run time from the setup beside it.
+pub const RUN: &str = "run|running|runtime|cycle|process|processing|piece|operation|op|std|standard|\
+    variable|production|de|stuckzeit|laufzeit|bearbeitung|bearbeitungszeit";
+
+/// One of these anywhere in a header marks a time that an order takes once.
+pub const ONCE_AN_ORDER: &str = "setup|setups|changeover|changeovers|makeready|teardown|rustzeit|\
+    ruestzeit|rusten|umrustzeit|abrustzeit|reglage|preparacion|attrezzaggio|omsteltijd";
+
+/// What a rate in pieces may be called.
+pub const RATE: &str = "rate|speed|output|throughput|capacity|qty|quantity|leistung|cadence";
+
+/// Words for a time that holds for any quantity.
+pub const FIXED: &str = "fixed|fest|feste|fix|fixe|fijo|fixo|fisso|vast|vaste";
+
+/// The ends of headers over the pieces that a time is for.
+pub const BASE_QUANTITY: &str = "base qty|base quantity|basis qty|basis quantity|base units|\
+    base lot size|per qty|per quantity|per|per pieces|per units|for qty|for quantity|process qty|\
+    process quantity|reference qty|reference quantity|ref qty|standard qty|standard quantity|std qty|\
+    pieces per cycle|parts per cycle|units per cycle|pcs per cycle|pcs cycle|qty per cycle|basismenge|\
+    bezugsmenge|mengenbasis|quantite de base|cantidad base|quantidade base|quantita base";
+
+/// One of these in a header marks a column that may give each row's unit of time, or its basis.
+pub const UNIT: &str = "unit|units|uom|basis|einheit|zeiteinheit|unite|unidad";
+
+/// One of these makes a time a bound.
+pub const LIMIT: &str = "max|maximum|maximal|maximale|maxima|maximo|massimo|limit|limite|allowed|\
+    allowable|permitted|tolerance|life|expiry|longest|haltbarkeit";
+
+/// One of these makes a time one in which no machine works on the job.
+pub const WAIT: &str = "wait|waiting|queue|queuing|queueing|idle|lag|buffer|move|transport|transit|\
+    travel|downtime|break|pause|overtime|allowance|takt|interval|offset|before|between|wartezeit|\
+    liegezeit|transportzeit|puffer|attente|espera|attesa|wachttijd";
+
+/// Words that tell one measure of an operation from another, and name no machine.
+pub const MEASURE: &str = "gross|net|brutto|netto|bruto|neto|brut|planned|plan|actual|real|standard|\
+    std|estimated|estimate|est|expected|target|nominal|ideal|measured|optimistic|pessimistic|most|\
+    likely|best|worst|min|minimum|max|maximum|mean|median|old|new|current|previous|soll|ist|labor|\
+    labour|man|operator|machine|cycle|run|touch|elapsed|stdev|sd|dev|variance|deviation|budget|\
+    quoted|theoretical|effective|time|times|duration|zeit|dauer|temps|tiempo|tempo";
+
+/// One of these marks a number that scales the times.
+pub const FACTOR: &str = "efficiency|oee|factor|multiplier|overlap|overlapping|parallel|concurrent|\
+    cavities|scrap|yield|passes|repeats|repetitions|wirkungsgrad|zeitgrad|ausschuss|rendement";
+
+/// One of these marks a time that follows from a plan, or that records an earlier one.
+pub const DERIVED: &str = "actual|real|start|end|finish|completion|slack|lead|leadtime|late|lateness|\
+    tardiness|delay|age|average|avg|created|modified|updated|ist";
+
+/// One of these marks a quantity as made, or as what remains.
+pub const PROGRESS: &str = "done|made|produced|completed|finished|open|remaining|left|outstanding|\
+    balance|offen|rest";
+
+pub const STATUS: &str = "status|state|zustand|statut|etat|estado|stato";
+
+/// States of a row that is not simply waiting to be planned.
+pub const CLOSED: &str = "cancelled|canceled|cancel|void|deleted|done|completed|complete|closed|\
+    finished|shipped|delivered|hold|on hold|blocked|stopped|paused|inactive|disabled|obsolete|skip|\
+    exclude|excluded|optional|in progress|in process|work in progress|wip|started|running|teco|\
+    storniert|erledigt|fertig|abgeschlossen|gesperrt|annule|termine|cancelado|terminado|annullato";
+
+/// Headers under which "no" holds a row back.
+pub const OPEN: &str = "active|enabled|include|included|plan|schedule|aktiv|actif|activo";
+
+pub const URGENT: &str = "rush|urgent|expedite|express|hot|rush order|eilig|dringend|urgente";
+
+pub const PREDECESSOR: &str = "predecessor|predecessors|depends on|dependency|dependencies|follows|\
+    preceded by|prerequisite|prerequisites|blocked by|vorganger";
+
+pub const ALTERNATIVE: &str =
+    "alternative|alternatives|alternate|alt|backup|alternativ|alternativa";

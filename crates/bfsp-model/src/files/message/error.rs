@@ -3,6 +3,7 @@
 use super::note::{Note, Suggestion, method};
 use super::place::Place;
 use super::quoting::printable;
+use super::usage::TableUse;
 use crate::files::options::{Format, ReadOption};
 
 pub type ReadResult<T> = Result<T, ReadError>;
@@ -14,8 +15,9 @@ pub type ReadResult<T> = Result<T, ReadError>;
 pub struct ReadError {
     file: String,
     place: Box<Place>,
-    cause: Note,
+    cause: Box<Note>,
     is_schedule: bool,
+    tables: Box<[TableUse]>,
 }
 
 impl ReadError {
@@ -62,6 +64,28 @@ impl ReadError {
         format!("{}: {}", self.location(), self.cause.worded(spell))
     }
 
+    /// How far the reading had come. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn tables(&self) -> &[TableUse] {
+        &self.tables
+    }
+
+    pub(crate) fn after_reading(self, tables: Vec<TableUse>) -> Self {
+        Self { tables: tables.into(), ..self }
+    }
+
+    /// The first of these warnings as an error, with its advice.
+    pub(crate) fn of_doubts(warnings: &[&Note]) -> Option<Self> {
+        let cause = match warnings {
+            [] => return None,
+            [only] => (*only).clone().about("in doubt"),
+            [first, ..] => {
+                (*first).clone().about(&format!("the first of {} doubts", warnings.len()))
+            }
+        };
+        Some(Self { cause: cause.into(), ..Self::new("") })
+    }
+
     /// The file and the place.
     pub(crate) fn location(&self) -> String {
         let comma = if self.place.to_string().is_empty() { "" } else { ", " };
@@ -70,8 +94,14 @@ impl ReadError {
 
     /// An error whose file and place are added by callers that know them.
     pub(crate) fn new(cause: impl ToString) -> Self {
-        let cause = Note::new(&cause.to_string());
-        Self { file: String::new(), place: Box::default(), cause, is_schedule: false }
+        let cause = Note::new(&cause.to_string()).into();
+        Self {
+            file: String::new(),
+            place: Box::default(),
+            cause,
+            is_schedule: false,
+            tables: Box::default(),
+        }
     }
 
     pub(crate) fn found_schedule() -> Self {
@@ -105,7 +135,7 @@ impl ReadError {
         advice: &'static str,
         options: [impl Into<Suggestion>; N],
     ) -> Self {
-        Self { cause: self.cause.advise(advice, options.map(Into::into).into()), ..self }
+        Self { cause: self.cause.advise(advice, options.map(Into::into).into()).into(), ..self }
     }
 }
 

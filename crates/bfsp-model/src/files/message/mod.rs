@@ -7,6 +7,7 @@ mod panics;
 mod place;
 mod quoting;
 mod report;
+mod usage;
 
 pub use error::{ReadError, ReadResult, WriteError};
 pub use note::{Note, Suggestion};
@@ -15,3 +16,4 @@ pub use panics::unless_it_panics;
 pub use place::{Place, column_letters};
 pub use quoting::{counted, is_unprintable, listed, printable, quoted};
 pub use report::Report;
+pub use usage::{ColumnUse, TableUse};

@@ -137,8 +137,10 @@ pub fn method(option: ReadOption, value: Option<&str>) -> String {
         ReadOption::MachineColumns
         | ReadOption::IgnoreColumns
         | ReadOption::IgnoreSheets
+        | ReadOption::SetupColumns
         | ReadOption::Buffers
         | ReadOption::Pins => format!("([{value:?}])"),
+        ReadOption::PriorityWeights => format!("({:?})", Vec::from_iter(value.split(','))),
         _ => format!("({value:?})"),
     });
     format!("ReadOptions::{}{}", option.name(), argument.unwrap_or_default())

@@ -1,9 +1,10 @@
 //! What a reader has found and assumed in a file.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::note::{Note, Suggestion};
-use super::quoting::{listed, printable};
+use super::quoting::{listed, printable, quoted};
+use super::usage::{ColumnUse, TableUse};
 
 /// More notes than these, or more warnings, would bury the result.
 const MAX_NOTES: usize = 20;
@@ -18,6 +19,8 @@ pub struct Report {
     facts: RefCell<Vec<String>>,
     ignored: RefCell<Vec<String>>,
     notes: RefCell<Vec<Note>>,
+    has_more_warnings: Cell<bool>,
+    tables: RefCell<Vec<TableUse>>,
 }
 
 impl Report {
@@ -71,23 +74,62 @@ impl Report {
         self.add_note(Note::warning(text.as_ref()).advise(remedy, Vec::new()));
     }
 
+    /// Records what a sheet is taken for, or with `None` a file that is one table.
+    pub fn record_table(&self, sheet: Option<&str>, purpose: impl ToString) {
+        self.with_table(sheet, |table| table.purpose = purpose.to_string());
+    }
+
+    pub fn record_column(&self, sheet: Option<&str>, column: ColumnUse) {
+        self.with_table(sheet, |TableUse { columns, .. }| {
+            match columns.binary_search_by_key(&column.index, |other| other.index) {
+                Ok(at) => columns[at] = column,
+                Err(at) => columns.insert(at, column),
+            }
+        });
+    }
+
+    fn with_table(&self, sheet: Option<&str>, change: impl FnOnce(&mut TableUse)) {
+        let name = sheet.map(|sheet| format!("sheet {}", quoted(sheet))).unwrap_or_default();
+        let mut tables = self.tables.borrow_mut();
+        match tables.iter_mut().find(|table| table.name == name) {
+            Some(table) => change(table),
+            None => change(tables.push_mut(TableUse { name, ..TableUse::default() })),
+        }
+    }
+
+    /// The tables that were read, and then those that were left out.
+    pub fn tables(&self) -> Vec<TableUse> {
+        let mut tables = self.tables.borrow().clone();
+        tables.sort_by_key(|table| table.columns.is_empty());
+        tables
+    }
+
     /// Takes over what was assumed and ignored in another table than the shop's.
     pub fn include(&self, other: Self, table: &str) {
         other.notes.take().into_iter().for_each(|note| self.add_note(note.about(table)));
+        self.has_more_warnings.update(|own| own || other.has_more_warnings.get());
+        let named = |own| TableUse { name: printable(table).into(), ..own };
+        self.tables.borrow_mut().extend(other.tables.take().into_iter().map(named));
         other.ignored.take().into_iter().for_each(|what| self.ignore(format!("{what} of {table}")));
     }
 
     fn add_note(&self, note: Note) {
         let mut notes = self.notes.borrow_mut();
         let alike = notes.iter().filter(|other| other.is_warning() == note.is_warning());
-        if alike.count() < MAX_NOTES && !notes.contains(&note) {
-            notes.push(note);
+        match alike.count() {
+            _ if notes.contains(&note) => {}
+            ..MAX_NOTES => notes.push(note),
+            _ => self.has_more_warnings.update(|own| own || note.is_warning()),
         }
     }
 
     /// The summary, and the notes with the warnings last.
     pub fn finish(&self) -> (String, Vec<Note>) {
         self.notes.borrow_mut().sort_by_key(Note::is_warning);
+        if self.has_more_warnings.take() {
+            let more = Note::warning("there are more doubts than these");
+            self.notes.borrow_mut().push(more.advise("settle some to see the others", Vec::new()));
+        }
         let (mut facts, ignored) = (self.facts.take(), self.ignored.take());
         facts.extend((!ignored.is_empty()).then(|| format!("ignored {}", listed(&ignored, 12))));
         (printable(&facts.join("; ")).into(), self.notes.take())

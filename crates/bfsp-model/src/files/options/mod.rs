@@ -1,6 +1,7 @@
 //! The options of the readers.
 
 mod choices;
+mod stored;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::names::composed;
 
 pub use choices::{DateOrder, DecimalMark, Format, Shape, TimeUnit, UnknownChoice};
+pub use stored::{RUN_SETTINGS, SINGLE_RUN_FLAGS, Setting};
 
 /// Declares an option's variant, field and setter at once: `Variant = name(argument) -> field`,
 /// or in the second group `Variant = name` for a list of texts.
@@ -38,6 +40,12 @@ macro_rules! options {
             pub(crate) tables: Vec<Arc<MemoryTable>>,
             #[serde(skip)]
             pub(crate) earlier_jobs: Vec<String>,
+            /// The shop's file, while it is read from one.
+            #[serde(skip)]
+            pub(crate) own_path: Option<PathBuf>,
+            /// What a table of settings has given, while its shop is read.
+            #[serde(skip)]
+            pub(crate) stored_settings: Vec<Setting>,
         }
 
         impl ReadOptions {
@@ -55,6 +63,34 @@ macro_rules! options {
                     self
                 }
             )+
+
+            /// Sets an option from a cell's text, or adds to a list. An error says what is expected.
+            pub(crate) fn set(&mut self, option: ReadOption, text: &str) -> Result<(), String> {
+                match option {
+                    $(ReadOption::$variant => self.$name = Some(stored::FromCell::from_cell(text)?),)+
+                    $(ReadOption::$list_variant => self.$list.extend(stored::items(text)),)+
+                }
+                Ok(())
+            }
+
+            /// Whether this option is set, and so wins over a table of settings. What is to be left
+            /// out adds up instead.
+            pub(crate) fn overrides(&self, option: ReadOption) -> bool {
+                let adds_up = matches!(option, ReadOption::IgnoreColumns | ReadOption::IgnoreSheets);
+                match option {
+                    $(ReadOption::$variant => self.$name.is_some(),)+
+                    $(ReadOption::$list_variant => !adds_up && !self.$list.is_empty(),)+
+                }
+            }
+
+            /// Takes each option that this does not [override](Self::overrides).
+            pub(crate) fn fill_from(&mut self, mut stored: Self) {
+                $(self.$name = self.$name.take().or(stored.$name);)+
+                $(if !self.overrides(ReadOption::$list_variant) {
+                    stored.$list.retain(|item| !self.$list.contains(item));
+                    self.$list.extend(stored.$list);
+                })+
+            }
         }
 
         /// One of the options of [`ReadOptions`].
@@ -68,6 +104,10 @@ macro_rules! options {
         impl ReadOption {
             /// Every option.
             pub const ALL: &[Self] = &[$(Self::$variant,)+ $(Self::$list_variant,)+];
+
+            pub(crate) fn is_list(self) -> bool {
+                matches!(self, $(Self::$list_variant)|+)
+            }
 
             /// The name of its method and of its serialised key, such as `date_order`.
             pub fn name(self) -> &'static str {
@@ -145,6 +185,15 @@ options! {{
     /// Reads the state of the line from this table: `job,machine,left,family`, or a log
     /// `job,machine,start,end`.
     Progress = progress(impl Into<PathBuf>) -> PathBuf,
+    /// Names the column that says how many pieces each time is for.
+    BaseQuantityColumn = base_quantity_column(impl Into<String>) -> String,
+    /// Names the column that says yes where a time is that of the whole order, whatever its quantity.
+    FixedTimeColumn = fixed_time_column(impl Into<String>) -> String,
+    /// Refuses a file that would be read with a [warning](crate::files::Note::is_warning).
+    Strict = strict(bool) -> bool,
+    /// Takes the options that are not set from this table of names and values, in place of the
+    /// workbook's sheet Settings.
+    Settings = settings(impl Into<PathBuf>) -> PathBuf,
 } {
     /// Names the machines' columns, in the order of the line. Other unknown columns are ignored.
     ///
@@ -160,6 +209,11 @@ options! {{
     Frozen = frozen,
     /// Gives jobs their positions in the sequence, from 1, each as in `J3=5`.
     Pins = pins,
+    /// Names the columns of setup times, which are added to the run times: one for each machine, or
+    /// any number in a table with a row for each operation.
+    SetupColumns = setup_columns,
+    /// Gives the weight of each word in the column of priorities, as in `High=3`.
+    PriorityWeights = priority_weights,
 }}
 
 impl ReadOptions {
@@ -172,7 +226,12 @@ impl ReadOptions {
     pub fn line_files(&self) -> impl Iterator<Item = &Path> {
         let files =
             [&self.routings, &self.changeovers, &self.shifts, &self.downtime, &self.progress];
-        files.into_iter().filter_map(Option::as_deref)
+        files.into_iter().chain([&self.settings]).filter_map(Option::as_deref)
+    }
+
+    pub(crate) fn line_files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let Self { routings, changeovers, shifts, downtime, progress, .. } = self;
+        [routings, changeovers, shifts, downtime, progress].into_iter().flatten()
     }
 
     /// Lets the table's name stand for it, in place of the path of a file beside the shop's. Not part

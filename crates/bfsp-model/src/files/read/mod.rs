@@ -1,11 +1,13 @@
 //! Tells a file's format from its contents, and hands it to that format's reader.
 
 mod routings;
+mod settings;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::document::{Document, Draft};
 use super::message::{ReadError, ReadResult, Report, listed, quoted};
@@ -26,7 +28,8 @@ impl ReadOptions {
     /// Names the file, the place, the cause, and the option that would settle an ambiguity.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Document, ReadError> {
         let name = path.as_ref().display().to_string();
-        self.read_bytes(&load(path.as_ref()).map_err(|error| error.in_file(&name))?, &name)
+        let bytes = load(path.as_ref()).map_err(|error| error.in_file(&name))?;
+        self.read_bytes_at(&bytes, path.as_ref())
     }
 
     /// Reads every instance in a file, or only the one that [`ReadOptions::instance`] picks.
@@ -35,7 +38,9 @@ impl ReadOptions {
     /// As for [`ReadOptions::read_path`].
     pub fn read_all(&self, path: impl AsRef<Path>) -> Result<Vec<Document>, ReadError> {
         let name = path.as_ref().display().to_string();
-        let documents = load(path.as_ref()).and_then(|bytes| self.documents(&bytes, &name, false));
+        let options = Self { own_path: Some(path.as_ref().into()), ..self.clone() };
+        let documents =
+            load(path.as_ref()).and_then(|bytes| options.documents(&bytes, &name, false));
         documents.map_err(|error| error.in_file(&name))
     }
 
@@ -59,21 +64,47 @@ impl ReadOptions {
     /// The shops in a file: at least one. With `needs_one`, a file of several needs the option that
     /// picks one.
     fn documents(&self, bytes: &[u8], name: &str, needs_one: bool) -> ReadResult<Vec<Document>> {
-        let (mut drafts, sheets) = self.drafts(bytes, name)?;
-        if needs_one || self.instance.is_some() {
-            drafts = vec![self.pick(drafts)?];
-        }
-        drafts.into_iter().map(|draft| line::complete(draft, &sheets, self)).collect()
+        let stem = Path::new(name).file_stem().unwrap_or_default();
+        let (mut options, report) = (self.clone(), &Report::new(stem.to_string_lossy()));
+        let mut read = || -> ReadResult<_> {
+            options.take_settings_file(report)?;
+            let (mut drafts, sheets) = options.drafts(bytes, name, report)?;
+            if needs_one || options.instance.is_some() {
+                drafts = vec![options.pick(drafts)?];
+            }
+            drafts.into_iter().map(|draft| options.finish(draft, &sheets)).collect()
+        };
+        read().map_err(|error| match error.tables() {
+            [] => error.after_reading(report.tables()),
+            _ => error,
+        })
     }
 
-    fn drafts(&self, bytes: &[u8], name: &str) -> ReadResult<(Vec<Draft>, LineSheets)> {
+    /// Puts the jobs on their line, and keeps what they were read with.
+    fn finish(&self, draft: Draft, sheets: &[(LinePart, Grid)]) -> ReadResult<Document> {
+        let mut document = line::complete(draft, sheets, self)?;
+        let source = Arc::make_mut(&mut document.source);
+        source.settings.clone_from(&self.stored_settings);
+        source.files = self.line_files().map(Path::to_owned).collect();
+        let warnings = Vec::from_iter(document.notes().iter().filter(|note| note.is_warning()));
+        match ReadError::of_doubts(&warnings).filter(|_| self.strict == Some(true)) {
+            Some(error) => Err(error.after_reading(document.tables().to_vec())),
+            None => Ok(document),
+        }
+    }
+
+    /// A workbook's settings are added to these options.
+    fn drafts(
+        &mut self,
+        bytes: &[u8],
+        name: &str,
+        report: &Report,
+    ) -> ReadResult<(Vec<Draft>, LineSheets)> {
         check_size(bytes.len() as u64, "the file is past")?;
-        let stem = Path::new(name).file_stem().unwrap_or_default();
-        let report = &Report::new(stem.to_string_lossy());
         let cause = match (self.format, is_workbook(bytes)) {
             (None | Some(Format::Xlsx | Format::Xls | Format::Ods), true) => {
                 return self
-                    .read_workbook(bytes, report)
+                    .read_workbook(bytes, name, report)
                     .map(|(draft, tables)| (vec![draft], tables));
             }
             (Some(format @ (Format::Xlsx | Format::Xls | Format::Ods)), false) => {
@@ -86,7 +117,7 @@ impl ReadOptions {
     }
 
     #[cfg(not(feature = "spreadsheets"))]
-    fn read_workbook(&self, _: &[u8], _: &Report) -> ReadResult<(Draft, LineSheets)> {
+    fn read_workbook(&self, _: &[u8], _: &str, _: &Report) -> ReadResult<(Draft, LineSheets)> {
         Err(super::source::file::needs_spreadsheets())
     }
 
@@ -170,14 +201,22 @@ impl ReadOptions {
         Err(ReadError::new(problem).advise("pick one by number or name with {}", [choice]))
     }
 
+    /// Reads what is to become the file at this path. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn read_bytes_at(&self, bytes: &[u8], path: &Path) -> Result<Document, ReadError> {
+        let options = Self { own_path: Some(path.into()), ..self.clone() };
+        options.read_bytes(bytes, &path.display().to_string())
+    }
+
     /// Reads the jobs from a table in memory. Not part of the stable interface.
     #[doc(hidden)]
     pub fn read_table(&self, table: &MemoryTable) -> Result<Document, ReadError> {
-        self.table_document(table).map_err(|error| error.in_file(&table.name))
+        self.clone().table_document(table).map_err(|error| error.in_file(&table.name))
     }
 
-    fn table_document(&self, table: &MemoryTable) -> ReadResult<Document> {
+    fn table_document(&mut self, table: &MemoryTable) -> ReadResult<Document> {
         let (grid, report) = (Grid::from_table(table)?, &Report::new(&table.name));
+        self.take_settings_file(report)?;
         self.check_without_sheets(report)?;
         let format = self.format.map(|_| ReadOption::Format);
         for option in format.into_iter().chain(self.instance.as_ref().map(|_| ReadOption::Instance))
@@ -188,6 +227,6 @@ impl ReadOptions {
             Some(routings) => self.join_routings(&grid, routings, report),
             None => meaning::read(&grid, self, report),
         };
-        line::complete(draft?, &[], self)
+        self.finish(draft?, &[])
     }
 }

@@ -1,7 +1,7 @@
 //! Shares a workbook's sheets out among the jobs, their routings and the line.
 
-use super::LineSheets;
 use super::routings::Routings;
+use super::{LineSheets, settings};
 use crate::LinePart;
 use crate::files::document::{Draft, noun};
 use crate::files::meaning::join;
@@ -13,11 +13,24 @@ use crate::files::{line, meaning};
 
 impl ReadOptions {
     pub(super) fn read_workbook(
-        &self,
+        &mut self,
         bytes: &[u8],
+        name: &str,
         report: &Report,
     ) -> ReadResult<(Draft, LineSheets)> {
-        let mut sheets = self.load_sheets(bytes, report)?;
+        let (mut sheets, picked) = (self.load_sheets(bytes, report)?, self.sheet.clone());
+        let left_out: Vec<_> =
+            self.ignore_sheets.iter().chain(&picked).map(|it| find(&sheets, it)).collect();
+        let index = sheets.iter().position(|sheet| settings::is_named(&sheet.name));
+        if let Some(index) = index.filter(|&index| !left_out.contains(&Some(index)))
+            && let Some(grid) = filled(&sheets[index])
+            && self.take_settings_sheet(grid, name, report)?
+        {
+            if self.sheet != picked || self.asks_for_routings() {
+                sheets = self.load_sheets(bytes, report)?;
+            }
+            sheets[index].grid = None;
+        }
         let tables = line::sheets::take(&mut sheets, self, report)?;
         // Families are looked for if there are changeovers, wherever those stand.
         let mut options = self.clone();
@@ -29,7 +42,8 @@ impl ReadOptions {
 
     /// Beside a sheet that is picked, others than the line's are loaded only if it may need them.
     fn load_sheets(&self, bytes: &[u8], report: &Report) -> ReadResult<Vec<Sheet>> {
-        let also = |name: &str| line::sheets::part_named(name).is_some();
+        let also =
+            |name: &str| line::sheets::part_named(name).is_some() || settings::is_named(name);
         let check = &|grid: &Grid| match meaning::check_length(grid, self) {
             Err(_) if grid.sheet.as_deref().is_some_and(also) => Ok(()),
             result => result,
@@ -109,6 +123,7 @@ impl ReadOptions {
         let mut grids = Vec::new();
         for Sheet { name: sheet, grid, .. } in sheets {
             match (grid, line::sheets::part_named(&sheet).filter(|_| name.is_none())) {
+                _ if name.is_none() && settings::is_named(&sheet) => {}
                 (Some(Ok(grid)), _) if grid.rows().len() == 0 => {}
                 (Some(_), Some(part)) => self.warn_of_line_sheet(&sheet, part, report),
                 (grid, _) => grids.extend(grid.transpose()?),
@@ -136,6 +151,12 @@ impl ReadOptions {
             report.warn(text, advice, [option, ReadOption::RoutingsSheet]);
         }
     }
+}
+
+pub fn only_sheet(bytes: &[u8], name: &str, report: &Report) -> ReadResult<Grid> {
+    let request = SheetRequest { name: Some(name), also: |_| false, check: &|_| Ok(()) };
+    let sheets = workbook::load(bytes, request, report).map_err(|it| ReadError::new(it.cause()))?;
+    sheets.into_iter().find_map(|sheet| sheet.grid).expect("the sheet that is named is loaded")
 }
 
 fn find(sheets: &[Sheet], name: &str) -> Option<usize> {

@@ -32,6 +32,7 @@ const NO: [&str; 17] = [
     "onwaar", "nie", "нет", "nej",
 ];
 
+/// None if the text is neither.
 pub fn parse_flag(text: &str) -> Option<bool> {
     let words = folded(text);
     match text {

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::document::{Details, Document, Units, UnusedChangeovers};
+use crate::files::document::{Details, Document, Source, Units, UnusedChangeovers};
 use crate::files::message::{Note, ReadError, WriteError};
-use crate::files::options::{Format, ReadOptions, TimeUnit};
+use crate::files::options::{Format, ReadOptions, Setting, TimeUnit};
 use crate::files::values::date_text;
 
 /// A [`Document`], but for its notes' advice. Stored records must stay readable, so a new field needs
@@ -27,6 +27,8 @@ pub struct ShopRecord {
     /// Their times are in the unit, not in ticks.
     #[serde(default, skip_serializing_if = "UnusedChangeovers::is_empty")]
     unused_changeovers: UnusedChangeovers,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    settings: Vec<Setting>,
 }
 
 /// Shared with `bfsp-cli` of the same version. Not part of the stable interface.
@@ -49,6 +51,7 @@ impl Document {
             notes: notes.collect(),
             details: Details::clone(&self.details),
             unused_changeovers: UnusedChangeovers::clone(&self.unused),
+            settings: self.settings().to_vec(),
         })
     }
 
@@ -66,6 +69,7 @@ impl Document {
         (document.refinement, document.summary) = (refinement, record.summary);
         (document.details, document.unused) =
             (record.details.into(), record.unused_changeovers.into());
+        document.source = Source { settings: record.settings, ..Source::default() }.into();
         let note = |(text, is_warning): (String, bool)| match is_warning {
             true => Note::warning(&text),
             false => Note::new(&text),

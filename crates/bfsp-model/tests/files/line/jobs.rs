@@ -12,7 +12,7 @@ fn families_quantities_and_setup_times_have_no_effect_until_asked_for() {
     assert_eq!(document.instance().family(0), None);
     tells(&document, "\"Family\" is ignored, as there are no changeovers");
     tells(&document, "ReadOptions::per_unit");
-    tells(&document, "\"Setup time\" is ignored; give setup times in a sheet");
+    warns(&document, &["\"Setup time\" is left out", "ReadOptions::changeovers"]);
     assert!(
         str::from_utf8(&document.to_bytes(Format::Json).unwrap())
             .unwrap()

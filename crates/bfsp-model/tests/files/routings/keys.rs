@@ -60,3 +60,41 @@ fn routings_by_order_say_which_column_names_the_orders() {
     let orders = "Reference,Product,Qty,Due\nA1,frame,2,12\nA2,door,4,10\nA3,frame,1,30";
     is_sure(&joins(options(), orders, "Work order,Cut,Weld\nA1,5,3\nA2,2,6\nA3,5,3", JOINED));
 }
+
+#[test]
+fn a_row_counter_joins_nothing_that_another_column_contradicts() {
+    let orders = "Item,Order,Material,Due\n1,A1,frame,12\n2,A2,door,10\n3,A3,frame,30";
+    let routings = "Item,Material,Cut,Weld\n1,door,2,6\n2,gate,9,9\n3,frame,5,3";
+    let operations =
+        "Item,Material,Machine,Time\n1,door,Cut,2\n2,door,Weld,6\n3,frame,Cut,5\n4,frame,Weld,3";
+    for counter in ["Item", "ID", "No", "Pos", "Product", "Task"] {
+        for routings in [routings, operations] {
+            let [orders, routings] = [orders, routings].map(|it| it.replace("Item", counter));
+            is_sure(&joins(options(), &orders, &routings, JOINED));
+            let numbered = |text: &str| {
+                text.replace("frame", "7041").replace("door", "7007").replace("gate", "7100")
+            };
+            is_sure(&joins(options(), numbered(&orders), numbered(&routings), JOINED));
+        }
+    }
+    let [orders, routings] =
+        [orders.replace("Item,Order", "Job,Ref"), routings.replace("Item", "Job")];
+    fails(options(), &orders, &routings, &["::key_column(\"Job\")", "::key_column(\"Material\")"]);
+}
+
+#[test]
+fn a_row_counter_alone_joins_with_a_warning_unless_it_numbers_the_orders() {
+    let (orders, routings) = ("Item,Due\n1,12\n2,10", "Item,Cut,Weld\n1,5,3\n2,2,6");
+    let shop = "Cut Weld | 1 5 3 due 12 | 2 2 6 due 10";
+    warns(
+        &joins(options(), orders, routings, shop),
+        &["counts the rows", "::key_column(\"Item\")"],
+    );
+    is_sure(&joins(options().key_column("Item"), orders, routings, shop));
+    is_sure(&joins(
+        options(),
+        orders.replace("Item", "Job"),
+        routings.replace("Item", "Job"),
+        shop,
+    ));
+}

@@ -72,7 +72,12 @@ fn quantities_multiply_the_times_of_one_piece() {
     warns(&joins(minutes(), orders, WIDE, whole), &["\"Qty\" is ignored", "::per_unit"]);
     is_sure(&joins(minutes().ignore_columns(["Qty"]), orders, WIDE, whole));
     let based = "Product,Base quantity,Cut,Weld\ndoor,100,2,6\nframe,1,5,3";
-    warns(&joins(minutes().per_unit(true), orders, based, shop), &["\"Base quantity\""]);
+    is_sure(&joins(minutes().per_unit(true), orders, based, &shop.replace("8 24", "0.08 0.24")));
+    let lots = based.replace("Base quantity", "Lot size");
+    let document = joins(minutes().per_unit(true), orders, &lots, shop);
+    warns(&document, &["\"Lot size\"", "::base_quantity_column"]);
+    let named = minutes().per_unit(true).base_quantity_column("Lot size");
+    is_sure(&joins(named, orders, &lots, &shop.replace("8 24", "0.08 0.24")));
     fails(options().per_unit(true), ORDERS, based, &["orders.csv", "no column holds quantities"]);
 }
 
@@ -80,7 +85,6 @@ fn quantities_multiply_the_times_of_one_piece() {
 fn times_of_one_piece_ask_for_their_option() {
     let routings = WIDE.replace("Weld", "Weld [min/pc]");
     warns(&join(options(), ORDERS, &routings).unwrap(), &["\"Weld [min/pc]\"", "::per_unit"]);
-    fails(options().start("2026-03-02"), ORDERS, &routings, &["one piece", "::per_unit"]);
 }
 
 #[test]

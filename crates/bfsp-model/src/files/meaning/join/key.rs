@@ -1,14 +1,16 @@
 //! Finds the column of the orders whose cells name their routings.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use crate::files::layout::SEARCHED;
 use crate::files::layout::words::without;
+use crate::files::layout::{SAMPLE, SEARCHED};
 use crate::files::meaning::line_columns::quantity_rank;
+use crate::files::meaning::machines::whole_numbers;
 use crate::files::meaning::role::{Column, Role, Table};
 use crate::files::meaning::words::FILLERS;
 use crate::files::message::{ReadError, ReadResult};
 use crate::files::options::{ReadOption, ReadOptions};
+use crate::files::source::GridRow;
 use crate::files::values::{folded, loose_key};
 
 /// The indices of two columns that hold the same names.
@@ -19,6 +21,19 @@ pub struct Key {
     pub routing_column: Option<u32>,
     /// Whether the routings' header says that these are the names of orders.
     pub names_orders: bool,
+    /// Whether both columns only count their rows, with nothing to show that they mean the same.
+    pub is_counter: bool,
+}
+
+impl Key {
+    fn new(own: &Column, other: Option<&Column>) -> Self {
+        Self {
+            order_column: own.index,
+            routing_column: other.map(|it| it.index),
+            names_orders: other.is_some_and(|it| matches!(it.heading.role, Role::Job(0 | 1))),
+            is_counter: false,
+        }
+    }
 }
 
 /// What two headers have in common, from most to least.
@@ -59,18 +74,68 @@ pub fn find(orders: &Table, routings: &Table, options: &ReadOptions) -> ReadResu
     links.retain(|link| Some(link.0) == best);
     match links[..] {
         _ if !links.iter().any(|link| link.3) => Ok(None),
-        [(_, own, other, _)] => Ok(Some(Key {
-            order_column: own.index,
-            routing_column: other.map(|it| it.index),
-            names_orders: other.is_some_and(|it| matches!(it.heading.role, Role::Job(0 | 1))),
-        })),
-        _ => {
-            let choice = ReadOption::KeyColumn.with(links.iter().map(|it| &it.1.heading.text));
-            Err(orders
-                .error("several columns may name an order's routing")
-                .advise("pass {}", [choice]))
+        [(_, own, Some(other), _)]
+            if named.is_none() && counts_rows(orders, own) && counts_rows(routings, other) =>
+        {
+            let names_orders = Key::new(own, Some(other)).names_orders;
+            Ok(Some(match contradiction(orders, routings, [own, other], &owns) {
+                None => Key { is_counter: !names_orders, ..Key::new(own, Some(other)) },
+                Some([better, _]) if names_orders => return Err(several(orders, [own, better])),
+                Some([own, other]) => Key::new(own, Some(other)),
+            }))
+        }
+        [(_, own, other, _)] => Ok(Some(Key::new(own, other))),
+        _ => Err(several(orders, links.iter().map(|link| link.1))),
+    }
+}
+
+fn several<'a>(orders: &Table, columns: impl IntoIterator<Item = &'a Column>) -> ReadError {
+    let choice = ReadOption::KeyColumn.with(columns.into_iter().map(|it| &it.heading.text));
+    orders.error("several columns may name an order's routing").advise("pass {}", [choice])
+}
+
+/// Whether the rows are numbered 1, 2, 3 or 10, 20, 30, as those of any table may be.
+fn counts_rows(table: &Table, column: &Column) -> bool {
+    let numbers = whole_numbers(table, column).unwrap_or_default();
+    let counts = |first: i64, step: i64| {
+        numbers.iter().zip(0_i64..).all(|(&it, row)| it == first + step * row)
+    };
+    numbers.len() > 1 && (counts(0, 1) || counts(1, 1) || counts(10, 10))
+}
+
+/// Two columns that name every order's routing too, and another routing than the counters do.
+fn contradiction<'a>(
+    orders: &Table,
+    routings: &'a Table,
+    counters: [&Column; 2],
+    owns: &[&'a Column],
+) -> Option<[&'a Column; 2]> {
+    let key =
+        |row: &GridRow, column: &Column| row.get(column.index).map(|cell| loose_key(cell.text));
+    let numbered: HashMap<_, _> =
+        routings.rows.iter().filter_map(|row| Some((key(row, counters[1])?, row))).collect();
+    let others = routings.columns.iter().take(SEARCHED).filter(|it| it.index != counters[1].index);
+    let mut pairs = Vec::new();
+    for other in others.filter(may_name) {
+        let names = names_in(routings, Some(other));
+        for &own in owns.iter().filter(|it| it.index != counters[0].index) {
+            let likeness = likeness(own, other, routings);
+            let rows =
+                || orders.rows.iter().take(SAMPLE).filter_map(|row| Some((row, key(row, own)?)));
+            let differs = |(row, name): (&GridRow, String)| {
+                let routing = key(row, counters[0]).and_then(|number| numbered.get(&number));
+                routing.and_then(|routing| key(routing, other)) != Some(name)
+            };
+            let is_name = likeness != Likeness::None || orders.is_text(own);
+            if is_name
+                && 2 * rows().filter(|it| names.contains(&it.1)).count() > rows().count()
+                && rows().any(differs)
+            {
+                pairs.push((likeness, [own, other]));
+            }
         }
     }
+    pairs.into_iter().min_by_key(|pair| pair.0).map(|pair| pair.1)
 }
 
 pub fn missing(orders: &Table, routings: &str) -> ReadError {

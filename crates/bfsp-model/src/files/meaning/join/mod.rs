@@ -13,7 +13,7 @@ use super::role::Table;
 use super::{locate, shop};
 use crate::files::document::Draft;
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
-use crate::files::options::{ReadOptions, Shape};
+use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::Grid;
 use crate::names::NameIndex;
 use key::Key;
@@ -41,7 +41,7 @@ pub fn read(
         locate::table(routings, &routing_options(options), &beside).map_err(in_routings)?;
     let key = key::find(&orders, &given, options)?.ok_or_else(|| key::missing(&orders, &label))?;
     let shape = routings::take_key(&mut given, key, options);
-    let draft = locate::with_rows(given, shape, options, |routings| {
+    let draft = locate::with_rows(given, shape, |routings| {
         Ok(join(&orders, routings, (key, shape), &label, options))
     });
     let draft = draft.map_err(in_routings)??;
@@ -59,7 +59,19 @@ fn join(
     let report = table.report;
     let in_routings = |error: ReadError| error.in_file(&report.file);
     let [for_orders, for_routings] = split_options(options, orders, &table);
+    let is_counter = key.is_counter;
     let orders = Orders::new(orders, key, &for_orders)?;
+    if is_counter {
+        let (key, column) = (&orders.key, ReadOption::KeyColumn);
+        key.table.report.warn(
+            format!(
+                "the orders are matched with {label} by {}, which counts the rows of both",
+                key.label()
+            ),
+            "if that is right, pass {}; if not, give both tables a column of orders or products",
+            [column.with([&key.column.heading.text])],
+        );
+    }
     let names = orders.find_routings(&routings::names(&table), label)?;
     routings::narrow(&mut table, shape, &orders, &names, options).map_err(in_routings)?;
     let routings = locate::fields(&table, shape, &for_routings).map_err(in_routings)?;
@@ -72,6 +84,9 @@ fn join(
     let Orders { name_column, jobs, key, attributes: own, .. } = orders;
     locate::describe_rows(key.table, "an order");
     key.table.report.add_fact(format!("times from {label}, by {}", key.label()));
+    key.table.record(key.column, "names each order's routing");
+    table.report.record_table(table.grid.sheet.as_deref(), "routings");
+    routings.name_column.inspect(|column| table.record(column, "the routings' names"));
     let others = routings.attributes.try_map(|field| Ok(field.select(&chosen)))?;
     let (due, due_time) =
         if own.due.is_some() { (own.due, own.due_time) } else { (others.due, others.due_time) };
@@ -89,7 +104,10 @@ fn join(
     let times = routings.times.iter().map(|field| field.select(&chosen)).collect();
     let (table, machines) = (key.table, routings.machines);
     let name_column = Some(name_column);
-    shop::build(ShopFields { table, name_column, jobs, machines, times, attributes }, options)
+    shop::build(
+        ShopFields { table, name_column, jobs, machines, times, terms: routings.terms, attributes },
+        options,
+    )
 }
 
 /// Shares the options that name columns between the orders and the routings.
@@ -99,7 +117,14 @@ fn join(
 fn split_options(options: &ReadOptions, orders: &Table, routings: &Table) -> [ReadOptions; 2] {
     let has = |table: &Table, name: &str| table.columns.iter().any(|it| it.is_headed(name));
     let both = ReadOptions { per_unit: Some(options.is_per_unit()), ..options.clone() };
-    let mut left = ReadOptions { time_column: None, step_column: None, ..both.clone() };
+    let mut left = ReadOptions {
+        time_column: None,
+        step_column: None,
+        base_quantity_column: None,
+        fixed_time_column: None,
+        setup_columns: Vec::new(),
+        ..both.clone()
+    };
     let mut right = ReadOptions { job_column: None, ..both };
     for (left, right) in [
         (&mut left.due_column, &mut right.due_column),

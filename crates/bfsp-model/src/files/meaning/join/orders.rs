@@ -7,6 +7,7 @@ use super::key::Key;
 use crate::files::layout::Content;
 use crate::files::meaning::fields::{Attributes, Field};
 use crate::files::meaning::job_rows::{distinct_names, job_rows};
+use crate::files::meaning::left_out::{self, Findings};
 use crate::files::meaning::line_columns::quantity_rank;
 use crate::files::meaning::loose_index::LooseIndex;
 use crate::files::meaning::machines::take_job_numbers;
@@ -47,7 +48,11 @@ impl<'a> Orders<'a> {
         if attributes.due.is_none() {
             warn_of_due_dates(&mut picker);
         }
-        picker.ignore_rest(attributes.due.is_some());
+        let has_due = attributes.due.is_some();
+        left_out::report(
+            picker,
+            Findings { has_due, are_times_named: false, is_of_operations: &|_| false },
+        );
 
         let rows: Rc<[GridRow]> = job_rows(table, Some(name_column), &[], Some(key)).into();
         let jobs = distinct_names(table, name_column, &rows, "order", |error| {
@@ -148,6 +153,6 @@ fn warn_of_ignored(
         advice,
         [option.into(), ignoring(column)],
     );
-    report.ignore(label);
+    picker.table.leave_out(column, "left out, in doubt");
     picker.take(column);
 }

@@ -9,6 +9,7 @@ use crate::files::meaning::job_rows::distinct_names;
 use crate::files::meaning::line_columns::quantity_rank;
 use crate::files::meaning::role::{Column, Role, Table, ignoring};
 use crate::files::meaning::shape;
+use crate::files::meaning::terms::may_be_term;
 use crate::files::message::{ReadResult, counted, listed, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::names::composed;
@@ -86,6 +87,10 @@ fn set_columns_aside(table: &mut Table, orders: &Orders, options: &ReadOptions) 
     let is_spare = |is_stated: bool| is_stated || !orders.has_own_routings;
     for position in 0..table.columns.len() {
         let column = &table.columns[position];
+        let is_named = options.base_quantity_column.iter().any(|name| column.is_headed(name));
+        if is_named || may_be_term(&column.heading) {
+            continue;
+        }
         let is_quantity = quantity_rank(column).is_some() && column.heading.role == Role::Other;
         let is_ignored = options.ignore_columns.iter().any(|name| column.is_headed(name));
         if is_quantity && own.quantity.is_some() && !orders.has_own_routings && !is_ignored {
@@ -110,8 +115,8 @@ fn warn_of_base_quantity(table: &Table, column: &Column) {
     if table.sample(column).any(|cell| cell.magnitude().is_some_and(|size| size != 1.0)) {
         table.report.warn(
             format!("{} is ignored: each time is taken as that of one piece", table.label(column)),
-            "if it is that of so many, divide it by them; if not, pass {}",
-            [ignoring(column)],
+            "if it is that of so many, pass {}; if not, pass {}",
+            [ReadOption::BaseQuantityColumn.with([&column.heading.text]), ignoring(column)],
         );
     }
 }
