@@ -61,11 +61,17 @@ class ReadOptions(TypedDict, total=False):
     per_unit: bool | None
     skip_unused_families: bool | None
     ignore_sheets: str | Iterable[str] | None
+    setup_columns: Column | Iterable[Column] | None
+    base_quantity_column: Column | None
+    fixed_time_column: Column | None
+    priority_weights: Mapping[str, float] | Mapping[int, float] | None
+    strict: bool | None
+    settings: Path | None
 
 
 _TABLES = {"routings", "changeovers", "shifts", "downtime", "progress"}
-_LISTS = {"machine_columns", "ignore_columns", "ignore_sheets", "buffers", "frozen"}
-_NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families"}
+_LISTS = {"machine_columns", "setup_columns", "ignore_columns", "ignore_sheets", "buffers", "frozen"}
+_NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families", "strict"}
 
 
 def zone_of(start: object) -> tzinfo | None:
@@ -83,7 +89,7 @@ def encode(
             raise InputError(key, f"there is no such keyword, only {', '.join(known)}", key)
         if value is None:
             continue
-        if key in _TABLES and isinstance(value, str | os.PathLike):
+        if key in {*_TABLES, "settings"} and isinstance(value, str | os.PathLike):
             keywords[key] = _values.valid_text(os.fsdecode(value), key)
         elif key in _TABLES:
             rows = _tables.frame_rows(value, zone, has_intervals=key in ("downtime", "progress"))
@@ -93,6 +99,10 @@ def encode(
                 tables.append((f"<{key}>", rows))
         elif key == "pins":
             keywords[key] = _pins(value)
+        elif key == "priority_weights":
+            if not isinstance(value, Mapping):
+                raise InputError(key, 'give a dictionary, such as {"High": 3, "Low": 1}', key)
+            keywords[key] = ["=".join(_text(part, key) for part in it) for it in value.items()]
         elif key == "now":
             keywords[key] = _text(_values.cell(value, zone), key)
         elif key in _LISTS:

@@ -87,7 +87,7 @@ def explain(
     work_limit: int | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     replan: Result | Path | None = None,
     now: Moment | str | None = None,
 ) -> Explanation:
@@ -119,7 +119,7 @@ def promise(
     work_limit: int | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     replan: Result | Path | None = None,
     now: Moment | str | None = None,
 ) -> Promise:

@@ -32,12 +32,12 @@ def solve(
     *,
     objective: Objective | None = None,
     then: Then | None = None,
-    method: Literal["auto", "exact", "search", "classic"] | Rule = "auto",
+    method: Literal["auto", "exact", "search", "classic"] | Rule | None = None,
     time_limit: Seconds | None = None,
     work_limit: int | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     sequence: Order | None = None,
     initial: Literal["none"] | Rule | None = None,
     replan: Result | Path | None = None,
@@ -57,7 +57,7 @@ def solve(
     Args:
         objective: What to minimise; `tardiness` by default.
         then: What to minimise among the best orders: `changeover-time` by default, or `"none"`.
-        method: `auto` searches, and proves where it can.
+        method: `auto`, the default, searches, and proves where it can.
         time_limit: 60 seconds by default, or none with a `work_limit`. `math.inf` is none.
         work_limit: A budget that repeats exactly: `"1M"` is about a second of one core.
         memory_limit: For a proof, in bytes or such as `"4G"`.

@@ -27,6 +27,9 @@ pub enum Error {
     /// The setting or source of this name cannot be used, for this reason.
     #[error("{0} {1}")]
     Setting(&'static str, &'static str),
+    /// A row of the shop's table of settings has a bad value. The text names its place.
+    #[error("{0}")]
+    Stored(String),
     /// This list of names is no order of the shop's jobs.
     #[error("{1}")]
     Order(String, Cause),

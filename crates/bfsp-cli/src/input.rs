@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use bfsp_bench::{Recipe, RecipeError, Scenario};
 use bfsp_model::files::internal::MemoryTable;
-use bfsp_model::files::{Document, Format, ReadOptions};
+use bfsp_model::files::{Document, Format, ReadOption, ReadOptions};
 use bfsp_model::{Instance, InstanceError, Job};
 
 use crate::error::{Cause, Error};
 use crate::notice::Notice;
 use crate::own_workbook::read_shop;
-use crate::settings::InputSettings;
+use crate::settings::{InputSettings, SolveSettings};
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -106,7 +106,11 @@ impl InputSettings {
         notify: impl Fn(Notice<'_>),
     ) -> Result<Arc<Document>, Error> {
         notify(Notice::Read(name, &document));
-        let Some(scenario) = self.scenario else { return Ok(document.into()) };
+        // A bad value is refused by every command, not only by those that use it.
+        _ = SolveSettings::default().with_stored(&document)?;
+        let Some(scenario) = self.with_stored(&document)?.scenario else {
+            return Ok(document.into());
+        };
         notify(match document.instance().has_due_dates() {
             true => Notice::DueDatesReplaced(scenario),
             false => Notice::DueDatesAdded(scenario),
@@ -125,9 +129,23 @@ fn with_due_dates(document: &Document, scenario: Scenario) -> Result<Instance, I
     shop.to_builder().map_jobs(|id, job| job.due(drawn.due(id).map(|due| due * factor))).build()
 }
 
-/// What is in doubt about the reading. Only a front end can word the advice that goes with it.
-pub fn input_warnings(document: &Document) -> impl Iterator<Item = &str> {
-    document.notes().iter().filter(|note| note.is_warning()).map(|note| note.text())
+/// What is in doubt about the reading, each with its remedy. The outputs go to people who run the command
+/// or fill in a sheet of settings, so that names flags.
+pub fn input_warnings(document: &Document) -> impl Iterator<Item = String> {
+    document.notes().iter().filter(|note| note.is_warning()).map(|note| note.worded(flag))
+}
+
+/// An option as the command line spells it.
+pub fn flag(option: ReadOption, value: Option<&str>) -> String {
+    let flag = match option {
+        ReadOption::Pins => "--pin".to_owned(),
+        _ => format!("--{}", option.name().replace('_', "-")),
+    };
+    match value {
+        Some(value) if value.contains([' ', '(', '[', '&', '\'']) => format!("{flag} \"{value}\""),
+        Some(value) => format!("{flag} {value}"),
+        None => flag,
+    }
 }
 
 /// 2 GiB: more than the saved schedule of any shop that is practical to read.

@@ -56,7 +56,9 @@
 // 7. `run`: solving, evaluating and merging. It times `output`, to fit writing into the time limit.
 // 8. `what_if`: a study of many runs, with its own text and JSON.
 // 9. `questions`: why a job is late and when it can be promised, likewise.
-// 10. `command`: arguments, signals and the terminal.
+// 10. `check`: how an input is read, and its settings written down.
+// 11. `command`: arguments, signals and the terminal.
+mod check;
 mod command;
 mod destination;
 mod error;

@@ -2,8 +2,9 @@
 
 use std::io::{self, ErrorKind};
 
+use crate::input::flag;
 use crate::{Error, Notice};
-use bfsp_model::files::{Document, ReadOption};
+use bfsp_model::files::Document;
 use bfsp_model::{Objective, ObjectiveError};
 
 use super::terminal::say;
@@ -120,17 +121,5 @@ fn say_read(name: &str, summary: &str, document: &Document) {
     for note in document.notes() {
         let kind = if note.is_warning() { "warning" } else { "note" };
         say(format!("{kind}: {}", note.worded(flag)));
-    }
-}
-
-fn flag(option: ReadOption, value: Option<&str>) -> String {
-    let flag = match option {
-        ReadOption::Pins => "--pin".to_owned(),
-        _ => format!("--{}", option.name().replace('_', "-")),
-    };
-    match value {
-        Some(value) if value.contains([' ', '(', '[', '&', '\'']) => format!("{flag} \"{value}\""),
-        Some(value) => format!("{flag} {value}"),
-        None => flag,
     }
 }

@@ -43,6 +43,11 @@ impl Outputs {
         Ok(Self { files, printed: (!is_taken).then_some(format) })
     }
 
+    /// Refuses to write over a file that only the shop's settings have named.
+    pub fn spare(&self, document: &Document) -> Result<(), Error> {
+        self.files.iter().try_for_each(|(_, file)| spare(file, document))
+    }
+
     pub fn formats(&self) -> Vec<PlanFormat> {
         self.files.iter().map(|file| file.0).chain(self.printed).collect()
     }
@@ -102,8 +107,19 @@ pub fn write_shop(
     }
     let format = format.map_or_else(|| shop_format(path), Ok)?;
     let file = used.add(path, "the output")?;
-    let bytes = load()?.to_bytes(format)?;
+    let document = load()?;
+    spare(&file, &document)?;
+    let bytes = document.to_bytes(format)?;
     write_file(&file, |out| write(format, &bytes, out))
+}
+
+fn spare(file: &Destination, document: &Document) -> Result<(), Error> {
+    if document.settings().is_empty() {
+        return Ok(());
+    }
+    let mut used =
+        UsedFiles::default().also_reading(document.files().iter().map(AsRef::as_ref), None)?;
+    used.add(&file.path, "the output").map(drop)
 }
 
 /// A signal waits for the file, so that neither the result is lost nor half a copy left behind.

@@ -4,14 +4,17 @@ use std::path::Path;
 use std::time::Instant;
 
 use crate::internal::{Destination, UsedFiles, incomplete_proof, line_sample, recipe, sample};
+use crate::settings::with_stored_files;
 use crate::{Error, EvaluateSettings, InputSettings, Order, PreparedQuestion};
 use bfsp_model::files::Format;
-use clap::CommandFactory;
+use clap::{ArgMatches, CommandFactory};
 
 use super::advice::{Failure, notify};
 use super::arguments::{
-    Command, CommandLine, InputArguments, QuestionArguments, SolveArguments, WhatIfArguments,
+    Command, CommandLine, InputArguments, OutputArguments, QuestionArguments, SolveArguments,
+    WhatIfArguments,
 };
+use super::checking::check;
 use super::large_numbers::write_json;
 use super::live_line::LiveLine;
 use super::loading::{shop_and_named_plan, shop_and_plan};
@@ -20,9 +23,12 @@ use super::signals::STOP;
 use super::terminal::say;
 
 /// `started` is when the process began, which is where the time limit counts from.
-pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
+pub fn run(command: Command, matches: &ArgMatches, started: Instant) -> Result<(), Failure> {
     match command {
         Command::Solve(arguments) => solve(&arguments, started),
+        Command::Check(arguments) => {
+            check(&arguments, matches.subcommand_matches("check").unwrap_or(matches))
+        }
         Command::WhatIf(arguments) => what_if(&arguments, started),
         Command::Explain(arguments) => {
             let (question, outputs) = question(&arguments, started)?;
@@ -50,6 +56,7 @@ pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
                 files_read(&input, order.as_ref().and_then(Order::path), replan.replan.as_deref())?;
             let outputs = Outputs::check(&output, used)?;
             let (document, replan) = shop_and_plan(&input, replan.replan.as_deref())?;
+            outputs.spare(&document)?;
             let settings = EvaluateSettings::default().objective(objective).then(then);
             let settings = settings.order(order).replan(replan);
             let plan = settings.evaluate(&document, notify)?;
@@ -59,7 +66,9 @@ pub fn run(command: Command, started: Instant) -> Result<(), Failure> {
         Command::Merge { input, checkpoints, output } => {
             let used = files_read(&input, None, None)?.also_merging(&checkpoints);
             let outputs = Outputs::check(&output, used)?;
-            let plan = crate::merge(&input.settings().load(&input.path, notify)?, &checkpoints)?;
+            let document = input.settings().load(&input.path, notify)?;
+            outputs.spare(&document)?;
+            let plan = crate::merge(&document, &checkpoints)?;
             warn(plan.solution().and_then(incomplete_proof).as_slice());
             outputs.write(&plan)
         }
@@ -105,17 +114,27 @@ fn solve(arguments: &SolveArguments, started: Instant) -> Result<(), Failure> {
     let (settings, input) = (arguments.settings(), &arguments.input);
     settings.check()?;
     let (order, saved_plan) = (&arguments.order.sequence_file, &arguments.replan.replan);
-    let mut used = files_read(input, order.as_deref(), saved_plan.as_deref())?;
-    if let Some(checkpoint) = &arguments.checkpoint {
-        used.add(checkpoint, "the checkpoint")?;
-    }
-    let outputs = Outputs::check(&arguments.output, used)?;
+    let check_outputs = |output: &OutputArguments| {
+        let mut used = files_read(input, order.as_deref(), saved_plan.as_deref())?;
+        if let Some(checkpoint) = &arguments.checkpoint {
+            used.add(checkpoint, "the checkpoint")?;
+        }
+        Outputs::check(output, used)
+    };
+    let mut outputs = check_outputs(&arguments.output)?;
 
     // Reading may wait for a keyboard or a pipe, so until it ends Ctrl-C keeps its usual effect.
     let (document, replan) = match settings.part {
         Some(_) => shop_and_named_plan(input, None)?,
         None => shop_and_plan(input, saved_plan.as_deref())?,
     };
+    if !document.settings().is_empty() {
+        let OutputArguments { json, output, dispatch } = &arguments.output;
+        let output = with_stored_files(output, "output", &document)?;
+        let dispatch = with_stored_files(dispatch, "dispatch", &document)?;
+        outputs = check_outputs(&OutputArguments { json: *json, output, dispatch })?;
+    }
+    outputs.spare(&document)?;
     let run = settings.replan(replan).prepare(&document, notify)?;
     catch_signals()?;
     let mut run = run.share_time_limit(started, &outputs.formats(), notify).cancel_flag(&STOP);
@@ -160,6 +179,7 @@ fn question(
     let (schedule, replan) = (arguments.schedule.as_deref(), arguments.replan.replan.as_deref());
     let outputs = Outputs::check(&arguments.output, files_read(input, schedule, replan)?)?;
     let (document, plan) = shop_and_plan(input, schedule.or(replan))?;
+    outputs.spare(&document)?;
     let settings = if schedule.is_some() { settings.schedule(plan) } else { settings.replan(plan) };
     let question = settings.prepare(&document, &arguments.job, notify)?;
     catch_signals()?;

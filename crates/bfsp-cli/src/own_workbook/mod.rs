@@ -10,13 +10,13 @@ use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 
-use bfsp_model::files::internal::unless_it_panics;
+use bfsp_model::files::internal::{parse_flag, unless_it_panics};
 use bfsp_model::files::{Document, ReadError, ReadOptions, Suggestion};
 use calamine::{Data, DataType, Reader, Xlsx, XlsxError};
 
 pub use filled::FilledProgress;
 
-use crate::error::Cause;
+use crate::error::{Cause, Error};
 use crate::notice::Notice;
 
 /// The sheet with a row for each job, in the order to run them.
@@ -47,29 +47,38 @@ pub fn read_shop(
     options: ReadOptions,
     path: &Path,
     notify: impl Fn(Notice<'_>),
-) -> Result<Document, ReadError> {
-    let is_own = has_record(path);
-    let picks_sheet = serde_json::to_value(&options).is_ok_and(|it| it["sheet"].is_string());
-    let options = if is_own && !picks_sheet { options.sheet(ORDERS_SHEET) } else { options };
+) -> Result<Document, Error> {
+    let (is_own, given) = (has_record(path), serde_json::to_value(&options).unwrap_or_default());
+    let options =
+        if is_own && given["sheet"].is_null() { options.sheet(ORDERS_SHEET) } else { options };
     let document = options.read_path(path)?;
-    let warn = |path, doubt: &str| notify(Notice::HistoryDiffers(path, doubt));
-    for file in options.line_files().filter(|file| has_record(file)) {
+    let stored = document.settings().iter().find(|setting| setting.name == "strict");
+    let is_strict = given["strict"].as_bool().or_else(|| parse_flag(&stored?.value));
+    let warn = |path: &Path, doubt: String| match is_strict {
+        Some(true) => Err(Error::SavedPlan(path.to_owned(), format!("in doubt: {doubt}").into())),
+        _ => {
+            notify(Notice::HistoryDiffers(path, &doubt));
+            Ok(())
+        }
+    };
+    for file in document.files().iter().filter(|file| has_record(file)) {
         let filled = filled_progress(file);
         let doubts =
             filled.iter().flat_map(|it| [it.doubt(&document), it.gap(document.instance())]);
-        doubts.flatten().for_each(|doubt| warn(file, &doubt));
+        doubts.flatten().try_for_each(|doubt| warn(file, doubt))?;
     }
     if is_own && !is_workbook(path) {
-        warn(path, "the plan in it is read only from .xlsx, so nothing is compared with that plan");
+        let text = "the plan in it is read only from .xlsx, so nothing is compared with that plan";
+        notify(Notice::HistoryDiffers(path, text));
     } else if is_own && let Some(doubt) = stale_progress(path, &document) {
-        warn(path, &doubt);
+        warn(path, doubt)?;
     }
     Ok(document)
 }
 
 /// The reader of shops knows every kind of workbook, and guards against one that would not fit the
 /// memory. Asked for a sheet that cannot be, it reads none and lists those that are.
-fn has_record(path: &Path) -> bool {
+pub fn has_record(path: &Path) -> bool {
     let kind = path.extension().unwrap_or_default().to_ascii_lowercase();
     let is_listed = |error: ReadError| {
         error.suggestions().iter().flat_map(Suggestion::values).any(|name| name == RECORD_SHEET)

@@ -65,7 +65,7 @@ impl Basis {
             format,
             version: VERSION,
             instance: Name(self.document.name()),
-            input_warnings: input_warnings(&self.document).map(Name).collect(),
+            input_warnings: input_warnings(&self.document).collect(),
             objective: self.objective.name(),
             unit: self.units().unit().map(|unit| unit.name()),
             job: Name(shop.job_name(self.job)),
@@ -170,7 +170,7 @@ struct Object<'a, Own> {
     version: u64,
     instance: Name<'a>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    input_warnings: Vec<Name<'a>>,
+    input_warnings: Vec<String>,
     objective: &'static str,
     unit: Option<&'static str>,
     job: Name<'a>,

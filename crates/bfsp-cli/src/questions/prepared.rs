@@ -45,26 +45,26 @@ impl QuestionSettings {
         job: &str,
         notify: impl Fn(Notice<'_>),
     ) -> Result<PreparedQuestion<'a>, Error> {
-        check_threads(self.threads)?;
-        if self.schedule.is_some() && self.replan.is_some() {
+        let settings = self.with_stored(document)?;
+        check_threads(settings.threads)?;
+        if settings.schedule.is_some() && settings.replan.is_some() {
             return Err(Error::Setting("schedule", "excludes replanning"));
         }
         let job = find(document.instance(), job)?;
-        let task = match &self.schedule {
-            Some(plan) => self.task_of(plan, document, &notify).map_err(|error| match error {
+        let task = match &settings.schedule {
+            Some(plan) => settings.task_of(plan, document, &notify).map_err(|error| match error {
                 Error::SavedPlan(path, cause) => Error::OrderFile(path, cause),
                 other => other,
             }),
             None => {
-                let objectives = (self.objective, self.then);
-                Task::new(document, objectives, self.replan.as_ref(), with_state, &notify)
+                let objectives = (settings.objective, settings.then);
+                Task::new(document, objectives, settings.replan.as_ref(), with_state, &notify)
             }
         }?;
         let shop = task.document.instance();
         let objective = task.objective.unwrap_or(usual_objective(shop));
         let then = Then::or_usual(task.then, shop, objective);
         check_objectives(shop, objective, then, notify)?;
-        let settings = self.clone();
         Ok(PreparedQuestion { settings, task, job, objective, then, started: None, cancel: None })
     }
 

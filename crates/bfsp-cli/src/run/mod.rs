@@ -32,15 +32,16 @@ impl EvaluateSettings {
         document: &Arc<Document>,
         notify: impl Fn(Notice<'_>),
     ) -> Result<Plan, Error> {
+        let settings = self.with_stored(document)?;
         let task = Task::new(
             document,
-            (self.objective, self.then),
-            self.replan.as_ref(),
+            (settings.objective, settings.then),
+            settings.replan.as_ref(),
             Replanning::plainest,
             &notify,
         )?;
         let (document, shop) = (&task.document, task.document.instance());
-        let (sequence, saved_objective) = match &self.order {
+        let (sequence, saved_objective) = match &settings.order {
             Some(given) => order::load(given, document, &notify)?,
             None => (Sequence::file_order(shop), None),
         };

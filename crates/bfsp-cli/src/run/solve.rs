@@ -45,27 +45,28 @@ impl SolveSettings {
         document: &'a Arc<Document>,
         notify: impl Fn(Notice<'_>),
     ) -> Result<PreparedRun<'a>, Error> {
-        tracing::debug!(settings = ?self, "preparing");
-        self.check()?;
+        let settings = self.with_stored(document)?;
+        tracing::debug!(?settings, "preparing");
+        settings.check()?;
         // These methods take no second objective, so no saved plan hands one on to them.
-        let is_simple = matches!(self.method, Some(Method::Classic | Method::Rule(_)));
-        let then = self.then.or(is_simple.then_some(Then(None)));
+        let is_simple = matches!(settings.method, Some(Method::Classic | Method::Rule(_)));
+        let then = settings.then.or(is_simple.then_some(Then(None)));
         let mut task = Task::new(
             document,
-            (self.objective, then),
-            self.replan.as_ref(),
+            (settings.objective, then),
+            settings.replan.as_ref(),
             Replanning::plainest,
             &notify,
         )?;
-        task.then = if is_simple { self.then } else { task.then };
+        task.then = if is_simple { settings.then } else { task.then };
         let (objective, then) = (task.objective.unwrap_or_default(), task.then.and_then(|it| it.0));
         check_objectives(task.document.instance(), objective, then, &notify)?;
-        let given = self.order.as_ref().map(|given| order::load(given, &task.document, notify));
+        let given = settings.order.as_ref().map(|given| order::load(given, &task.document, notify));
         let given = given.transpose()?.map(|(sequence, _)| sequence);
         Ok(PreparedRun {
-            settings: self.clone(),
+            time_limit: TimeLimit::or_usual(settings.time_limit, settings.work_limit),
+            settings,
             objective,
-            time_limit: TimeLimit::or_usual(self.time_limit, self.work_limit),
             baselines: task.baselines(objective, given.as_ref()),
             task,
             given,

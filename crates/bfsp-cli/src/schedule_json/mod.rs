@@ -64,7 +64,7 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
             2
         },
         instance: Name(plan.document.name()),
-        input_warnings: input_warnings(&plan.document).map(Name).collect(),
+        input_warnings: input_warnings(&plan.document).collect(),
         objective: plan.objective.name(),
         value: amount(plan.value()),
         run: plan.solution().map(|solution| SolverRun::new(plan, solution)),
@@ -99,7 +99,7 @@ struct Object<'a> {
     version: u64,
     instance: Name<'a>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    input_warnings: Vec<Name<'a>>,
+    input_warnings: Vec<String>,
     objective: &'static str,
     value: Exact,
     #[serde(flatten)]

@@ -1,5 +1,6 @@
 //! How to load, solve and evaluate a shop, as data that can be stored or sent.
 
+mod stored;
 mod values;
 
 use std::path::{Path, PathBuf};
@@ -10,6 +11,7 @@ use bfsp_bnb::{Exploration, Initial, Method, Objective, Part};
 use bfsp_model::files::{DateOrder, ReadOptions};
 use serde::{Deserialize, Serialize};
 
+pub use stored::{is_same_kind, with_stored_files};
 pub use values::{Named, TextValue, Then, TimeLimit, memory, work};
 
 /// Declares a struct of optional settings, with a setter for each.

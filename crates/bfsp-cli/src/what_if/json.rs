@@ -38,7 +38,7 @@ impl WhatIf {
             format: FORMAT,
             version: if has_firm_dates { VERSION_WITH_FIRM_DATES } else { 1 },
             instance: Name(self.document.name()),
-            input_warnings: input_warnings(&self.document).map(Name).collect(),
+            input_warnings: input_warnings(&self.document).collect(),
             objective: self.objective.name(),
             unit: self.units().unit().map(|unit| unit.name()),
             outcome: self.outcome(
@@ -92,7 +92,7 @@ struct Object<'a> {
     version: u64,
     instance: Name<'a>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    input_warnings: Vec<Name<'a>>,
+    input_warnings: Vec<String>,
     objective: &'static str,
     unit: Option<&'static str>,
     #[serde(flatten)]

@@ -53,24 +53,27 @@ impl WhatIfSettings {
         document: &Arc<Document>,
         notify: impl Fn(Notice<'_>),
     ) -> Result<PreparedWhatIf<'a>, Error> {
-        check_threads(self.threads)?;
-        if !matches!(self.method.unwrap_or_default(), Method::Auto | Method::Exact | Method::Search)
-        {
+        let settings = self.with_stored(document)?;
+        check_threads(settings.threads)?;
+        if !matches!(
+            settings.method.unwrap_or_default(),
+            Method::Auto | Method::Exact | Method::Search
+        ) {
             return Err(Error::Setting("method", "must be auto, exact or search to compare lines"));
         }
         // Only a state keeps an improvement out of the past, so frozen jobs never stand in for it.
         let with_state = |it: &Replanning| Arc::new(it.document.clone());
-        let objectives = (self.objective, Some(Then(None)));
-        let task = Task::new(document, objectives, self.replan.as_ref(), with_state, &notify)?;
+        let objectives = (settings.objective, Some(Then(None)));
+        let task = Task::new(document, objectives, settings.replan.as_ref(), with_state, &notify)?;
         let (document, objective) = (&task.document, task.objective.unwrap_or_default());
         check_objectives(document.instance(), objective, None, &notify)?;
-        let given = self.order.as_ref().map(|given| order::load(given, document, notify));
+        let given = settings.order.as_ref().map(|given| order::load(given, document, notify));
         let too_large = "are too large to take a tenth off them exactly; use a coarser unit";
         let finer = Document::clone(document)
             .in_finer_ticks(FASTER.1)
             .or(Err(Error::Setting("the times", too_large)));
         Ok(PreparedWhatIf {
-            settings: self.clone(),
+            settings,
             document: finer?.into(),
             objective,
             given: given.transpose()?.map(|(sequence, _)| sequence),

@@ -1,6 +1,7 @@
 //! Runs the binary, and calls the library, as a user would.
 
 mod chart;
+mod check;
 mod evaluate;
 mod library;
 mod line_outputs;

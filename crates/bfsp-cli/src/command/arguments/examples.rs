@@ -4,6 +4,7 @@ pub const OVERVIEW: &str = "\
 Examples:
   bfsp-cli sample orders.xlsx                      a workbook to fill in
   bfsp-cli solve orders.xlsx --output plan.html    the best order, as a printable report
+  bfsp-cli check orders.xlsx                       how each sheet and column is read
   bfsp-cli evaluate orders.xlsx                    what the file's own order costs
   bfsp-cli explain orders.xlsx J7                  why an order is late
   bfsp-cli promise orders.xlsx J9                  when a new order can be ready
@@ -28,6 +29,14 @@ Examples:
   bfsp-cli solve n12m5r3-s2 --method classic --initial pw --json
 
 Ctrl-C prints and writes the best schedule so far, and exits with 130.";
+
+pub const CHECK: &str = "\
+Examples:
+  bfsp-cli check orders.xlsx
+  bfsp-cli check orders.xlsx --per-unit --start 2026-03-02T06:00 --write-settings orders.xlsx
+  bfsp-cli check orders.csv --unit minutes --objective makespan --write-settings settings.csv
+
+It takes the flags of solve, and solves nothing. It exits with 2 if the input is refused.";
 
 pub const EVALUATE: &str = "\
 Examples:

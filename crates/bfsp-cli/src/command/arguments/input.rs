@@ -17,6 +17,14 @@ pub struct InputArguments {
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath, help_heading = None)]
     pub path: PathBuf,
 
+    /// Refuse an input that would be read with a warning
+    #[arg(long)]
+    strict: bool,
+
+    /// A table of flags and their values, in place of the workbook's sheet Settings
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub settings: Option<PathBuf>,
+
     /// Draw due dates by scenario 1, 2, 3 or 4
     #[arg(long, value_name = "K", value_parser = Scenario::parse)]
     scenario: Option<Scenario>,
@@ -65,6 +73,10 @@ pub struct InputArguments {
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
     weight_column: Option<String>,
 
+    /// The weight of each word in the column of priorities
+    #[arg(long, value_name = "High=3,Low=1", help_heading = COLUMNS)]
+    priority_weights: Vec<String>,
+
     /// Release dates
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
     release_column: Option<String>,
@@ -88,6 +100,18 @@ pub struct InputArguments {
     /// The order of a job's operations, with a row an operation
     #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
     step_column: Option<String>,
+
+    /// Setup times, which are added to the run times: one for each machine
+    #[arg(long, alias = "setup-column", value_name = "A,B,C", help_heading = COLUMNS)]
+    setup_columns: Vec<String>,
+
+    /// How many pieces each time is for, with --per-unit
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    base_quantity_column: Option<String>,
+
+    /// Yes where a time is that of the whole order, with --per-unit
+    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
+    fixed_time_column: Option<String>,
 
     /// Columns to leave out
     #[arg(long, alias = "ignore-column", value_name = "A,B", help_heading = COLUMNS)]
@@ -182,11 +206,16 @@ impl InputArguments {
             .machine_columns(items(&self.machine_columns))
             .ignore_columns(items(&self.ignore_columns))
             .ignore_sheets(items(&self.ignore_sheets))
+            .setup_columns(items(&self.setup_columns))
+            .priority_weights(items(&self.priority_weights))
             .buffers(items(&self.buffers))
             .frozen(items(&self.frozen))
             .pins(items(&self.pins));
         if self.per_unit {
             options = options.per_unit(true);
+        }
+        if self.strict {
+            options = options.strict(true);
         }
         if self.skip_unused_families {
             options = options.skip_unused_families(true);
@@ -200,7 +229,7 @@ impl InputArguments {
         }
         pass_on!(format sheet instance shape header_row encoding delimiter decimal_mark);
         pass_on!(job_column due_column weight_column release_column time_column step_column);
-        pass_on!(routings routings_sheet key_column);
+        pass_on!(routings routings_sheet key_column base_quantity_column fixed_time_column settings);
         pass_on!(start unit due_time date_order);
         pass_on!(family_column quantity_column changeovers shifts downtime now progress);
         InputSettings::default().reading(options).scenario(self.scenario)

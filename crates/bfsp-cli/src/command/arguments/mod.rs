@@ -22,7 +22,7 @@ pub use input::InputArguments;
 pub use questions::QuestionArguments;
 use shared::OrderArguments;
 pub use shared::{OutputArguments, ReplanArguments};
-pub use solve::SolveArguments;
+pub use solve::{CheckArguments, SolveArguments};
 pub use what_if::WhatIfArguments;
 
 /// Finds the best order of jobs on a production line.
@@ -46,6 +46,9 @@ pub enum Command {
     /// Find the best order of the jobs, and print its schedule
     #[command(after_help = examples::SOLVE)]
     Solve(SolveArguments),
+    /// Show how each sheet and column is read, and write the flags down as settings
+    #[command(after_help = examples::CHECK)]
+    Check(CheckArguments),
     /// Time a given order, or check a saved schedule
     #[command(after_help = examples::EVALUATE)]
     Evaluate {

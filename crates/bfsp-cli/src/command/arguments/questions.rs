@@ -26,9 +26,9 @@ pub struct QuestionArguments {
     #[arg(long, value_name = "OBJECTIVE", value_parser = named::<Then>(), ignore_case = true)]
     then: Option<Then>,
 
-    /// Seeds the search's random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Seeds the search's random choices [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 
     #[command(flatten)]
     limits: LimitArguments,

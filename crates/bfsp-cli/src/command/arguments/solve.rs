@@ -22,9 +22,9 @@ pub struct SolveArguments {
     #[arg(long, value_name = "OBJECTIVE", value_parser = named::<Then>(), ignore_case = true)]
     then: Option<Then>,
 
-    /// How: auto searches, then proves where it can; fpd to neh are constructive rules
-    #[arg(long, default_value = "auto", value_parser = named::<Method>(), ignore_case = true)]
-    method: Method,
+    /// How: auto searches, then proves where it can; fpd to neh are constructive rules [default: auto]
+    #[arg(long, value_parser = named::<Method>(), ignore_case = true)]
+    method: Option<Method>,
 
     /// The only start for classic (default: fpd) or exact (default: a search)
     #[arg(long, value_name = "RULE", value_parser = named::<Initial>(), ignore_case = true)]
@@ -37,9 +37,9 @@ pub struct SolveArguments {
     #[command(flatten)]
     limits: LimitArguments,
 
-    /// Seeds the search's random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Seeds the search's random choices [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 
     /// Save the run to this file, and resume from it if it exists
     #[arg(long, value_name = "FILE", help_heading = "Limits")]
@@ -72,6 +72,18 @@ pub struct SolveArguments {
 
     #[command(flatten)]
     pub input: InputArguments,
+}
+
+/// It takes the flags of `solve`, so that a command can be checked as it stands.
+#[derive(Args)]
+#[command(mut_arg("json", |flag| flag.help("Print one JSON object instead of the text")))]
+pub struct CheckArguments {
+    /// Keep the flags: in a sheet Settings of a copy of INPUT, or of INPUT itself (.xlsx), or in a .csv for --settings
+    #[arg(long, value_name = "FILE")]
+    pub write_settings: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub solve: SolveArguments,
 }
 
 impl SolveArguments {

@@ -24,9 +24,9 @@ pub struct WhatIfArguments {
     #[command(flatten)]
     pub order: OrderArguments,
 
-    /// Seeds the search's random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Seeds the search's random choices [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 
     #[command(flatten)]
     limits: LimitArguments,

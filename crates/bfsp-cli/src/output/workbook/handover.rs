@@ -1,7 +1,8 @@
 //! The sheets that make a plan's workbook the input for the next plan.
 
 use bfsp_model::Instance;
-use bfsp_model::files::internal::{ShopSheets, streamed_sheet};
+use bfsp_model::files::Document;
+use bfsp_model::files::internal::{RUN_SETTINGS, Setting, ShopSheets, streamed_sheet};
 use rust_xlsxwriter::{Workbook, XlsxError};
 
 use super::cells::header_format;
@@ -9,7 +10,8 @@ use super::next_day::NextDay;
 use super::progress;
 use crate::error::Cause;
 use crate::own_workbook::{
-    FilledProgress, ORDERS_SHEET, PROGRESS_COLUMN, RECORD_SHEET, SCHEDULE_COLUMN, record_cells,
+    FilledProgress, ORDERS_SHEET, PROGRESS_COLUMN, RECORD_SHEET, SCHEDULE_COLUMN, is_workbook,
+    record_cells,
 };
 use crate::plan::Plan;
 use crate::schedule_json;
@@ -58,6 +60,7 @@ impl Handover {
             if let Ok(sheets) = self.shop_sheets() {
                 sheets.add_to(workbook, ORDERS_SHEET)?;
                 add_blank_tables(workbook, day.document.instance())?;
+                add_settings(workbook, &plan.document)?;
             }
             let mut filled = FilledProgress::new(&day.document, day.now, &day.state);
             filled.former_jobs.clone_from(&plan.former_jobs);
@@ -73,6 +76,25 @@ impl Handover {
         }
         Ok(())
     }
+}
+
+/// The stored settings that still hold. The sheets above need none to be read, the saved plan hands on its
+/// objectives, and the next workbook must have another name than this one.
+fn add_settings(workbook: &mut Workbook, document: &Document) -> Result<(), XlsxError> {
+    let holds = |Setting { name, value, .. }: &&Setting| match name.as_str() {
+        "strict" | "date-order" => true,
+        "scenario" | "objective" | "then" => false,
+        "output" => !is_workbook(value.as_ref()),
+        name => RUN_SETTINGS.contains(&name),
+    };
+    let rows =
+        Vec::from_iter(document.settings().iter().filter(holds).map(|it| [&it.name, &it.value]));
+    if !rows.is_empty() {
+        let sheet = streamed_sheet(workbook, "Settings")?.set_column_range_width(0, 1, 20)?;
+        sheet.write_row_with_format(0, 0, ["Setting", "Value"], &header_format())?;
+        sheet.write_row_matrix(1, 0, rows)?;
+    }
+    Ok(())
 }
 
 /// Headers alone, so that the first breakdown or pin needs only a row.
