@@ -7,6 +7,7 @@ mod cells;
 mod checkpoints;
 mod plans;
 mod reading;
+mod settings;
 mod side_tables;
 mod texts;
 mod workbooks;
@@ -23,7 +24,7 @@ pub const MEMORY_LIMIT: usize = 1 << 30;
 static ALLOCATOR: Cap<System> = Cap::new(System, MEMORY_LIMIT);
 
 /// Every target.
-pub const TARGETS: [Target; 10] = [
+pub const TARGETS: [Target; 12] = [
     texts::TABLES,
     texts::LAYOUTS,
     texts::JSON,
@@ -32,6 +33,8 @@ pub const TARGETS: [Target; 10] = [
     workbooks::ODS,
     workbooks::FORMATS,
     side_tables::SIDE_TABLES,
+    settings::SETTINGS,
+    settings::SETTINGS_SHEET,
     checkpoints::CHECKPOINTS,
     plans::PLANS,
 ];

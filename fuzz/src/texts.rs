@@ -23,6 +23,11 @@ pub const TABLES: Target = Target {
             "Order,Product,Qty,Due\nA1,a,2,12\nA2,b,1,10\nA3,a,1,\n",
             "job,M1,due,firm,after,info: qty,Customer\na,5,9,yes,,2,x\n\
              1,2,,0,\"a, b c\",,\nb c,1,3,,a,1,y",
+            "job,Qty,Step,Machine,Set-up,Unit,Hours per 100,Base qty,Fixed time,Queue,Status\n\
+             a,20,10,Cut,5,MIN,2,50,no,0,open\na,20,20,Weld,1,H,3,7,yes,1,done\n",
+            ",,Cut,,Weld (units per hour),Max wait [h]\njob,Qty,Setup [min],Run sec/pc,,\na,3,1,2,37,4\n",
+            "job,Qty,Machine,Time,Std format\na,3,Cut,2,Minutes/Piece\na,3,Weld,7,pcs/h\n",
+            "Item,Material,Due\n1,b,12\n2,a,10\n",
             "Linja,Tuote A,Tuote B,Tuote C\nSaha,5,2,4\nPora,3,6,1\n",
         ])
     },
@@ -63,6 +68,8 @@ pub const LAYOUTS: Target = Target {
             "3\n2\n12 10 7\n5 3\n2 6\n4 1\n",
             "3 2\n5 3\n2 6\n4 1\nDue dates\n9 8 7\nWeights\n1 2 3\nRelease dates\n0 0 4\nLB 3\n",
             "3\n2\n5 3\n2 6\n4 1\n0 1 2\n3 0 4\n5 6 0\n0 7 8\n9 0 1\n2 3 0\n",
+            "2 3\n5 2 4\n3 6 1\n",
+            "2\n2\n2 1\n5 3\n2 6\n",
             "3 2\n5 3\n2 6\n4 1\n14 10 7\nWeights: 1 2 3\n",
             "2 2\n0 5 1 3\n0 2 1 6\nSSD\nM0\n0 1\n2 0\nM1\n0 3\n4 0\n",
             include_str!("../../crates/bfsp-model/tests/samples/labels-v1.txt"),

@@ -114,7 +114,7 @@ pub fn xlsx(sheets: &[(&str, String)], styles: &str) -> Vec<u8> {
     archive(parts.iter().map(|(name, content)| (name.as_str(), content.as_bytes())))
 }
 
-fn archive<'a>(parts: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
+pub fn archive<'a>(parts: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     for (name, content) in parts {

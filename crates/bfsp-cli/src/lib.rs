@@ -94,6 +94,7 @@ pub use what_if::{Gain, Improvement, PreparedWhatIf, Verdict, WhatIf, WhatIfProg
 /// Shared with the front ends of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::check::with_settings;
     pub use crate::command::run_command;
     pub use crate::destination::{Destination, Stream, StreamWriter, UsedFiles};
     pub use crate::input::recipe;

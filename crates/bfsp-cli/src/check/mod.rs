@@ -14,6 +14,7 @@ use crate::input::flag;
 use crate::names::shortened;
 
 pub use settings::{GivenSetting, settings_file};
+pub use workbook::with_settings;
 
 /// A shop as it was read, or as far as it was.
 pub struct Reading<'a> {

@@ -4,7 +4,9 @@
 //! keep. So every other part is copied as it is packed, and every other tag as it is written.
 
 use std::io::{Cursor, Read, Write};
+use std::ops::Range;
 
+use bfsp_model::files::internal::printable;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -20,7 +22,8 @@ const TYPES: &str = "[Content_Types].xml";
 const WORKBOOK: &str = "xl/workbook.xml";
 const RELATIONS: &str = "xl/_rels/workbook.xml.rels";
 
-/// `changes` gives cells, by row and column from 0, another text. `rows` are added below all others.
+/// A copy of the workbook, in which `changes` gives cells, by row and column from 0, another text. `rows` are added
+/// below all others.
 pub fn with_settings(
     workbook: &[u8],
     changes: &[((u32, u32), String)],
@@ -31,7 +34,8 @@ pub fn with_settings(
     let mut read = |name: &str| -> Result<String, Cause> {
         let mut text = String::new();
         archive.by_name(name)?.read_to_string(&mut text)?;
-        Ok(text)
+        // The XML reader would skip the mark without counting its bytes.
+        Ok(text.trim_start_matches('\u{feff}').to_owned())
     };
     let (book, relations) = (read(WORKBOOK)?, read(RELATIONS)?);
     let (sheets, links) = (elements(&book, "sheet")?, elements(&relations, "Relationship")?);
@@ -87,7 +91,7 @@ pub fn with_settings(
 struct Element<'a> {
     tag: BytesStart<'a>,
     /// Its bytes, from the opening tag to the closing one.
-    bytes: std::ops::Range<usize>,
+    bytes: Range<usize>,
 }
 
 impl Element<'_> {
@@ -120,10 +124,8 @@ impl Element<'_> {
 /// The elements of this local name.
 fn elements<'a>(text: &'a str, name: &str) -> Result<Vec<Element<'a>>, Cause> {
     let (mut reader, mut found) = (Reader::from_str(text), Vec::new());
-    // The reader does not count a byte-order mark.
-    let skipped = text.len() - text.trim_start_matches('\u{feff}').len();
     loop {
-        let start = skipped + reader.buffer_position() as usize;
+        let start = reader.buffer_position() as usize;
         let tag = match reader.read_event()? {
             Event::Eof => return Ok(found),
             Event::Empty(tag) if tag.local_name().into_inner() == name => tag,
@@ -133,7 +135,7 @@ fn elements<'a>(text: &'a str, name: &str) -> Result<Vec<Element<'a>>, Cause> {
             }
             _ => continue,
         };
-        found.push(Element { tag, bytes: start..skipped + reader.buffer_position() as usize });
+        found.push(Element { tag, bytes: start..reader.buffer_position() as usize });
     }
 }
 
@@ -152,40 +154,43 @@ fn with_child(mut text: String, parent: &str, child: &str) -> Result<String, Cau
 
 /// The sheet with other texts in some cells, and with more rows.
 fn edited(
-    sheet: String,
+    mut sheet: String,
     changes: &[((u32, u32), String)],
     rows: &[[String; 3]],
 ) -> Result<String, Cause> {
-    let data = only(&sheet, "sheetData")?;
-    let x = data.prefix();
+    let x = only(&sheet, "sheetData")?.prefix();
     let place = |(row, column): (u32, u32)| row_col_to_cell(row, column as u16);
     let cell = |at, text: &str| {
-        let (place, text) = (place(at), escape(text));
+        let (place, text) = (place(at), escape(printable(text)));
         format!(r#"<{x}c r="{place}" t="inlineStr"><{x}is><{x}t>{text}</{x}t></{x}is></{x}c>"#)
     };
-    let (old_rows, cells) = (elements(&sheet, "row")?, elements(&sheet, "c")?);
+    for (at, text) in changes {
+        let old = elements(&sheet, "c")?.into_iter().find(|it| it.attribute("r") == place(*at));
+        // The workbook lists its formulas in another part too.
+        let is_value =
+            |it: &Range<usize>| elements(&sheet[it.clone()], "f").is_ok_and(|it| it.is_empty());
+        let old = old.map(|old| old.bytes).filter(is_value);
+        let old =
+            old.ok_or(format!("cell {} of its settings must be changed by hand", place(*at)))?;
+        sheet.replace_range(old, &cell(*at, text));
+    }
+    // The used range is optional, and would be out of date.
+    if let Some(bytes) = elements(&sheet, "dimension")?.pop().map(|it| it.bytes) {
+        sheet.replace_range(bytes, "");
+    }
+    let old_rows = elements(&sheet, "row")?;
     let numbers = old_rows.iter().filter_map(|row| row.attribute("r").parse::<u32>().ok());
-    let first = numbers.max().unwrap_or(old_rows.len() as u32).min(1 << 20);
+    let first = numbers.max().unwrap_or(old_rows.len() as u32);
+    if first as usize + rows.len() > 1 << 20 {
+        return Err("its sheet of settings has no row left".into());
+    }
     let added = (first..).zip(rows).map(|(row, texts)| {
         let cells: String =
             (0..).zip(texts).map(|(column, text)| cell((row, column), text)).collect();
         format!(r#"<{x}row r="{}">{cells}</{x}row>"#, row + 1)
     });
-    let mut edits = Vec::new();
-    for (at, text) in changes {
-        let old = cells.iter().find(|cell| cell.attribute("r") == place(*at));
-        // The workbook lists its formulas in another part too.
-        let old = old
-            .filter(|old| elements(&sheet[old.bytes.clone()], "f").is_ok_and(|it| it.is_empty()));
-        let old =
-            old.ok_or(format!("cell {} of its settings must be changed by hand", place(*at)))?;
-        edits.push((old.bytes.clone(), cell(*at, text)));
-    }
-    let mut text = sheet.clone();
-    text.replace_range(data.bytes.clone(), &data.extended(&sheet, &added.collect::<String>()));
-    // The used range is optional, and would be out of date.
-    edits.extend(elements(&sheet, "dimension")?.into_iter().map(|it| (it.bytes, String::new())));
-    edits.sort_by_key(|edit| std::cmp::Reverse(edit.0.start));
-    edits.into_iter().for_each(|(bytes, new)| text.replace_range(bytes, &new));
-    Ok(text)
+    let data = only(&sheet, "sheetData")?;
+    let (extended, bytes) = (data.extended(&sheet, &added.collect::<String>()), data.bytes);
+    sheet.replace_range(bytes, &extended);
+    Ok(sheet)
 }
