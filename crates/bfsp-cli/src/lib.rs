@@ -56,7 +56,9 @@
 // 7. `run`: solving, evaluating and merging. It times `output`, to fit writing into the time limit.
 // 8. `what_if`: a study of many runs, with its own text and JSON.
 // 9. `questions`: why a job is late and when it can be promised, likewise.
-// 10. `command`: arguments, signals and the terminal.
+// 10. `check`: how an input is read, and its settings written down.
+// 11. `command`: arguments, signals and the terminal.
+mod check;
 mod command;
 mod destination;
 mod error;
@@ -92,6 +94,7 @@ pub use what_if::{Gain, Improvement, PreparedWhatIf, Verdict, WhatIf, WhatIfProg
 /// Shared with the front ends of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::check::with_settings;
     pub use crate::command::run_command;
     pub use crate::destination::{Destination, Stream, StreamWriter, UsedFiles};
     pub use crate::input::recipe;
