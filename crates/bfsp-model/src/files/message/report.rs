@@ -44,11 +44,22 @@ impl Report {
     }
 
     /// Names a column as the source of `what`, in place of any other, though it was ignored so far.
-    pub fn take_up(&self, label: &str, what: &str) {
-        let fact = format!("{what} from ");
-        self.ignored.borrow_mut().retain(|ignored| ignored != label);
+    pub fn take_up(&self, header: &str, what: &str) {
+        let (label, fact) = (quoted(header).to_string(), format!("{what} from "));
+        let is_about = |text: &str| {
+            text.trim_start_matches("the numbers in ").starts_with(&format!("{label} "))
+        };
+        self.ignored.borrow_mut().retain(|ignored| *ignored != label);
+        self.notes.borrow_mut().retain(|note| !is_about(note.text()));
+        for column in self.tables.borrow_mut().iter_mut().flat_map(|table| &mut table.columns) {
+            match column.header == header {
+                true => column.purpose = what.to_owned(),
+                false if column.purpose == what => column.purpose = "left out".to_owned(),
+                false => {}
+            }
+        }
         self.facts.borrow_mut().retain(|other| !other.starts_with(&fact));
-        self.add_fact(fact + label);
+        self.add_fact(fact + &label);
     }
 
     /// Records an assumption, once.
