@@ -89,3 +89,25 @@ fn the_sample_with_a_line_needs_no_flag_and_is_the_manuals() {
     fs::copy(stored, folder.path("orders.xlsx")).unwrap();
     assert_eq!(folder.run("convert orders.xlsx --to json -o -").stdout, written);
 }
+
+/// The jobs need 7 hours in this order, and the dates list 6.
+#[test]
+fn a_plan_past_the_listed_dates_warns_in_every_output() {
+    let folder = folder()
+        .with("dates.csv", "date,from,to\n2026-03-02,06:00,10:00\n2026-03-03,06:00,08:00\n");
+    let line = "jobs.csv --shifts dates.csv --unit hours --start 2026-03-02T06:00";
+    let plan = folder.json(&format!("evaluate {line} -o plan.html -o plan.svg -o plan.xlsx"));
+    let warning = "the plan runs past 2026-03-03 08:00";
+    assert_eq!(plan["makespan"], 7, "{plan}");
+    let workbook = format!("{:?}", folder.sheet("plan.xlsx", "Summary"));
+    let promise = folder.json(&format!("promise {line} door"))["warnings"].to_string();
+    for text in [
+        plan["warnings"].to_string(),
+        folder.read("plan.html"),
+        folder.read("plan.svg"),
+        workbook,
+        promise,
+    ] {
+        assert_contains(&text, &[warning]);
+    }
+}

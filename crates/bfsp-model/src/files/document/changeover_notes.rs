@@ -46,8 +46,9 @@ fn note_unused_names(shop: &Instance, unused: &UnusedChangeovers, report: &Repor
             let mut unlisted = shop.unlisted_changeovers().iter();
             unlisted.any(|&(from, to)| [from, to].iter().any(|&it| subject(shop, it) == family))
         };
-        if let Some((family, _)) =
-            families.iter().find(|it| it.1.resembles(&spelling) && lacks_pair(it.0))
+        if let Some((family, _)) = families
+            .iter()
+            .find(|it| it.1.resembles(&spelling) && (unused.has_wildcards() || lacks_pair(it.0)))
         {
             let (name, family) = (quoted(name), quoted(family));
             let doubt =

@@ -180,11 +180,12 @@ impl<'a> Wildcards<'a> {
         }
     }
 
-    /// A mistyped family would take the times of all others in silence.
+    /// A slip for another job's family would take the times of all others in silence.
     fn warn_of_slips(&self, shop: &Instance, unused: &UnusedChangeovers, report: &Report) {
         let stated = shop.changeovers().flat_map(|row| row.from.into_iter().chain([row.to]));
         let named = BTreeSet::from_iter(stated.chain(unused.names()));
-        let spellings = Vec::from_iter(named.iter().map(|&name| (name, Spelling::new(name))));
+        let spellings =
+            Vec::from_iter(named.intersection(&self.next).map(|&name| (name, Spelling::new(name))));
         for &family in self.next.difference(&named).take(MOST_COMPARED) {
             let own = Spelling::new(family);
             if let Some((name, _)) = spellings.iter().find(|it| it.1.resembles(&own)) {

@@ -54,7 +54,11 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
         note_side(line, column);
     }
     let after = after.or(unclear);
-    line.ignore_others([Some(places), after, before])?;
+    line.account_for([
+        ("places", Some(places)),
+        ("the machine in front", after),
+        ("the machine behind", before),
+    ])?;
     let buffer = |row| {
         let empty = || ReadError::new("the count of places is empty; write 0 for none");
         line.read(row, places, |cell| parse_buffer(cell.ok_or_else(empty)?.without_label().text))

@@ -55,7 +55,7 @@ pub struct Changeovers<'a> {
     /// The error for the first name that is not.
     first_unknown: Option<ReadError>,
     /// The time and the row of each changeover with a wildcard.
-    wildcards: HashMap<(Option<usize>, Option<&'a str>, &'a str), (Ratio, u32)>,
+    wildcards: HashMap<Scoped<'a>, (Ratio, u32)>,
     /// Whether the number of a job may as well be that of a family without a job.
     has_numbers_in_common: bool,
 }
@@ -70,6 +70,9 @@ pub enum Named<'a> {
 
 /// What ran before, if anything, and what runs next.
 pub type Pair<'a> = (Option<Named<'a>>, Named<'a>);
+
+/// A machine, and the names of a pair.
+type Scoped<'a> = (Option<usize>, Option<&'a str>, &'a str);
 
 impl<'a> Changeovers<'a> {
     pub fn new(line: &'a LineTable<'a>) -> Self {
@@ -224,8 +227,14 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
         return Err(table.error("no column holds the times; head one \"time\""));
     }
     let machine = line.machine_column()?;
-    let used = own.iter().map(|own| Some(own.1));
-    line.ignore_others(used.chain([machine, Some(from), Some(to), general, units]))?;
+    let used = own.iter().map(|own| ("times of that machine", Some(own.1)));
+    line.account_for(used.chain([
+        ("machines", machine),
+        ("what ran before", Some(from)),
+        ("what runs next", Some(to)),
+        ("times", general),
+        ("their units", units),
+    ]))?;
 
     let mut changeovers = Changeovers::new(line);
     for &row in &table.rows {

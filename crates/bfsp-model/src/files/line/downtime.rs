@@ -54,8 +54,14 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let duration = line.column(Role::Time)?.or(in_days);
     let units = duration.and(line.unit_column());
     let both = || [Some(&from), to.as_ref()].into_iter().flatten();
-    let used = both().flat_map(|end| [Some(end.field.column), end.times_of_day]);
-    line.ignore_others(used.chain([machine, duration, units]))?;
+    let used = both()
+        .zip(["beginnings", "ends"])
+        .flat_map(|(end, what)| [(what, Some(end.field.column)), (what, end.times_of_day)]);
+    line.account_for(used.chain([
+        ("machines", machine),
+        ("lengths", duration),
+        ("their units", units),
+    ]))?;
 
     let fields: Vec<_> = both().map(|end| &end.field).collect();
     let dates = DateReader::beside(draft, &fields, &line.notation, line.context.options);

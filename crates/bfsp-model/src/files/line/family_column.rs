@@ -127,7 +127,7 @@ pub fn adopt(draft: &mut Draft, changeovers: &Grid, options: &ReadOptions) -> Re
             text.is_empty() || Cell { column: 0, text, kind: CellKind::Text }.is_placeholder();
         (!is_blank).then(|| (*spellings.entry(loose_key(text)).or_insert(text)).to_owned())
     }));
-    draft.report.take_up(&quoted(name).to_string(), "families");
+    draft.report.take_up(name, "families");
     let jobs = shop.to_builder().map_jobs(|id, job| Job { family: families[id].clone(), ..job });
     draft.shop = jobs.build().map_err(ReadError::new)?;
     Ok(())

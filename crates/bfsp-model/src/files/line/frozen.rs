@@ -19,7 +19,7 @@ pub fn is_header(header: &Header<Role>) -> bool {
 pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let Some(column) = line.column(Role::Job)? else { unreachable!("the header has it") };
     let position = line.column(Role::Position)?;
-    line.ignore_others([Some(column), position])?;
+    line.account_for([("jobs", Some(column)), ("their order", position)])?;
     let mut jobs = Vec::new();
     for &row in &line.table.rows {
         let job = line.table.name_in(row, column, "job")?;

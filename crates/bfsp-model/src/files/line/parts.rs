@@ -76,6 +76,7 @@ pub fn read(
         let (what, header) = (noun(part), expected_header(part));
         return Err(grid.sheet_error(format!("there is no table of {what} here; one has {header}")));
     };
+    report.record_table(grid.sheet.as_deref(), noun(part));
     if header.end == grid.rows().len() {
         return Ok(PartDraft::new(match part {
             LinePart::Buffers => Entries::Buffers(Vec::new()),

@@ -38,7 +38,7 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let (Some(jobs), Some(positions)) = (line.column(Role::Job)?, positions) else {
         unreachable!("the header has both")
     };
-    line.ignore_others([Some(jobs), Some(positions)])?;
+    line.account_for([("jobs", Some(jobs)), ("positions", Some(positions))])?;
     let (mut part, mut pins) = (PartDraft::new(Entries::Pins(Vec::new())), Vec::new());
     for &row in &line.table.rows {
         let Some(cell) = row.get(positions.index).filter(|it| !it.is_placeholder()) else {

@@ -1,6 +1,7 @@
 //! What all of the line's tables share: a header among titles, and rows among notes.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::rc::Rc;
 
@@ -16,6 +17,8 @@ use crate::files::message::{ReadError, ReadResult, Report};
 use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Cell, Grid, GridRow};
 use crate::files::values::{Ratio, Value, folded};
+
+pub const LEFT_OUT: &str = "left out";
 
 /// What the line's tables are read against.
 #[derive(Clone, Copy)]
@@ -86,7 +89,9 @@ impl<'a> LineTable<'a> {
         let is_wide = table.columns.len() > 1;
         for row in std::mem::take(&mut table.rows) {
             let (text, follows_gap) = (row.first().text, previous + 1 < row.number);
-            let is_named = (text == "*" && row.cells().len() > 2)
+            // A star is a footnote's mark only before prose.
+            let is_named = (text == "*"
+                && row.cells().skip(1).any(|it| it.text.split(' ').count() < 3))
                 || names.find_machine(text).is_some()
                 || names.find_subject(text).is_some();
             previous = row.number;
@@ -131,12 +136,18 @@ impl<'a> LineTable<'a> {
         self.settled.contains(&column.index)
     }
 
-    /// Reports the columns that are not among these, and warns of any that may bear on the plan.
-    pub fn ignore_others<'c>(
+    /// Records what each of these columns is used for. Reports the others, and warns of any that may
+    /// bear on the plan.
+    pub fn account_for<'c>(
         &self,
-        used: impl IntoIterator<Item = Option<&'c Column>>,
+        uses: impl IntoIterator<Item = (&'static str, Option<&'c Column>)>,
     ) -> ReadResult<()> {
-        let used: Vec<_> = used.into_iter().flatten().map(|column| column.index).collect();
+        let mut used = HashSet::new();
+        for (purpose, column) in uses.into_iter().filter_map(|it| Some((it.0, it.1?))) {
+            used.insert(column.index).then(|| self.table.record(column, purpose));
+        }
+        let switches = self.table.columns.iter().filter(|column| self.is_settled(column));
+        switches.for_each(|column| self.table.record(column, "which rows count"));
         let others = self.table.columns.iter().filter(|column| !used.contains(&column.index));
         for column in others.filter(|column| !self.is_settled(column)) {
             // In text, a cell too many shifts the others: a decimal comma among commas, say.
@@ -154,7 +165,7 @@ impl<'a> LineTable<'a> {
                     "work it into the other columns, or begin its header with \"info:\" if it changes nothing",
                 );
             }
-            self.table.report.ignore(label);
+            self.table.leave_out(column, LEFT_OUT);
         }
         Ok(())
     }

@@ -22,9 +22,7 @@ pub fn epoch_of_coded_dates<R: Vocabulary>(
     start: Option<DateTime>,
 ) -> Option<Date> {
     let numbers = || field.values().filter(|value| !matches!(value, Value::Date(_)));
-    if field.column.heading.unit.is_some() || numbers().next().is_none() {
-        return None;
-    }
+    numbers().next()?;
     let (report, label) = (field.table.report, field.label());
     // Without a start, any year in which a plan is likely to lie.
     let years = start.map_or(2015..=2044, |start| start.year() - 2..=start.year() + 2);

@@ -18,6 +18,9 @@ use crate::files::values::{DAY, Ratio, Value, WrittenDate, Zone, date_text, pars
 /// For each job, the time since the start in the unit of the results, if it has one.
 type Moments = Vec<Option<Ratio>>;
 
+/// For a date, the days since that of the start, and its time of day if it has one.
+pub type Dated = Option<(i64, Option<i64>)>;
+
 pub struct DateReader<'a> {
     report: &'a Report,
     notation: &'a Notation<'a>,
@@ -190,7 +193,11 @@ impl<'a> DateReader<'a> {
         let must_count = self.is_beside
             && self.notation.unit.is_none_or(is_fine)
             && self.now.is_none_or(is_past);
-        let epoch = if must_count { None } else { epoch_of_coded_dates(field, self.start) };
+        let epoch = if must_count || heading.unit.is_some() {
+            None
+        } else {
+            epoch_of_coded_dates(field, self.start)
+        };
         let midnight = midnight_before_times_of_day(field, self.start, self.may_be_first_day);
         field.read(|job| {
             let Some(cell) = field.get(job) else { return Ok(None) };
@@ -223,12 +230,8 @@ impl<'a> DateReader<'a> {
         })
     }
 
-    /// For each cell that is a date, the days since that of the start, and its time of day if it has
-    /// one. The line must have a start.
-    pub fn days<R: Vocabulary>(
-        &self,
-        field: &Field<R>,
-    ) -> ReadResult<Vec<Option<(i64, Option<i64>)>>> {
+    /// The dates among the cells. The line must have a start.
+    pub fn days<R: Vocabulary>(&self, field: &Field<R>) -> ReadResult<Vec<Dated>> {
         let (order, midnight) =
             (self.order_in(field), self.start.unwrap_or_default().start_of_day());
         let epoch = epoch_of_coded_dates(field, self.start);

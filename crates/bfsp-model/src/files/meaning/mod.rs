@@ -39,7 +39,7 @@ mod weights;
 pub mod words;
 
 pub use amounts::{amount, pieces};
-pub use dates::DateReader;
+pub use dates::{DateReader, Dated};
 #[cfg(feature = "spreadsheets")]
 pub use details::is_plainly_detail;
 pub use fields::Field;

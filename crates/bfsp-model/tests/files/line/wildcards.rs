@@ -61,7 +61,10 @@ fn of_two_rows_that_cross_the_longer_counts_with_a_warning() {
 fn a_mistyped_family_does_not_take_them_in_silence() {
     let table = b"from,to,time\n*,*,1\n*,white,3";
     let document = beside(options(), &JOBS.replace("white", "whte"), CHANGEOVERS, table).unwrap();
-    warns(&document, &["\"whte\"", "may stand for \"white\""]);
+    warns(&document, &["\"white\" are skipped", "may stand for \"whte\""]);
+    let document = beside(options(), &JOBS.replace("grey", "whte"), CHANGEOVERS, table).unwrap();
+    warns(&document, &["no changeover names \"whte\"", "may stand for \"white\""]);
+    fails(CHANGEOVERS, "from,to,time\n*,*,\nred,white,1", &["line 2, column C", "empty"]);
 }
 
 #[test]

@@ -48,7 +48,8 @@ pub fn read<'a>(line: &'a LineTable<'a>, side: Side) -> ReadResult<PartDraft> {
     let across: Vec<_> = table.columns.iter().filter(is_across).collect();
     let side = table.columns.iter().find(|column| column.index == side.column);
     let side = side.expect("the side has names or a corner");
-    line.ignore_others(across.iter().copied().map(Some).chain([Some(side), machine]))?;
+    let times = across.iter().map(|&column| ("times", Some(column)));
+    line.account_for(times.chain([("families or jobs", Some(side)), ("machines", machine)]))?;
     let matrices = Matrices { line, machine, side, across };
 
     let above = table.grid.rows().take_while(|row| row.number < header.number).last();

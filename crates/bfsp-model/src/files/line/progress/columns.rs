@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use crate::files::layout::words::{has, has_any, without};
 use crate::files::layout::{Content, Header, bracket};
 use crate::files::line::role::{Column, Heading, Role};
-use crate::files::line::table::LineTable;
+use crate::files::line::table::{LEFT_OUT, LineTable};
 use crate::files::meaning::words::{self, FAMILY, JOB, MACHINE, QUANTITY};
 use crate::files::message::ReadResult;
 use crate::files::source::{Cell, CellKind, GridRow};
@@ -209,14 +209,25 @@ impl<'a> Columns<'a> {
             ends,
             day: meanings.first(Meaning::Date),
         };
-        let several = this.measures.iter().map(|it| &it.1).chain(&this.starts).chain(&this.ends);
-        let single = [Some(job), machine, this.status, this.is_done, this.family, this.day];
+        let mut uses = vec![
+            ("jobs", Some(job)),
+            ("machines", machine),
+            ("status", this.status),
+            ("which jobs are done", this.is_done),
+            ("families", this.family),
+            ("dates", this.day),
+        ];
+        uses.extend(this.measures.iter().map(|it| ("how far each job is", Some(it.1))));
+        uses.extend(this.starts.iter().map(|&it| ("starts", Some(it))));
+        uses.extend(this.ends.iter().map(|&it| ("ends", Some(it))));
         // What is known and not needed only repeats the others, though a log's status may undo a row.
-        let known = meanings.columns.iter().filter(|it| it.0 != Meaning::Status).map(|it| it.1);
-        let used = Vec::from_iter(several.copied().chain(single.into_iter().flatten()));
-        let spare = known.filter(|column| used.iter().all(|it| it.index != column.index));
-        let spare = spare.inspect(|column| table.report.ignore(table.label(column)));
-        line.ignore_others(used.iter().copied().chain(spare).map(Some))?;
+        for &(_, column) in meanings.columns.iter().filter(|it| it.0 != Meaning::Status) {
+            if uses.iter().flat_map(|it| it.1).all(|used| used.index != column.index) {
+                table.report.ignore(table.label(column));
+                uses.push((LEFT_OUT, Some(column)));
+            }
+        }
+        line.account_for(uses)?;
         Ok(this)
     }
 }

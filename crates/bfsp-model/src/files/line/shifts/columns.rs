@@ -120,14 +120,24 @@ impl<'a> Columns<'a> {
         let marked_days = Vec::from_iter(marked.into_iter().filter_map(day));
 
         let of_breaks = [Some(0), Some(1), None].map(|end| all(Meaning::Break(end)));
-        let mut used = [vec![from], lengths.clone(), of_breaks.concat()].concat();
-        used.extend([machine, times[1]].into_iter().chain(days).chain(dates).flatten());
-        used.extend(marked_days.iter().map(|it| it.1));
-        let is_free = |column: &&Column| used.iter().all(|it| it.index != column.index);
+        let mut uses = vec![
+            ("machines", machine),
+            (if times[0].is_some() { "beginnings" } else { "hours" }, Some(from)),
+            ("ends", times[1]),
+            ("first dates", dates[0]),
+            ("last dates", dates[1]),
+        ];
+        let all_days = days.into_iter().chain(marked_days.iter().map(|it| Some(it.1)));
+        uses.extend(all_days.map(|it| ("days", it)));
+        uses.extend(lengths.iter().map(|&it| ("lengths", Some(it))));
+        uses.extend(of_breaks.iter().flatten().map(|&it| ("breaks", Some(it))));
+        let is_free =
+            |column: &&Column| uses.iter().flat_map(|it| it.1).all(|it| it.index != column.index);
         let labels = table.columns.iter().filter(is_free).filter(|it| !line.is_settled(it));
         let labels = Vec::from_iter(labels.filter(|it| table.is_text(it) || is_flagged(it)));
         let telling = labels.iter().copied().filter(|it| kind::is_told_by(line, it));
-        line.ignore_others(used.iter().copied().chain(telling).map(Some))?;
+        uses.extend(telling.map(|it| ("the kind of hours", Some(it))));
+        line.account_for(uses)?;
 
         let (breaks, to) = (paired(line, of_breaks)?, times[1]);
         Ok(Self {

@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::kind::{self, Kind, says_closed};
 use crate::files::line::role::Column;
 use crate::files::line::table::LineTable;
-use crate::files::meaning::DateReader;
+use crate::files::meaning::{DateReader, Dated};
 use crate::files::message::{ReadError, ReadResult, quoted};
 use crate::files::options::TimeUnit;
 use crate::files::source::{Cell, GridRow};
@@ -31,9 +31,6 @@ pub struct Rule<'a> {
     /// Whether it is an exception to the week, and no part of it. It then has a first and a last day.
     pub is_dated: bool,
 }
-
-/// A date's day, and its time of day if it has one.
-type Dated = Option<(i64, Option<i64>)>;
 
 struct Reader<'a, 'b> {
     line: &'a LineTable<'a>,
