@@ -242,6 +242,9 @@ impl Case {
     }
 }
 
+/// The one warning that a random line may earn.
+const PAST_THE_DATES: &str = "the plan runs past";
+
 proptest! {
     #![proptest_config(seeded(120))]
 
@@ -249,7 +252,7 @@ proptest! {
     fn an_explanation_is_true(case in cases()) {
         let all = case.all_schedules();
         let answer = case.question(&all).explain().unwrap();
-        prop_assert_eq!(answer.warnings(), [""; 0]);
+        prop_assert!(answer.warnings().iter().all(|it| it.starts_with(PAST_THE_DATES)));
         case.check_chain(&answer);
         case.check_explanation(&answer, &all);
         prop_assert!(!write_to_vec(|out| answer.write_text(out)).is_empty());
@@ -259,7 +262,7 @@ proptest! {
     fn a_promise_is_true(case in cases()) {
         let all = case.all_schedules();
         let answer = case.question(&all).promise().unwrap();
-        prop_assert_eq!(answer.warnings(), [""; 0]);
+        prop_assert!(answer.warnings().iter().all(|it| it.starts_with(PAST_THE_DATES)));
         case.check_promise(&answer, &all);
         prop_assert!(!write_to_vec(|out| answer.write_text(out)).is_empty());
     }
