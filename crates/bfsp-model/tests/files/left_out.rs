@@ -26,6 +26,8 @@ fn a_column_that_may_change_the_plan_is_a_doubt_until_it_is_left_out_by_name() {
         ("On hold", ["no", "yes"], "hold some rows back"),
         ("Material ready", ["no", "yes"], "hold some rows back"),
         ("Depends on", ["", "frame"], "head it \"after\""),
+        ("Material arrives", ["2026-01-05", "2026-01-09"], "::release_column"),
+        ("Lead forming [min]", ["3", "6"], "::machine_columns"),
         ("Line", ["North", "South"], "different machines or lines"),
     ];
     let of_operations = [
@@ -84,6 +86,7 @@ fn a_column_that_changes_nothing_gets_no_warning() {
         ("Queue time", ["0", "0", "0", "0"]),
         ("Actual time", ["6", "3", "2", "7"]),
         ("Zone", ["4", "4", "6", "6"]),
+        ("Kostenstelle", ["4100", "4200", "4100", "4200"]),
     ];
     for (header, cells) in of_operations {
         is_sure(&reads(operations_with(header, cells), SHOP));
@@ -120,5 +123,46 @@ fn a_row_that_may_be_something_else_is_a_doubt() {
     warns(&reads(format!("{table}\nSetup,10,20"), SHOP), &["line 5 is left out", "\"Setup\""]);
     is_sure(&reads(format!("{table}\nHourly rate,10,20"), SHOP));
     warns(&read(format!("{table}Capacity,480,480")), &["line 4 is taken as a job"]);
+    let numbered = "job,Cut,Weld,due\nJ1,5,3,12\nJ2,2,6,10\nJ3,1,1,9\n";
+    warns(&read(format!("{numbered}Operators,2,1")), &["line 5 is taken as a job"]);
+    is_sure(&read(format!("{numbered}J4,2,1")));
     warns(&reads(format!("gate,1,1,9\n\n{table}"), SHOP), &["line 1", "above the header"]);
+}
+
+#[test]
+fn numbers_without_the_unit_that_all_machines_have_are_no_machine() {
+    let rows = "\nframe,400,5,3,12,90\ndoor,64,2,6,10,80";
+    let document = reads(format!("job,Pages,Cut [min],Weld [min],due,GSM{rows}"), SHOP);
+    warns(&document, &["\"Pages\" is left out", "beside the machines"]);
+    is_sure(&reads(format!("job,Strength (mg),Cut [min],Weld [min],due,GSM{rows}"), SHOP));
+}
+
+#[test]
+fn a_sheet_that_may_describe_the_line_is_a_doubt() {
+    let book = |name: &str, table: &str| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        for (name, table) in [("Orders", &*with_column("Notes", ["", ""])), (name, table)] {
+            let sheet = book.add_worksheet().set_name(name).unwrap();
+            sheet.write_row_matrix(0, 0, table.lines().map(|line| line.split(','))).unwrap();
+        }
+        book.save_to_buffer().unwrap()
+    };
+    let doubts = [
+        ("Holidays", "Date,Name\n2026-12-25,Christmas", "name it \"Downtime\""),
+        ("Sheet2", "from,to,time\nframe,door,5", "name it \"Changeovers\""),
+        ("Zeiten", "days,from,to\nMon-Fri,06:00,14:00", "name it \"Shifts\""),
+        ("Shifts", "We work early\nand late", "gives no shifts"),
+        ("Machines", "Machine,Count,Bought\nCut,2,2019\nWeld,1,2021", "\"Count\""),
+        (
+            "Material",
+            "Order,Material arrives\nframe,2026-03-02\ndoor,2026-03-03",
+            "\"Material arrives\"",
+        ),
+    ];
+    for (name, table, doubt) in doubts {
+        warns(&reads(book(name, table), SHOP), &[name, doubt, "::ignore_sheets"]);
+        is_sure(&reads_with(options().ignore_sheets([name]), book(name, table), SHOP));
+    }
+    is_sure(&reads(book("Machines", "Machine,Count,Bought\nCut,1,2019\nWeld,1,2021"), SHOP));
+    is_sure(&reads(book("Setup", "How to fill this in\nOne row for each order"), SHOP));
 }

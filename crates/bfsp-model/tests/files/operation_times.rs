@@ -66,6 +66,8 @@ fn a_machine_keeps_its_name_without_the_wording() {
         ("Minutes per piece on Cut,Minutes per order on Weld", "80 5"),
         ("Cut (units per hour),Weld pcs/h", "5 4"),
         ("Cut per hour,Weld UPH", "5 4"),
+        ("Cut (piezas/hora),Weld (Stück/Stunde)", "5 4"),
+        ("Cut (min each),\"Weld (min, fixed)\"", "80 5"),
         ("machine:Cut [pcs/h],machine:Weld [h/pc]", "5 100"),
     ];
     for (header, times) in cases {
@@ -73,6 +75,8 @@ fn a_machine_keeps_its_name_without_the_wording() {
         assert_eq!(outline(&document).to_lowercase(), format!("cut weld | a {times}"), "{header}");
         is_sure(&document);
     }
+    let titled = "Times in minutes per 100 pieces\njob,Qty,Cut,Weld\na,20,4,5";
+    is_sure(&reads_with(per_unit(), titled, "Cut Weld | a 0.8 1"));
     let others = "job,Qty,Cut / h,Weld / h,Price per unit,Cost per hour\na,20,4,5,9,9";
     is_sure(&reads_with(per_unit(), others, "Cut Weld | a 80 100"));
 }
@@ -95,6 +99,10 @@ fn an_operation_takes_its_setup_and_its_share_of_the_run_time() {
         ("Time,Unit", ["2,MIN", "0.5,H"], "40 600"),
         ("Setup,Setup unit,Run time,Run unit", ["1,H,2,MIN", "5,MIN,30,S"], "6000 900"),
         ("Run time,Std format", ["2,Minutes/Piece", "10,Pieces/Hour"], "40 120"),
+        ("Duration,UoM", ["2,min", "30,sec"], "2400 600"),
+        ("Time,Per", ["2,piece", "30,batch"], "40 30"),
+        ("Time [min],Shift", ["2,Day", "30,Day"], "40 600"),
+        ("Setup Time (Min),Run Rate (Min/Unit)", ["10,2", "15,4"], "50 95"),
         ("Setup [min],Pieces per hour", ["10,60", "5,10"], "30 125"),
     ];
     for (header, rows, times) in cases {
@@ -114,6 +122,7 @@ fn with_a_row_a_job_a_setup_belongs_to_the_machine_that_it_names() {
         "job,Qty,Cut setup,Cut,Weld setup,Weld",
         "job,Qty,Setup Cut [min],Cut run [min/pc],Setup Weld [min],Weld run [min/pc]",
         "job,Qty,Cut_setup_time,Cut_run_time,Weld_setup_time,Weld_run_time",
+        "job,Qty,Cut S/U (min),Cut (min),Weld S/U (min),Weld (min)",
         ",,Cut,,Weld,\njob,Qty,Setup,Run,Setup,Run",
     ];
     for header in headers {
@@ -144,7 +153,7 @@ fn a_setup_beside_changeovers_is_added_only_on_request() {
 
 #[test]
 fn times_that_do_not_divide_evenly_are_rounded_up_to_a_second_and_can_be_written() {
-    let rates = [37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
+    let rates = [600_000, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
     let rows: String = rates.iter().map(|rate| format!("\nJ{rate},100,{rate}")).collect();
     for unit in [TimeUnit::Hours, TimeUnit::Minutes] {
         let document = read_with(per_unit().unit(unit), format!("job,Qty,Cut [pcs/h]{rows}"));
@@ -166,6 +175,7 @@ fn what_leaves_a_time_open_is_refused_or_warned_of() {
         ("Time,Base qty", ["30,100", "10,"], "the base quantity is empty"),
         ("Time,Base qty", ["30,100", "10,0"], "the base quantity is empty or 0"),
         ("Setup,Time", ["1,2", "-1,2"], "negative"),
+        ("Time,Fixed time", ["2,no", "3,sometimes"], "not yes or no"),
         ("Setup,Time", ["1,2", "tbd,2"], "not a time"),
         ("Time [min],Unit", ["1,MIN", "2,H"], "the header says minutes, but the row says hours"),
         ("Time,Unit", ["1,MIN", "2,"], "has no unit"),
@@ -176,7 +186,11 @@ fn what_leaves_a_time_open_is_refused_or_warned_of() {
     let doubts = [
         (operations("Setup,Run time [s/pc]", ["10,2", "15,4"]), "\"Setup\" has no unit"),
         (operations("Pieces per day", ["4", "5"]), "24 hours"),
-        (operations("Time,Fixed time", ["2,no", "3,sometimes"]), "\"Fixed time\""),
+        (operations("Time,Scales with qty", ["2,Y", "3,N"]), "grow with the quantity"),
+        (operations("Time,Remarks", ["2,by hand", "3,per batch"]), "what the times are in, or for"),
+        (operations("Time [1/100 h]", ["2", "3"]), "have a scale"),
+        (operations("Output (kg/h)", ["2", "3"]), "may count something else"),
+        (operations("Time", ["2", "3"]).replace("Qty", "Qty (000s)"), "may count thousands"),
         (operations("Time,Unit", ["2,MIN", "3,shift"]), "\"Unit\" is left out"),
         ("job,Qty,Cut [min/pc],Oven [min]\na,20,4,5".into(), "\"Oven [min]\" is multiplied"),
     ];

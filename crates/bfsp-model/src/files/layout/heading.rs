@@ -139,6 +139,10 @@ fn suffix(text: &str) -> Option<(&str, TimeUnit)> {
     let is_unit = last == "h"
         || (last == "s" && !text.ends_with(" s"))
         || (last.len() > 1 && !last.eq_ignore_ascii_case("week"));
+    // "Prod Std" is a standard, and "Dauer Std" is in hours.
+    let is_standard = folded(last) == "std"
+        && has("prod|production|run|time|setup|labor|labour", &folded(before));
+    let is_unit = is_unit && !is_standard;
     let name = joined.unwrap_or(before).trim_end_matches([' ', '/', ',', '-']);
     (is_unit && !name.is_empty()).then_some((name, unit))
 }

@@ -94,7 +94,7 @@ pub fn passed_over(sheets: &[Sheet]) -> Vec<(String, String)> {
 }
 
 /// A roster of people, and a log of what happened on which date, have headers much like a part's.
-fn holds(grid: &Grid, part: LinePart) -> bool {
+pub fn holds(grid: &Grid, part: LinePart) -> bool {
     layout(grid, part).is_some_and(|Layout { header, .. }| {
         let has = |role| has_role(&header, role);
         let is_number = |cell: Cell| matches!(cell.value(), Some(Value::Number(..)));

@@ -58,6 +58,14 @@ pub fn report(
     for (at, &column) in machines.iter().enumerate() {
         let is_marked = column.heading.text.starts_with(MACHINE_MARK);
         let doubt = || chosen.doubt(column).map(str::to_owned).or_else(|| headers.doubt(at));
+        if !is_marked && headers.excludes_previous(at) {
+            let [left, right] = [machines[at - 1], column].map(|it| table.label(it));
+            table.report.warn(
+                format!("no job has time on both {left} and {right}, so they may be one stage"),
+                "if so, add them up in one column; if jobs pass both, list the line with {}",
+                [MachineColumns],
+            );
+        }
         match (!is_marked).then(doubt).flatten() {
             Some(doubt) => table.report.warn(
                 format!("{} is taken as a machine, though {doubt}", table.label(column)),

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::doubts;
 use super::fields::{Field, ShopFields};
 use super::left_out::{self, Findings};
 use super::line_columns::family_rank;
@@ -11,6 +10,7 @@ use super::machines::{take_job_numbers, take_machines};
 use super::picker::ColumnPicker;
 use super::role::{Column, Table};
 use super::terms::{LooseTerms, Terms, machine_name};
+use super::{doubts, stray_rows};
 use crate::InstanceError;
 use crate::files::message::{ReadError, ReadResult, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
@@ -24,7 +24,7 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     let terms = LooseTerms::take(&mut picker);
     let mut attributes = picker.attributes(name_column)?;
     let machines = match options.machine_columns.is_empty() {
-        true => take_machines(&mut picker)?,
+        true => take_machines(&mut picker, attributes.due.is_some())?,
         false => picker.named(ReadOption::MachineColumns).collect(),
     };
     let terms = terms.attach(&machines, &mut picker, options)?;
@@ -41,7 +41,15 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     attributes.details = picker.details();
     let (has_due, are_times_named) =
         (attributes.due.is_some(), !options.machine_columns.is_empty());
-    left_out::report(picker, Findings { has_due, are_times_named, is_of_operations: &|_| false });
+    left_out::report(
+        picker,
+        Findings {
+            has_due,
+            has_release: attributes.release.is_some(),
+            are_times_named,
+            is_of_operations: &|_| false,
+        },
+    );
     if machines.is_empty() {
         let error = table.error("no column holds processing times");
         return Err(error.advise(
@@ -55,6 +63,9 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     let rows: Rc<[GridRow]> = job_rows(table, name_column, &machines, attributes.due).into();
     if let Some(row) = rows.get(MAX_JOBS) {
         return Err(table.grid.row_error(row.number, InstanceError::TooManyJobs(rows.len())));
+    }
+    if let Some(names) = name_column {
+        stray_rows::warn_of_odd_jobs(table, &rows, names, attributes.due);
     }
     let field = |column| Field { table, column, rows: Rc::clone(&rows) };
     Ok(ShopFields {

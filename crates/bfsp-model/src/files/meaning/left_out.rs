@@ -8,11 +8,11 @@ use super::role::{Column, Role, Table, ignoring};
 use super::rule_columns::{AFTER, FIRM, is_headed};
 use super::terms::{is_setup, joined, may_be_term, row_wording};
 use super::words::{
-    ALTERNATIVE, CLOSED, DERIVED, FACTOR, LIMIT, NEVER_MACHINE, OPEN, PREDECESSOR, PROGRESS,
-    STATUS, TIME_WORDS, URGENT, WAIT,
+    ALTERNATIVE, ARRIVAL, CLOSED, DERIVED, FACTOR, LIMIT, NEVER_MACHINE, OPEN, PREDECESSOR,
+    PROGRESS, RUN, STATUS, TIME_WORDS, URGENT, WAIT,
 };
 use crate::files::layout::Content;
-use crate::files::layout::words::{PERIOD, TOTAL, has, has_any};
+use crate::files::layout::words::{PERIOD, TOTAL, has, has_any, without};
 use crate::files::message::{Suggestion, listed, quoted};
 use crate::files::options::ReadOption;
 use crate::files::source::Cell;
@@ -22,6 +22,7 @@ use crate::files::values::{folded, name_key, parse_flag};
 #[derive(Clone, Copy)]
 pub struct Findings<'a> {
     pub has_due: bool,
+    pub has_release: bool,
     /// Whether the user has named the columns of times, and so ruled out the other numbers.
     pub are_times_named: bool,
     /// Whether the table's rows are operations, or products with their times.
@@ -52,6 +53,11 @@ pub fn report(picker: ColumnPicker, findings: Findings) {
             Content::Nothing => None,
             Content::Numbers => doubt_of_flags(table, column)
                 .or_else(|| doubt_of_numbers(&picker, column, findings)),
+            Content::Dates if may_be_release(column) && !findings.has_release => Some((
+                "it may say when the jobs can start".into(),
+                "if so, name it with {}; if not, pass {}",
+                Some(ReadOption::ReleaseColumn.into()),
+            )),
             Content::Dates => None,
             _ => doubt_of_flags(table, column).or_else(|| doubt_of_words(table, column, findings)),
         };
@@ -113,19 +119,25 @@ fn doubt_of_numbers(picker: &ColumnPicker, column: &Column, findings: Findings) 
     }
     let is_neutral =
         sizes.iter().all(|&size| size == 1.0) || sizes.iter().all(|&size| size == 100.0);
-    let is_derived = has_any(DERIVED, &key) || has_any(TOTAL, &key) || has(PERIOD, &key);
-    let is_time =
-        (heading.unit.is_some() || heading.role == Role::Time || has_any(TIME_WORDS, &key))
-            && !is_derived
-            && !has_any(NEVER_MACHINE, &key);
+    // "Lead time" follows from a plan, but "Lead forming" is work: every word must be known.
+    let lists = [DERIVED, TOTAL, PERIOD, NEVER_MACHINE];
+    let rest = lists.iter().chain(&[TIME_WORDS, RUN, "days|per|of|to|in|est|estimated"]);
+    let is_derived = lists.iter().any(|list| has_any(list, &key));
+    let is_known = is_derived && rest.fold(key.clone(), |key, list| without(list, &key)).is_empty();
+    let is_time = match heading.unit {
+        Some(_) => !is_known && !has_any("cost|costs|price|rate", &key),
+        None => !is_derived && (heading.role == Role::Time || has_any(TIME_WORDS, &key)),
+    };
+    // Cost centres and programs have long numbers, and factors short ones.
+    let are_codes = sizes.iter().all(|&size| size >= 1000.0 && size.fract() == 0.0);
     let plain = |doubt: &str, advice| Some((doubt.to_owned(), advice, None));
     let rework = "if it counts, work it into the times; if not, pass {}";
     match heading.role {
         Role::Due(_) | Role::Release(_) | Role::Weight(_) | Role::Job(_) | Role::Index => None,
         _ if is_setup(heading) => Some((
             "it holds setup times".into(),
-            "head one for each machine as in \"Saw setup\", beside that machine's times, or give \
-             changeovers with {}; if they do not count, pass {}",
+            "head it as in \"Saw setup\" beside that machine's times, or as \"machine:Setup\" if it is a \
+             stage, or give changeovers with {}; if they do not count, pass {}",
             Some(ReadOption::Changeovers.into()),
         )),
         _ if may_be_term(heading)
@@ -157,10 +169,29 @@ fn doubt_of_numbers(picker: &ColumnPicker, column: &Column, findings: Findings) 
             plain("it may be a limit, which the plan does not keep", "if it need not, pass {}")
         }
         _ if is_time || has_any(WAIT, &key) => {
-            plain("it holds times, which the plan does not count", rework)
+            let (advice, option) = match (findings.is_of_operations)(column) {
+                true => (
+                    "if each order takes them too, name it with {}; if not, pass {}",
+                    ReadOption::SetupColumns,
+                ),
+                false => (
+                    "if it is a machine, list the line with {}; if not, pass {}",
+                    ReadOption::MachineColumns,
+                ),
+            };
+            Some((
+                "it holds times, which the plan does not count".into(),
+                advice,
+                Some(option.into()),
+            ))
         }
+        Role::Unknown if picker.doubted.contains(&column.index) => Some((
+            "it holds numbers and stands beside the machines".into(),
+            "if it is one, head it as they are, or list the line with {}; if not, pass {}",
+            Some(ReadOption::MachineColumns.into()),
+        )),
         Role::Unknown | Role::Process | Role::Machine
-            if !is_neutral && !is_derived && (findings.is_of_operations)(column) =>
+            if !is_neutral && !is_derived && !are_codes && (findings.is_of_operations)(column) =>
         {
             plain("its numbers are about the operations, and its header is unknown", rework)
         }
@@ -173,7 +204,11 @@ pub fn is_limit(key: &str) -> bool {
     has_any(LIMIT, key) && (key.contains(' ') || key.len() > 4)
 }
 
-fn is_factor(key: &str) -> bool {
+pub fn may_be_release(column: &Column) -> bool {
+    has_any(ARRIVAL, &folded(&column.heading.name))
+}
+
+pub fn is_factor(key: &str) -> bool {
     has_any(FACTOR, key) || has("machines|no of machines|number of machines|machine count", key)
 }
 
@@ -193,9 +228,20 @@ fn doubt_of_flags(table: &Table, column: &Column) -> Option<Doubt> {
     } else if has_any(ALTERNATIVE, key) && flags.contains(&true) {
         let advice = "keep one machine for each operation, and pass {}";
         Some(("it marks a choice of machines, and a job passes all".into(), advice, None))
+    } else if flags.contains(&true) && !table.is_numeric(column) && is_about_quantity(key) {
+        let advice = "if yes marks a time for the whole order, name it with {}; if no does, exchange them; otherwise pass {}";
+        Some((
+            "it may say which times grow with the quantity".into(),
+            advice,
+            Some(ReadOption::FixedTimeColumn.into()),
+        ))
     } else {
         None
     }
+}
+
+fn is_about_quantity(key: &str) -> bool {
+    has_any("qty|quantity|piece|batch|lot|fixed|variable", key) || key.contains("menge")
 }
 
 fn doubt_of_words(table: &Table, column: &Column, findings: Findings) -> Option<Doubt> {
@@ -240,12 +286,15 @@ fn doubt_of_words(table: &Table, column: &Column, findings: Findings) -> Option<
                 "give each line a table of its own, or pass {}",
             )
         }
-        _ if may_be_term(&column.heading)
-            && cells.iter().any(|&it| it.text.len() > 1 && row_wording(it).is_some()) =>
+        _ if has("std format|time format|time basis|time unit|time type", &key)
+            || cells.iter().any(|&it| {
+                let is_told = may_be_term(&column.heading) || has_any("per", &folded(it.text));
+                is_told && it.text.len() > 1 && row_wording(it).is_some()
+            }) =>
         {
             plain(
                 "it may say what the times are in, or for",
-                "if so, put that in the times' header; if not, pass {}",
+                "if so, fill it with such as \"min/piece\", \"pcs/h\" or \"per order\"; if not, pass {}",
             )
         }
         _ => None,

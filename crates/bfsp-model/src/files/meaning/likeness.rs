@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::left_out::is_limit;
 use super::role::{Column, Role, Table};
-use super::words::{MEASURE, TIME_WORDS, WAIT};
+use super::words::{ALTERNATIVE, MEASURE, TIME_WORDS, WAIT};
 use crate::files::layout::SAMPLE;
 use crate::files::layout::words::{has, has_any, without};
 use crate::files::values::folded;
@@ -25,7 +25,13 @@ impl<'a> Headers<'a> {
     pub fn new(table: &'a Table, machines: &'a [&'a Column]) -> Self {
         let keys: Vec<_> = machines.iter().map(|column| folded(&column.heading.name)).collect();
         // German writes "Bruttozeit" as one word.
-        let stem = |key: &String| without(MEASURE, key.strip_suffix("zeit").unwrap_or(key));
+        let stem = |key: &String| {
+            // "Drill 2026" and "Drill 2027" are two measures too.
+            let is_year =
+                |word: &str| word.parse().is_ok_and(|year: u32| (2015..2050).contains(&year));
+            let key = key.rsplit_once(' ').filter(|it| is_year(it.1)).map_or(&key[..], |it| it.0);
+            without(MEASURE, key.strip_suffix("zeit").unwrap_or(key))
+        };
         let stems: Vec<_> = keys.iter().map(stem).collect();
         let firsts = stems.iter().cloned().zip(0..stems.len()).rev().collect();
         Self { table, machines, keys, stems, firsts }
@@ -50,8 +56,8 @@ impl<'a> Headers<'a> {
             "its header names a measure of time, and no machine".to_owned()
         } else if is_unknown && self.is_worded_otherwise(at) {
             "its header is unknown, and worded unlike the others".to_owned()
-        } else if self.excludes_previous(at) {
-            format!("no job has time on both it and {}, so they may be one stage", label(at - 1))
+        } else if has_any(ALTERNATIVE, key) && key.contains(' ') {
+            "its header speaks of a choice, and a job passes all machines".to_owned()
         } else {
             return None;
         })
@@ -106,7 +112,7 @@ impl<'a> Headers<'a> {
     }
 
     /// Whether the jobs are shared out between two machines such as "Drill 1" and "Drill 2".
-    fn excludes_previous(&self, at: usize) -> bool {
+    pub fn excludes_previous(&self, at: usize) -> bool {
         let kind = |at: usize| self.keys[at].rsplit_once(' ').map(|words| words.0);
         at > 0
             && self.machines[at].heading.role != Role::Machine

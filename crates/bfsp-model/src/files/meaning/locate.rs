@@ -1,14 +1,15 @@
 //! Runs the layout stage on a grid, and finds the shop's fields in the table of whichever shape.
 
 use super::fields::ShopFields;
-use super::role::{Heading, Role, Table};
-use super::words::{ABOUT_MACHINES, SCALING_MACHINES};
-use super::{job_rows, operation_rows, shape};
-use crate::files::layout::words::{has, has_any, without};
-use crate::files::layout::{Header, SEARCHED};
+use super::role::{Role, Table};
+use super::time_wording::TimeWording;
+use super::words::PIECE;
+use super::{job_rows, operation_rows, shape, stray_rows};
+use crate::files::layout::words::has_any;
+use crate::files::layout::{Basis, Header, SEARCHED};
 use crate::files::message::{ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions, Shape};
-use crate::files::source::{Cell, Grid, GridRow, MARGIN, MAX_ROW_CELLS};
+use crate::files::source::{Grid, GridRow, MARGIN, MAX_ROW_CELLS};
 use crate::files::values::folded;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
 
@@ -74,30 +75,8 @@ pub fn with_rows<T>(
     if table.columns.len() > MAX_MACHINES + MARGIN {
         return Err(table.error(too_many("machines", MAX_MACHINES)));
     }
-    let grid = table.grid;
-    let report = table.report;
-    table.drop_extra_rows(|row| {
-        let is_remark = is_about_machines(row, grid.is_transposed);
-        let may_count = has_any(SCALING_MACHINES, &folded(row.first().text)) && row.has_value();
-        if is_remark && may_count {
-            let (place, label) = (grid.row_name(row.number), quoted(row.first().text));
-            let text = format!("{place} is left out, though {label} may change the times");
-            report.warn_plainly(text, "work it into the times or the line's tables, and delete it");
-        }
-        is_remark
-    });
-    let is_like_remark = |row: &&GridRow| is_about_machines(**row, false) && !grid.is_transposed;
-    // Such rows stand first or last, and jobs may be very many.
-    for row in
-        table.rows.iter().take(3).chain(table.rows.iter().rev().take(3)).filter(is_like_remark)
-    {
-        if shape == Shape::JobRows {
-            let (place, label) = (grid.row_name(row.number), quoted(row.first().text));
-            let text =
-                format!("{place} is taken as a job, though {label} may be about the machines");
-            report.warn_plainly(text, "if it is one, rename it; if not, delete it");
-        }
-    }
+    take_basis_above(&mut table);
+    stray_rows::drop_extra_rows(&mut table);
     table.check_has_rows()?;
     finish(table)
 }
@@ -113,13 +92,31 @@ pub fn fields<'a>(
     }
 }
 
-/// A row such as "Capacity" below the jobs or, with a row a machine, a column such as "Notes".
-fn is_about_machines(row: GridRow, is_transposed: bool) -> bool {
-    let label = row.first().text;
-    let is_wordy = is_transposed && !row.cells().skip(1).any(Cell::is_value);
-    let subject = without("per|h|hr|hour|min|day|time|machine", &folded(label));
-    (is_wordy && matches!(Heading::parse(label).role, Role::Other | Role::MachineNames(_)))
-        || subject.split(' ').all(|word| has(ABOUT_MACHINES, word))
+/// A title such as "Minutes per 100 pieces" holds for the times whose headers say nothing else.
+fn take_basis_above(table: &mut Table) {
+    let first = table.header.filter(|_| !table.grid.is_transposed).map_or(0, |row| row.number);
+    let titles = table
+        .grid
+        .rows()
+        .take_while(|row| row.number < first)
+        .flat_map(|row| row.cells().take(SEARCHED));
+    let mut wordings = titles.filter_map(|cell| {
+        let wording = TimeWording::parse(cell.text).filter(|it| it.unit.is_some())?;
+        let is_vague =
+            matches!(wording.basis?, Basis::Rate { .. }) && !has_any(PIECE, &folded(cell.text));
+        (!is_vague).then_some(wording)
+    });
+    let Some(TimeWording { unit, basis, .. }) = wordings.next() else { return };
+    for heading in table.columns.iter_mut().map(|column| &mut column.heading) {
+        let is_time =
+            heading.role.is_machine() || matches!(heading.role, Role::Time | Role::Unknown);
+        if is_time && heading.basis.is_none() && heading.unit.is_none_or(|own| Some(own) == unit) {
+            heading.basis = basis;
+            // A unit would make any unknown column a machine.
+            heading.unit = unit.filter(|_| heading.role != Role::Unknown).or(heading.unit);
+        }
+    }
+    table.unit = table.unit.or(unit);
 }
 
 /// Stops the reading of a grid that has just passed the most jobs by a tenth, which leaves room for

@@ -5,7 +5,7 @@ use super::picker::ColumnPicker;
 use super::role::{Column, MACHINE_MARK, Role, Table};
 use super::words::WAIT;
 use crate::files::layout::words::has_any;
-use crate::files::layout::{Basis, Content, SAMPLE, is_close};
+use crate::files::layout::{Basis, Content, SAMPLE, bracket, is_close};
 use crate::files::message::ReadResult;
 use crate::files::options::ReadOption::{DueColumn, IgnoreColumns, MachineColumns};
 use crate::files::source::GridRow;
@@ -25,7 +25,10 @@ pub fn take_job_numbers<'a>(picker: &mut ColumnPicker<'a>) -> Option<&'a Column>
     (is_leftmost && (is_serial || is_index) && picker.take(first)).then_some(first)
 }
 
-pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Column>> {
+pub fn take_machines<'a>(
+    picker: &mut ColumnPicker<'a>,
+    has_due: bool,
+) -> ReadResult<Vec<&'a Column>> {
     let (table, mut machines) = (picker.table, Vec::new());
     for &column in &picker.free {
         if column.heading.text.is_empty() && table.header.is_some() {
@@ -72,6 +75,9 @@ pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Co
             && counts_rows(table, first, 3)
         {
             exclude(&mut machines, first, "counts the rows");
+        }
+        if has_due {
+            picker.doubted = drop_unitless(table, &mut machines);
         }
         check_unknown_headers(table, &machines)?;
         check_numbering(table, &machines);
@@ -127,6 +133,26 @@ fn may_be_machine(table: &Table, column: &Column) -> bool {
         }
         _ => false,
     }
+}
+
+/// Where all machines state a unit of time, an unknown column before or behind them that has none counts
+/// something else, such as pages. Gives the indices of those right beside them, which remain in doubt.
+fn drop_unitless(table: &Table, machines: &mut Vec<&Column>) -> Vec<u32> {
+    let known = Vec::from_iter(machines.iter().copied().filter(|it| !is_bare(it)));
+    let [first, .., last] = known[..] else { return Vec::new() };
+    if known.iter().any(|column| column.heading.unit.is_none()) {
+        return Vec::new();
+    }
+    let is_outside =
+        |it: &mut &Column| is_bare(it) && !(first.index..last.index).contains(&it.index);
+    let is_beside = |it: &&Column| {
+        let is_end = |step| {
+            neighbour(table, it, step)
+                .is_some_and(|it| [first.index, last.index].contains(&it.index))
+        };
+        bracket(&it.heading.name).is_none() && (is_end(-1) || is_end(1))
+    };
+    machines.extract_if(.., is_outside).filter(is_beside).map(|it| it.index).collect()
 }
 
 /// Refuses a column with an unknown header that is unlike the machines beside it.

@@ -30,8 +30,10 @@ mod shape;
 #[cfg(feature = "spreadsheets")]
 mod sheets;
 mod shop;
+mod stray_rows;
 mod survey;
 mod terms;
+mod time_doubts;
 mod time_wording;
 #[cfg(feature = "spreadsheets")]
 mod unused_sheets;

@@ -61,7 +61,7 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     let terms = LooseTerms::take(&mut picker);
     let machine_column = picker.first(MachineColumns, &|column| match column.heading.role {
         _ if holds_times(table, column) => None,
-        Role::MachineNames(rank) => Some(rank),
+        Role::MachineNames(rank) => Some(rank + rank * usize::from(table.is_numeric(column))),
         Role::Step => Some(if table.is_numeric(column) { 4 } else { 2 }),
         Role::Unknown if table.is_text(column) => Some(3),
         _ => None,
@@ -114,12 +114,24 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
             picker.free.iter().filter(|it| it.heading.role == Role::Time || is_measure(it));
         picker.explained = others.map(|column| column.index).collect();
     }
-    left_out::report(picker, Findings { has_due, are_times_named, is_of_operations });
+    left_out::report(
+        picker,
+        Findings {
+            has_due,
+            has_release: attributes.release.is_some(),
+            are_times_named,
+            is_of_operations,
+        },
+    );
     attributes.details = details.into_iter().filter(is_of_job).collect();
     let is_other = |it: &mut &'a Column| !is_of_job(it) && !names_jobs(table, it, Some(job_column));
     if let Some(column) = attributes.after.take_if(is_other) {
         warn_of_other_contents(table, column, AFTER);
         table.leave_out(column, "left out, in doubt");
+    }
+    for name in operations.machines.list.iter().filter(|name| has_any("or|oder", &folded(name))) {
+        let text = format!("{} is taken as one machine, though it may be a choice", quoted(name));
+        table.report.warn_plainly(text, "name the one that is used");
     }
     let field = |step: usize| Field {
         table,
@@ -137,10 +149,20 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
     })
 }
 
-/// "Machine hours" holds times, and no names of machines.
+/// "Machine hours" holds times, and no names of machines. So does "Machine" beside the names under
+/// "Work center", if nothing else does.
 pub fn holds_times(table: &Table, column: &Column) -> bool {
     match column.heading.role {
-        Role::MachineNames(_) => column.heading.unit.is_some() && table.is_numeric(column),
+        Role::MachineNames(rank) if table.is_numeric(column) => {
+            let has_names =
+                table.with_role(|it| it == Role::MachineNames(0)).any(|it| table.is_text(it));
+            let is_timed = |it: &Column| {
+                it.heading.role == Role::Time
+                    || it.heading.unit.is_some() && it.heading.role != Role::Other
+            };
+            column.heading.unit.is_some()
+                || (rank == 0 && has_names && !table.columns.iter().any(is_timed))
+        }
         role => role == Role::Time,
     }
 }

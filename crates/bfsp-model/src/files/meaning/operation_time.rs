@@ -1,7 +1,7 @@
 //! Works out an operation's time from its run time, its terms and the job's quantity.
 
 use super::amounts::{amount, pieces};
-use super::fields::{Field, ShopFields};
+use super::fields::Field;
 use super::notation::Notation;
 use super::role::{Column, ignoring};
 use super::terms::{Terms, row_wording};
@@ -74,19 +74,18 @@ impl<'a> Operation<'a> {
         Ok((self.notation.duration(period, cell.text, &self.run.column.heading)?, count))
     }
 
-    /// Exact to six decimals or to the millisecond. Any other is rounded up, since rates such as 37, 41
+    /// Exact to six decimals. Any other is rounded up, since rates such as 37, 41
     /// and 43 an hour have no common step of time that would fit.
     fn share(&self, time: Option<Ratio>, count: Ratio) -> Option<Ratio> {
         let share = time?.over(count)?;
-        let milliseconds = self.notation.unit.map_or(1000, TimeUnit::milliseconds);
-        let is_whole = |factor| share.scaled(factor, 1).is_some_and(|it| it.to_whole().is_some());
-        if is_whole(1_000_000) || is_whole(milliseconds) {
-            return Some(share);
-        }
-        let (steps, step) = match milliseconds {
-            60_000.. => (milliseconds / 1000, "whole seconds"),
+        let (steps, step) = match self.notation.unit.map(TimeUnit::milliseconds) {
+            Some(milliseconds @ 60_000..) => (milliseconds / 1000, "whole seconds"),
             _ => (1000, "three decimals"),
         };
+        let is_whole = |factor| share.scaled(factor, 1).is_some_and(|it| it.to_whole().is_some());
+        if is_whole(1_000_000) || is_whole(steps) {
+            return Some(share);
+        }
         self.run
             .table
             .report
@@ -160,63 +159,6 @@ impl<'a> Operation<'a> {
     }
 }
 
-fn is_bare(cell: Cell) -> bool {
+pub fn is_bare(cell: Cell) -> bool {
     matches!(cell.value(), Some(Value::Number(number, None)) if !number.value.is_zero())
-}
-
-/// Warns where the file and the options do not agree on what the times are for.
-pub fn report_doubts(fields: &ShopFields, is_per_unit: bool, is_unit_given: bool) {
-    let report = fields.table.report;
-    let runs = || fields.times.iter().zip(&fields.terms);
-    let states = |run: &Field, terms: &Terms, test: fn(Basis) -> bool| {
-        let cells = terms.wording.into_iter().flat_map(|column| run.table.sample(column));
-        cells.filter_map(|cell| row_wording(cell)?.1).chain(run.column.heading.basis).any(test)
-    };
-    let per_piece =
-        runs().find(|(run, terms)| states(run, terms, |it| matches!(it, Basis::Pieces(_))));
-    let silent =
-        runs().find(|(run, terms)| !states(run, terms, |_| true) && terms.is_fixed.is_none());
-    match (per_piece, silent) {
-        (Some((run, _)), _) if !is_per_unit => report.warn(
-            format!("{} is taken as a whole job's time", run.label()),
-            "to multiply the times of one piece by the quantities, pass {}",
-            [ReadOption::PerUnit],
-        ),
-        (Some((other, _)), Some((run, _))) => report.warn_plainly(
-            format!(
-                "{} is multiplied by the quantity, though only {} says so",
-                run.label(),
-                other.label()
-            ),
-            "end its header in \"per piece\" or \"per order\"",
-        ),
-        _ => {}
-    }
-    for (run, terms) in runs() {
-        let heading = &run.column.heading;
-        let is_rate = matches!(heading.basis, Some(Basis::Rate { .. }));
-        if is_rate
-            && heading.unit.is_some_and(|it| it.milliseconds() > TimeUnit::Hours.milliseconds())
-        {
-            let text = format!("{} counts a day as 24 hours of work", run.label());
-            report.warn_plainly(text, "give the rate for an hour");
-        }
-        // Setups are seldom timed in the seconds of a cycle, or in the hours of a rate.
-        let is_apt = !is_rate && matches!(heading.unit, Some(TimeUnit::Minutes | TimeUnit::Hours));
-        let lacks_unit = |(setup, wording): &&(&Column, Option<_>)| {
-            setup.heading.unit.is_none()
-                && wording.is_none()
-                && run.table.sample(setup).any(is_bare)
-        };
-        if let Some(((setup, _), unit)) = terms.setups.iter().find(lacks_unit).zip(heading.unit)
-            && !(is_apt || is_unit_given)
-        {
-            let text = format!("{} has no unit, and is taken as {unit}", run.table.label(setup));
-            report.warn(
-                text,
-                "put one such as [min] in its header, or pass {}",
-                [ReadOption::Unit],
-            );
-        }
-    }
 }

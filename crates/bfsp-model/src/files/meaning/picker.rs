@@ -23,6 +23,8 @@ pub struct ColumnPicker<'a> {
     weighs_words: bool,
     /// The indices of free columns that are known to follow from the others, as a total does.
     pub explained: Vec<u32>,
+    /// Those of free columns that may be machines, though they are not headed as the others are.
+    pub doubted: Vec<u32>,
     named: Vec<(ReadOption, &'a Column)>,
     /// The columns that no option names and nothing has taken yet.
     pub free: Vec<&'a Column>,
@@ -52,6 +54,7 @@ impl<'a> ColumnPicker<'a> {
             wants_quantities: options.is_per_unit(),
             weighs_words: !options.priority_weights.is_empty(),
             explained: Vec::new(),
+            doubted: Vec::new(),
             named: Vec::new(),
             free: table.columns.iter().collect(),
         };

@@ -78,6 +78,9 @@ impl Vocabulary for Role {
         }
         let has_sign =
             heading.text.contains(['€', '$', '£', '¥', '%']) || heading.text.contains("°C");
+        if heading.unit.is_some() && has_any(words::FIXED, &folded(subject)) {
+            heading.basis = Some(Basis::Order);
+        }
         if !has_sign && take_wording(heading) {
             return;
         }
@@ -133,14 +136,13 @@ fn take_wording(heading: &mut Heading) -> bool {
     let Some(wording) = wording.filter(|it| it.basis.is_some() || heading.unit.is_none()) else {
         return false;
     };
-    let (key, is_rate) =
-        (joined(&wording.subject), matches!(wording.basis, Some(Basis::Rate { .. })));
+    let key = joined(&wording.subject);
     let bare = without(words::RUN, &without(words::TIME_WORDS, &key));
     let is_in_bracket = bracket(&heading.text).is_some_and(|(before, _)| before == wording.subject);
     let is_stated = wording.unit.is_some() && (wording.basis.is_some() || is_in_bracket);
     heading.role = match role(&key, wording.unit.is_some()) {
         _ if bare.is_empty() && (wording.unit.is_some() || !key.is_empty()) => Role::Time,
-        _ if is_rate && has(words::RATE, &bare) => Role::Time,
+        _ if is_stated && wording.basis.is_some() && has(words::RATE, &bare) => Role::Time,
         Role::Other if has_any(words::ONCE_AN_ORDER, &key) => Role::Other,
         role @ Role::Due(_) if wording.basis.is_none() => role,
         role @ (Role::Time | Role::Machine | Role::Process) => role,

@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use super::operation_rows::holds_times;
 use super::orientation;
 use super::role::{Column, Heading, Role, Table};
+use super::words::{JOB, TIME_WORDS};
 use crate::files::layout::Header;
+use crate::files::layout::words::has_any;
 use crate::files::message::ReadResult;
 use crate::files::options::{ReadOption, ReadOptions, Shape};
 use crate::files::source::{Grid, MARGIN};
@@ -55,7 +57,8 @@ pub fn lists_operations(table: &Table, options: &ReadOptions) -> bool {
     let has = |test: fn(Role) -> bool| table.with_role(test).next().is_some();
     let job = match &options.job_column {
         Some(wanted) => table.named(wanted, ReadOption::JobColumn).ok(),
-        None => table.with_role(|role| matches!(role, Role::Job(_))).next(),
+        None => (0..JOB.len())
+            .find_map(|rank| table.with_role(move |role| role == Role::Job(rank)).next()),
     };
     let has_names = has(|role| matches!(role, Role::MachineNames(_)));
     let is_possible = (has_names || has(|role| role == Role::Step))
@@ -67,7 +70,10 @@ pub fn lists_operations(table: &Table, options: &ReadOptions) -> bool {
     let machines = table.with_role(|role| role.is_machine() || role == Role::Unknown);
     let machines = machines.filter(|column| table.is_numeric(column)).count();
     // Beside machines' names, a column with a unit is the time whatever else there is.
-    let is_timed = |it: &Column| it.heading.role == Role::Unknown && it.heading.unit.is_some();
+    let is_timed = |it: &Column| {
+        it.heading.role == Role::Unknown
+            && (it.heading.unit.is_some() || has_any(TIME_WORDS, &folded(&it.heading.name)))
+    };
     match table.columns.iter().any(|it| holds_times(table, it) || (repeats && is_timed(it))) {
         true => repeats || (machines == 0 && has_names),
         false => repeats && machines == 1,

@@ -7,8 +7,8 @@ use super::dates::DateReader;
 use super::description::describe;
 use super::fields::{Field, ShopFields};
 use super::notation::Notation;
-use super::operation_time::{self, Operation};
-use super::{details, locate, rule_columns, weights};
+use super::operation_time::Operation;
+use super::{details, locate, rule_columns, time_doubts, weights};
 use crate::InstanceError;
 use crate::files::document::{Draft, JobEntry, ShopBuilder, Units};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
@@ -24,7 +24,7 @@ pub fn read(grid: &Grid, options: &ReadOptions, report: &Report) -> ReadResult<D
 
 pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft> {
     describe(&fields);
-    operation_time::report_doubts(&fields, options.is_per_unit(), options.unit.is_some());
+    time_doubts::report(&fields, options.is_per_unit(), options.unit.is_some());
     let (table, attributes) = (fields.table, &fields.attributes);
     if options.is_per_unit() && attributes.quantity.is_none() {
         let error = table.error("the times are per unit, but no column holds quantities");

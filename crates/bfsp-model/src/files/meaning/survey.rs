@@ -1,5 +1,6 @@
 //! A quick look at what a table holds, to tell several apart before any is read.
 
+use super::operation_rows::holds_times;
 use super::role::{Column, Heading, Role, Table};
 use super::{locate, shape};
 use crate::files::layout::Content;
@@ -54,6 +55,7 @@ impl<'a> Survey<'a> {
             match (column.heading.role, column.heading.unit) {
                 (Role::Machine | Role::Process | Role::Time, _)
                 | (Role::Unknown | Role::MachineNames(_), Some(_)) => known += 1,
+                (Role::MachineNames(0), None) if holds_times(&table, column) => known += 1,
                 (Role::Unknown, None) => unknown += 1,
                 _ => {}
             }

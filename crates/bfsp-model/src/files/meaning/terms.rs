@@ -1,6 +1,7 @@
 //! Finds the columns that make up an operation's time together with its run time:
 //! setup + quantity ÷ base quantity × run time, or setup + run time where that is fixed.
 
+use super::line_columns::quantity_rank;
 use super::picker::ColumnPicker;
 use super::role::{Column, Heading, Role, Table, ignoring};
 use super::time_wording::TimeWording;
@@ -181,35 +182,47 @@ fn classify(table: &Table, column: &Column) -> Option<(Kind, String)> {
     let cells = || table.sample(column).filter(|cell| !cell.is_placeholder());
     let (key, content) = (joined(&heading.name), table.content(column));
     let says_fixed = has_any(FIXED, &key) && has_only_time_words(&key);
-    if says_fixed && heading.unit.is_none() && cells().all(|cell| parse_flag(cell.text).is_some()) {
+    let is_flag = |cell: Cell| parse_flag(cell.text).is_some();
+    let has_flags = cells().all(is_flag) || (content == Content::Words && cells().any(is_flag));
+    if says_fixed && heading.unit.is_none() && has_flags {
         return Some((Kind::IsFixed, without("is", &subject(&key, FIXED))));
     }
     match content {
         Content::Words => {
-            let is_headed = has_any(UNIT, &key) || has_any(TIME_WORDS, &key);
-            let is_of_quantity = table.columns.iter().any(|left| {
-                left.index + 1 == column.index && super::line_columns::quantity_rank(left).is_some()
-            });
-            // "m" and "S" may be metres and a size.
-            let is_sure = |cell: Cell| cell.text.len() > 2 || (is_headed && cell.text != "m");
-            let is_wording = (has_any(TIME_WORDS, &key) || !is_of_quantity)
-                && cells().all(|cell| is_sure(cell) && row_wording(cell).is_some())
-                && (is_headed
-                    || cells().any(|it| row_wording(it).is_some_and(|it| it.0.is_some())));
-            is_wording.then(|| {
-                (
-                    Kind::Wording,
-                    without("of|measure|format|type", &subject(&subject(&key, UNIT), RUN)),
-                )
-            })
+            let subject = without("of|measure|format|type", &subject(&subject(&key, UNIT), RUN));
+            holds_wordings(table, column).then_some((Kind::Wording, subject))
         }
         Content::Dates => None,
-        _ if is_setup(heading) || says_fixed => {
-            Some((Kind::Setup, subject(&subject(&key, ONCE_AN_ORDER), FIXED)))
+        _ if is_setup(heading) => Some((Kind::Setup, subject(&key, ONCE_AN_ORDER))),
+        // "Oven fixed" is the oven's whole time, unless another column has the rest of it.
+        _ if says_fixed => {
+            let words = subject(&key, FIXED);
+            let is_rest =
+                |it: &Column| it.index != column.index && subject(&it.heading.name, RUN) == words;
+            let is_part = table.columns.iter().any(|it| is_rest(it) && table.is_numeric(it));
+            is_part.then_some((Kind::Setup, words))
         }
         Content::Numbers => base_subject(&key).map(|words| (Kind::BaseQuantity, words)),
         _ => None,
     }
+}
+
+/// Under any header, cells such as "hrs" and "per batch" can only be about a time. Others need a header
+/// that says so: "S" may be a size, "Day" a shift, and "m" the metres of a quantity.
+fn holds_wordings(table: &Table, column: &Column) -> bool {
+    let key = joined(&column.heading.name);
+    let cells = || table.sample(column).filter(|cell| !cell.is_placeholder());
+    let is_of_quantity =
+        |left: &Column| left.index + 1 == column.index && quantity_rank(left).is_some();
+    let is_sure = |cell: Cell| {
+        let key = folded(cell.text);
+        has_any("min|mins|minutes|sec|secs|seconds|hr|hrs|hour|hours|per", &key)
+    };
+    let is_headed = has_any(UNIT, &key) && cells().any(|cell| cell.text != "m");
+    cells().all(|cell| row_wording(cell).is_some())
+        && (has_any(TIME_WORDS, &key)
+            || has_any("per|basis", &key)
+            || (is_headed || cells().any(is_sure)) && !table.columns.iter().any(is_of_quantity))
 }
 
 /// The unit and the basis that a cell gives for the time in its row.
@@ -218,9 +231,9 @@ pub fn row_wording(cell: Cell) -> Option<(Option<TimeUnit>, Option<Basis>)> {
     let bare = without(TIME_WORDS, &key);
     if let Ok(unit) = key.parse() {
         Some((Some(unit), None))
-    } else if has(FIXED, &bare) || (has(ORDER, &bare) && bare != "order") {
+    } else if has(FIXED, &bare) || (has(ORDER, &bare)) {
         Some((None, Some(Basis::Order)))
-    } else if has("variable|variabel|linear|proportional|piece|unit", &bare) {
+    } else if has("variable|variabel|linear|proportional|piece|unit|item", &bare) {
         Some((None, Some(Basis::Pieces(1))))
     } else {
         let wording = TimeWording::parse(cell.text)?;
@@ -258,8 +271,17 @@ pub fn may_be_term(heading: &Heading) -> bool {
 
 /// The folded header, with "set up" and the like as one word.
 pub fn joined(header: &str) -> String {
-    let pairs = ["set up", "change over", "tear down", "make ready"];
-    pairs.iter().fold(folded(header), |key, pair| key.replace(pair, &pair.replace(' ', "")))
+    const PAIRS: [(&str, &str); 7] = [
+        (" set up ", " setup "),
+        (" s u ", " setup "),
+        (" change over ", " changeover "),
+        (" tear down ", " teardown "),
+        (" make ready ", " makeready "),
+        (" c t ", " cycle "),
+        (" uo m ", " uom "),
+    ];
+    let key = format!(" {} ", folded(header));
+    PAIRS.iter().fold(key, |key, (pair, word)| key.replace(pair, word)).trim().to_owned()
 }
 
 /// The words of a header that are neither in the list nor words for time.

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::words::{ORDER, PIECE};
+use super::words::{FIXED, ORDER, PIECE};
 use crate::files::layout::words::has;
 use crate::files::layout::{Basis, bracket};
 use crate::files::options::TimeUnit;
@@ -34,6 +34,17 @@ struct Word {
     bytes: Range<usize>,
 }
 
+impl Word {
+    /// A rate names its unit in the singular, which no other header does.
+    fn unit(&self) -> Option<TimeUnit> {
+        match self.key.as_str() {
+            "stunde" | "heure" | "hora" | "ora" | "uur" => Some(TimeUnit::Hours),
+            "minuto" | "minuut" => Some(TimeUnit::Minutes),
+            key => key.parse().ok(),
+        }
+    }
+}
+
 impl TimeWording {
     /// None if the text names neither a unit nor a basis.
     pub fn parse(text: &str) -> Option<Self> {
@@ -44,7 +55,12 @@ impl TimeWording {
             (used, unit, basis) =
                 (vec![range], Some(rate_unit), Some(Basis::Rate { counts_pieces }));
         } else {
+            let fixed = words.iter().position(|it| it.bytes.start >= inside && has(FIXED, &it.key));
             let per = (0..words.len()).find_map(|at| per_phrase(&words, at));
+            let per = per.or(fixed.map(|at| (at..at + 1, Basis::Order)));
+            if per.is_none() && has_scale(text) {
+                return None;
+            }
             let before = per.as_ref().and_then(|(range, _)| range.start.checked_sub(1));
             let found = unit_word(&words, before, inside);
             (unit, basis) = (found.map(|it| it.1), per.as_ref().map(|it| it.1));
@@ -59,6 +75,18 @@ impl TimeWording {
         cuts.iter_mut().filter(|it| it.start >= inside).for_each(|it| *it = inside..text.len());
         (!cuts.is_empty()).then(|| Self { subject: without(text, &cuts), unit, basis })
     }
+}
+
+/// Whether the bracket has a number beside a unit, as `[1/100 h]` has.
+pub fn has_scale(text: &str) -> bool {
+    let words = bracket(text).map(|(_, inside)| words(inside)).unwrap_or_default();
+    words.iter().any(|it| it.key.starts_with(char::is_numeric))
+        && words.iter().any(|it| it.unit().is_some())
+}
+
+/// What a rate counts, such as `kg`.
+pub fn counted(text: &str) -> String {
+    words(text).into_iter().nth_back(2).map(|word| word.key).unwrap_or_default()
 }
 
 /// `RunMinutes/100` has the words run, minutes, / and 100.
@@ -88,16 +116,16 @@ fn rate(words: &[Word], inside: usize) -> Option<(Range<usize>, TimeUnit, bool)>
         return Some((at..at + 1, TimeUnit::Hours, true));
     }
     let at = words.len().checked_sub(2).filter(|&at| has(PER, &words[at].key))?;
-    let unit = words[at + 1].key.parse().ok()?;
+    let unit = words[at + 1].unit()?;
     let noun = &words[at.checked_sub(1)?];
     let counts_pieces = has(PIECE, &noun.key);
     if counts_pieces || (noun.bytes.start >= inside && !has(MONEY, &noun.key)) {
         // "Hours per day" is no rate, but "m/min" is one of metres.
-        let is_time = noun.key.len() > 1 && noun.key.parse::<TimeUnit>().is_ok();
+        let is_time = noun.key.len() > 1 && noun.unit().is_some();
         return (!is_time).then_some((at - 1..at + 2, unit, counts_pieces));
     }
     // "Cut / h" gives a unit, and "Cut per hour" a rate.
-    let is_rate = words[at].key != "/" && noun.key.parse::<TimeUnit>().is_err();
+    let is_rate = words[at].key != "/" && noun.unit().is_none();
     (is_rate && !has(MONEY, &noun.key)).then_some((at..at + 2, unit, true))
 }
 
@@ -125,15 +153,15 @@ fn per_phrase(words: &[Word], at: usize) -> Option<(Range<usize>, Basis)> {
         _ => (digits.concat().parse().ok().filter(|&count| count > 0)?, at + 1 + digits.len()),
     };
     // "Saw 1/2" and "Oven for 2" name no basis.
-    let is_sure = key(at) == "per" || at > 0 && key(at - 1).parse::<TimeUnit>().is_ok();
+    let is_sure = key(at) == "per" || at > 0 && words[at - 1].unit().is_some();
     match has(PIECE, key(end)) {
         true => Some((at..end + 1, Basis::Pieces(count))),
         false => (count > 1 && is_sure).then_some((at..end, Basis::Pieces(count))),
     }
 }
 
-/// The word that is the unit. A short or ambiguous one counts only at `before_per`, or as the last
-/// word of a text that has a basis or of the bracket.
+/// The word that is the unit. A short or ambiguous one counts only at `before_per`, at either
+/// end of the bracket, or as the last word of a text that has a basis.
 fn unit_word(
     words: &[Word],
     before_per: Option<usize>,
@@ -152,9 +180,11 @@ fn unit_word(
     // "Std" is an hour in German, and otherwise a standard.
     let is_standard =
         |at: usize| words[at].key == "std" && words.get(at + 1).is_some_and(|it| it.key == "per");
-    let others = [last, before_per].into_iter().flatten();
+    let first = words.iter().position(|word| word.bytes.start >= inside);
+    let first = first.filter(|&at| words[at].key.len() > 1 && words[at].key != "std");
+    let others = [last, before_per, first].into_iter().flatten();
     let places = plain.into_iter().chain(others.filter(|&at| !is_name(at) && !is_standard(at)));
-    places.into_iter().find_map(|at| Some((at, words[at].key.parse().ok()?)))
+    places.into_iter().find_map(|at| Some((at, words[at].unit()?)))
 }
 
 /// The text without these bytes, and without the signs and words that only joined them to the rest.

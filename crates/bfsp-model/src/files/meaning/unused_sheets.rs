@@ -3,14 +3,17 @@
 use std::ptr;
 
 use super::join::key;
+use super::left_out::{is_factor, may_be_release};
 use super::role::{Column, Role};
 use super::survey::{Survey, Times};
 use crate::files::layout::Content;
+use crate::files::layout::words::has;
 use crate::files::message::{Report, quoted};
 use crate::files::options::ReadOption::{DueColumn, IgnoreSheets, RoutingsSheet};
 use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::Grid;
 use crate::files::source::workbook::Sheet;
+use crate::files::values::folded;
 
 /// Whether the table plainly has both times and due dates, and so needs no other.
 pub fn is_whole_shop(grid: &Grid, options: &ReadOptions) -> bool {
@@ -92,6 +95,15 @@ fn compare(sheet: &str, other: &Survey, shop: &[Survey], options: &ReadOptions, 
             "if that counts, move the column to the jobs' sheet; if not, pass {}",
             [leave],
         );
+    } else if let Some(column) = machine_factor(other).filter(|_| options.sheet.is_none()) {
+        report.warn(
+            format!(
+                "sheet {name} is ignored, though it gives {} for the machines",
+                table.label(column)
+            ),
+            "a stage has one machine, so work that into the times; then pass {}",
+            [leave],
+        );
     } else if other.times >= Times::Likely && (was_rival || other.has_due) {
         note_jobs(sheet, report);
     } else if other.has_due && options.sheet.is_none() {
@@ -106,10 +118,25 @@ fn missed_column<'a>(other: &'a Survey, shop: &[Survey]) -> Option<&'a Column> {
     let tests: [fn(Role) -> bool; 2] =
         [|role| matches!(role, Role::Release(_)), |role| matches!(role, Role::Weight(_))];
     let is_missing = |&test: &_| shop.iter().all(|it| it.table.with_role(test).next().is_none());
-    let mut columns = tests.into_iter().filter(is_missing).flat_map(|test| table.with_role(test));
+    let arrivals = table.columns.iter().filter(|it| {
+        is_missing(&tests[0]) && may_be_release(it) && table.content(it) == Content::Dates
+    });
+    let columns = tests.into_iter().filter(is_missing).flat_map(|test| table.with_role(test));
     columns
+        .chain(arrivals)
         .find(|column| matches!(table.content(column), Content::Numbers | Content::Dates))
         .filter(|_| is_by_order && other.times < Times::Likely)
+}
+
+/// A count or an efficiency other than 1 or 100%, in a list of machines.
+fn machine_factor<'a>(Survey { table, .. }: &'a Survey) -> Option<&'a Column> {
+    table.with_role(|role| matches!(role, Role::MachineNames(_))).next()?;
+    table.columns.iter().find(|column| {
+        let key = folded(&column.heading.name);
+        let mut sizes = table.sample(column).filter_map(|cell| cell.magnitude());
+        (is_factor(&key) || has("count|number|qty|quantity|units|anzahl", &key))
+            && sizes.any(|size| size != 1.0 && size != 100.0)
+    })
 }
 
 fn note_jobs(sheet: &str, report: &Report) {

@@ -34,7 +34,8 @@ pub const DUE: &str = "due|duedate|duedates|deadline|deadlines|fallig|faellig|fa
 /// Whole headers that mean the due date where none of [`DUE`] stands.
 pub const LIKE_DUE: &str = "dd|dj|d j|delivery|delivery date|delivery time|deliver by|ship date|\
     ship by|shipping date|dispatch date|promised|promised date|promise date|promised by|\
-    promised delivery|required|required by|required date|date required|requested date|need by|\
+    promised delivery|expected delivery|expected delivery date|planned delivery date|\
+    required|required by|required date|date required|requested date|need by|\
     need date|need by date|needed|needed by|date needed|finish by|complete by|target|target date|\
     requested|requested by|requested delivery|latest finish|latest end|latest completion|\
     required delivery|wanted|wanted by|date wanted|commit date|committed|cutoff|cutoff date|\
@@ -55,7 +56,7 @@ pub const DATE_FILLERS: &str =
 
 pub const WEIGHT: [&str; 2] = [
     "weight|weights|wj|w j|job weight|tardiness weight|priority weight|gewichtung|ponderation",
-    "priority|prio|importance|urgency|penalty|late penalty|tardiness penalty|gewicht|prioritat|\
+    "priority|prio|order priority|job priority|importance|urgency|penalty|late penalty|tardiness penalty|gewicht|prioritat|\
      prioritaet|poids|priorite|peso|prioridad|prioridade|priorita|prioriteit|priorytet|waga",
 ];
 
@@ -65,7 +66,8 @@ pub const MACHINE: [&str; 2] = [
      workcenter|workcentre|resource|equipment|maschine|maschinen|arbeitsplatz|anlage|poste|\
      maquina|maquinas|estacion|macchina|maszyna|stroj|станок",
     "stage|stages|process|operation|operations|op|department|process step|vorgang|arbeitsgang|\
-     etape|etapa|operacion|proceso|operacao|fase|operazione",
+     etape|etapa|operacion|proceso|operacao|fase|operazione|\
+     workstation group|resource group|machine group|poste charge|poste travail",
 ];
 
 /// Words that make a machine's name with a number, beside those of [`MACHINE`] and [`TIME`].
@@ -76,7 +78,7 @@ pub const TIME: &str = "time|times|duration|processing|processing time|processin
     pij|p ij|zeit|dauer|bearbeitungszeit|temps|duree|tiempo|duracion|tempo|duracao|durata|tijd|\
     duur|czas";
 
-pub const STEP: &str = "step|seq|sequence|op seq|operation seq|operation sequence|\
+pub const STEP: &str = "step|seq|sequence|op seq|opr|opr seq|oper|oper seq|operation seq|operation sequence|\
     operation order|routing step|schritt|folge|reihenfolge|paso|secuencia";
 
 /// Labels of figures about the machines, which stand beside the jobs but are none.
@@ -142,7 +144,7 @@ pub const QUANTITY: &str = "qty|quantity|quantities|pcs|pieces|units|lot size|ba
     quantidade|qtd|qtde|quantita|qta|aantal|ilosc|antal|adet|количество|数量";
 
 /// What a quantity counts, as in `20 pcs` and `Cut [min/pc]`.
-pub const PIECE: &str = "pc|pcs|piece|pieces|unit|units|part|parts|item|items|ea|each|stk|stuck|stueck|pce|\
+pub const PIECE: &str = "pc|pcs|piece|pieces|unit|units|part|parts|item|items|ea|each|unites|piezas|unidades|pecas|pezzi|stuks|stk|stuck|stueck|pce|\
     unite|pieza|unidad|ud|peca|pezzo|pz|stuk";
 
 /// Headers of product families, from the likeliest to the least likely.
@@ -187,7 +189,7 @@ pub const BASE_QUANTITY: &str = "base qty|base quantity|basis qty|basis quantity
     bezugsmenge|mengenbasis|quantite de base|cantidad base|quantidade base|quantita base";
 
 /// One of these in a header marks a column that may give each row's unit of time, or its basis.
-pub const UNIT: &str = "unit|units|uom|basis|einheit|zeiteinheit|unite|unidad";
+pub const UNIT: &str = "unit|units|uom|un|per|basis|einheit|zeiteinheit|unite|unidad";
 
 /// One of these makes a time a bound.
 pub const LIMIT: &str = "max|maximum|maximal|maximale|maxima|maximo|massimo|limit|limite|allowed|\
@@ -195,7 +197,8 @@ pub const LIMIT: &str = "max|maximum|maximal|maximale|maxima|maximo|massimo|limi
 
 /// One of these makes a time one in which no machine works on the job.
 pub const WAIT: &str = "wait|waiting|queue|queuing|queueing|idle|lag|buffer|move|transport|transit|\
-    travel|downtime|break|pause|overtime|allowance|takt|interval|offset|before|between|wartezeit|\
+    travel|downtime|break|pause|overtime|allowance|takt|interval|offset|before|between|dwell|\
+    standzeit|wartezeit|\
     liegezeit|transportzeit|puffer|attente|espera|attesa|wachttijd";
 
 /// Words that tell one measure of an operation from another, and name no machine.
@@ -203,7 +206,7 @@ pub const MEASURE: &str = "gross|net|brutto|netto|bruto|neto|brut|planned|plan|a
     std|estimated|estimate|est|expected|target|nominal|ideal|measured|optimistic|pessimistic|most|\
     likely|best|worst|min|minimum|max|maximum|mean|median|old|new|current|previous|soll|ist|labor|\
     labour|man|operator|machine|cycle|run|touch|elapsed|stdev|sd|dev|variance|deviation|budget|\
-    quoted|theoretical|effective|time|times|duration|zeit|dauer|temps|tiempo|tempo";
+    remaining|prevu|reel|previsto|quoted|theoretical|effective|time|times|duration|zeit|dauer|temps|tiempo|tempo";
 
 /// One of these marks a number that scales the times.
 pub const FACTOR: &str = "efficiency|oee|factor|multiplier|overlap|overlapping|parallel|concurrent|\
@@ -234,4 +237,7 @@ pub const PREDECESSOR: &str = "predecessor|predecessors|depends on|dependency|de
     preceded by|prerequisite|prerequisites|blocked by|vorganger";
 
 pub const ALTERNATIVE: &str =
-    "alternative|alternatives|alternate|alt|backup|alternativ|alternativa";
+    "alternative|alternatives|alternate|alt|backup|option|or|alternativ|alternativa";
+
+/// One of these marks the date from which a job's material is there.
+pub const ARRIVAL: &str = "arrives|arrival|arriving|available|ready|eta|earliest|wareneingang";

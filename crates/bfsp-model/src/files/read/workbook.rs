@@ -4,11 +4,14 @@ use super::routings::Routings;
 use super::{LineSheets, settings};
 use crate::LinePart;
 use crate::files::document::{Draft, noun};
+use crate::files::layout::SEARCHED;
+use crate::files::layout::words::has_any;
 use crate::files::meaning::join;
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions, position};
-use crate::files::source::Grid;
 use crate::files::source::workbook::{self, Sheet, SheetRequest};
+use crate::files::source::{Grid, GridRow};
+use crate::files::values::folded;
 use crate::files::{line, meaning};
 
 impl ReadOptions {
@@ -101,9 +104,32 @@ impl ReadOptions {
                 .chain(named.first())
                 .collect(),
         };
-        for (sheet, note) in line::sheets::passed_over(&sheets) {
-            if !used.iter().any(|grid| grid.sheet.as_ref() == Some(&sheet)) {
-                report.note(note);
+        let is_spare =
+            |sheet: &&Sheet| !used.iter().any(|grid| grid.sheet.as_ref() == Some(&sheet.name));
+        let passed_over = line::sheets::passed_over(&sheets);
+        for sheet in sheets.iter().filter(is_spare) {
+            let leave = [ReadOption::IgnoreSheets.with([&sheet.name])];
+            match passed_over.iter().find(|it| it.0 == sheet.name) {
+                Some((_, text)) if sheet.is_hidden => report.note(text),
+                Some((_, text)) => {
+                    report.warn(text, "if it should, give it that form; if not, pass {}", leave)
+                }
+                None => {
+                    let Some(name) =
+                        filled(sheet).and_then(|grid| part_resembled(&sheet.name, grid))
+                    else {
+                        continue;
+                    };
+                    let text = format!(
+                        "sheet {} is ignored, though it may describe the line",
+                        quoted(&sheet.name)
+                    );
+                    report.warn(
+                        format!("{text}; if so, name it {name:?} or move its rows there"),
+                        "if not, pass {}",
+                        leave,
+                    );
+                }
             }
         }
         meaning::report_unused(&sheets, &used, self, report);
@@ -157,6 +183,23 @@ pub fn only_sheet(bytes: &[u8], name: &str, report: &Report) -> ReadResult<Grid>
     let request = SheetRequest { name: Some(name), also: |_| false, check: &|_| Ok(()) };
     let sheets = workbook::load(bytes, request, report).map_err(|it| ReadError::new(it.cause()))?;
     sheets.into_iter().find_map(|sheet| sheet.grid).expect("the sheet that is named is loaded")
+}
+
+/// The name of the line's sheet that this one resembles, by its headers or by its own name.
+fn part_resembled(name: &str, grid: &Grid) -> Option<&'static str> {
+    const NAMES: [(&str, &str); 3] = [
+        (
+            "setup|setups|cleaning|changeover|changeovers|rustzeiten|rustmatrix|umrusten",
+            "Changeovers",
+        ),
+        ("calendar|shifts|breaks|overtime|opening|schichten|arbeitszeiten|kalender", "Shifts"),
+        ("holiday|holidays|maintenance|closures|shutdown|shutdowns|feiertage|wartung", "Downtime"),
+    ];
+    let parts = [(LinePart::Changeovers, "Changeovers"), (LinePart::Shifts, "Shifts")];
+    let by_headers = parts.into_iter().find(|part| line::sheets::holds(grid, part.0));
+    let by_name = NAMES.iter().find(|it| has_any(it.0, &folded(name)));
+    let has_values = || grid.rows().take(SEARCHED).any(GridRow::has_value);
+    by_name.filter(|_| has_values()).map(|it| it.1).or(by_headers.map(|it| it.1))
 }
 
 fn find(sheets: &[Sheet], name: &str) -> Option<usize> {

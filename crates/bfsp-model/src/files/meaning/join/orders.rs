@@ -51,7 +51,12 @@ impl<'a> Orders<'a> {
         let has_due = attributes.due.is_some();
         left_out::report(
             picker,
-            Findings { has_due, are_times_named: false, is_of_operations: &|_| false },
+            Findings {
+                has_due,
+                has_release: attributes.release.is_some(),
+                are_times_named: false,
+                is_of_operations: &|_| false,
+            },
         );
 
         let rows: Rc<[GridRow]> = job_rows(table, Some(name_column), &[], Some(key)).into();
