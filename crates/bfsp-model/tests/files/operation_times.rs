@@ -153,7 +153,7 @@ fn a_setup_beside_changeovers_is_added_only_on_request() {
 
 #[test]
 fn times_that_do_not_divide_evenly_are_rounded_up_to_a_second_and_can_be_written() {
-    let rates = [600_000, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
+    let rates = [700_000, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
     let rows: String = rates.iter().map(|rate| format!("\nJ{rate},100,{rate}")).collect();
     for unit in [TimeUnit::Hours, TimeUnit::Minutes] {
         let document = read_with(per_unit().unit(unit), format!("job,Qty,Cut [pcs/h]{rows}"));
@@ -188,6 +188,7 @@ fn what_leaves_a_time_open_is_refused_or_warned_of() {
         (operations("Pieces per day", ["4", "5"]), "24 hours"),
         (operations("Time,Scales with qty", ["2,Y", "3,N"]), "grow with the quantity"),
         (operations("Time,Remarks", ["2,by hand", "3,per batch"]), "what the times are in, or for"),
+        (operations("Time (min/tray)", ["2", "3"]), "have a scale"),
         (operations("Time [1/100 h]", ["2", "3"]), "have a scale"),
         (operations("Output (kg/h)", ["2", "3"]), "may count something else"),
         (operations("Time", ["2", "3"]).replace("Qty", "Qty (000s)"), "may count thousands"),

@@ -125,7 +125,9 @@ fn doubt_of_numbers(picker: &ColumnPicker, column: &Column, findings: Findings) 
     let is_derived = lists.iter().any(|list| has_any(list, &key));
     let is_known = is_derived && rest.fold(key.clone(), |key, list| without(list, &key)).is_empty();
     let is_time = match heading.unit {
-        Some(_) => !is_known && !has_any("cost|costs|price|rate", &key),
+        Some(_) => {
+            !is_known && !has("cost|costs|price|rate|per", key.rsplit(' ').next().unwrap_or(""))
+        }
         None => !is_derived && (heading.role == Role::Time || has_any(TIME_WORDS, &key)),
     };
     // Cost centres and programs have long numbers, and factors short ones.
@@ -241,7 +243,7 @@ fn doubt_of_flags(table: &Table, column: &Column) -> Option<Doubt> {
 }
 
 fn is_about_quantity(key: &str) -> bool {
-    has_any("qty|quantity|piece|batch|lot|fixed|variable", key) || key.contains("menge")
+    has_any("qty|quantity|piece|batch|lot", key) || key.contains("menge")
 }
 
 fn doubt_of_words(table: &Table, column: &Column, findings: Findings) -> Option<Doubt> {

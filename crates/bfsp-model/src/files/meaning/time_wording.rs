@@ -77,11 +77,11 @@ impl TimeWording {
     }
 }
 
-/// Whether the bracket has a number beside a unit, as `[1/100 h]` has.
+/// Whether the bracket has a number or a "per" beside a unit, as `[1/100 h]` and `(min/tray)` have.
 pub fn has_scale(text: &str) -> bool {
     let words = bracket(text).map(|(_, inside)| words(inside)).unwrap_or_default();
-    words.iter().any(|it| it.key.starts_with(char::is_numeric))
-        && words.iter().any(|it| it.unit().is_some())
+    let is_scale = |word: &Word| word.key.starts_with(char::is_numeric) || has("/|per", &word.key);
+    words.iter().any(is_scale) && words.iter().any(|word| word.unit().is_some())
 }
 
 /// What a rate counts, such as `kg`.

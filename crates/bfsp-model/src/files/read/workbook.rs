@@ -199,7 +199,7 @@ fn part_resembled(name: &str, grid: &Grid) -> Option<&'static str> {
     let by_headers = parts.into_iter().find(|part| line::sheets::holds(grid, part.0));
     let by_name = NAMES.iter().find(|it| has_any(it.0, &folded(name)));
     let has_values = || grid.rows().take(SEARCHED).any(GridRow::has_value);
-    by_name.filter(|_| has_values()).map(|it| it.1).or(by_headers.map(|it| it.1))
+    by_name.map(|it| it.1).or(by_headers.map(|it| it.1)).filter(|_| has_values())
 }
 
 fn find(sheets: &[Sheet], name: &str) -> Option<usize> {

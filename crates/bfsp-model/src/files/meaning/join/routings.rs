@@ -91,7 +91,9 @@ fn set_columns_aside(table: &mut Table, orders: &Orders, options: &ReadOptions) 
         if is_named || may_be_term(&column.heading) {
             continue;
         }
-        let is_quantity = quantity_rank(column).is_some() && column.heading.role == Role::Other;
+        let is_quantity = quantity_rank(column).is_some()
+            && column.heading.role == Role::Other
+            && !table.is_text(column);
         let is_ignored = options.ignore_columns.iter().any(|name| column.is_headed(name));
         if is_quantity && own.quantity.is_some() && !orders.has_own_routings && !is_ignored {
             warn_of_base_quantity(table, column);
