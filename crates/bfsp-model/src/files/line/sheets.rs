@@ -9,7 +9,7 @@ use super::role::Role;
 use super::table::has_role;
 use crate::LinePart;
 use crate::files::document::noun;
-use crate::files::layout::words::{has, has_any};
+use crate::files::layout::words::has;
 use crate::files::message::{ReadError, ReadResult, Report, listed, quoted};
 use crate::files::options::{ReadOption, ReadOptions, position};
 use crate::files::source::workbook::{self, Sheet, SheetRequest};
@@ -27,24 +27,6 @@ const NAMES: [(&str, LinePart); 7] = [
     ("frozen|frozen jobs", LinePart::Frozen),
     ("progress", LinePart::State),
     ("pins|pin", LinePart::Pins),
-];
-
-/// Words in the name of a sheet that is not read, though it may hold a part.
-const LIKE_NAMES: [(&str, LinePart); 3] = [
-    (
-        "changeover|changeovers|setup|setups|cleaning|rustzeiten|rustmatrix|umrustzeiten",
-        LinePart::Changeovers,
-    ),
-    (
-        "shift|shifts|hours|calendar|overtime|break|breaks|schichten|schichtplan|arbeitszeit|\
-         arbeitszeiten|kalender|horaires|turnos|turni",
-        LinePart::Shifts,
-    ),
-    (
-        "downtime|holiday|holidays|maintenance|closures|shutdown|shutdowns|outages|feiertage|wartung|\
-         stillstand",
-        LinePart::Downtime,
-    ),
 ];
 
 pub fn part_named(sheet: &str) -> Option<LinePart> {
@@ -97,7 +79,7 @@ pub fn take(
     Ok(tables)
 }
 
-/// For each sheet that [`take`] has left although it looks like a part's, its name and the reason.
+/// For each sheet that [`take`] has left although it has a part's name, that name and the reason.
 pub fn passed_over(sheets: &[Sheet]) -> Vec<(String, String)> {
     let reason = |sheet: &Sheet| {
         let part = part_named(&sheet.name).filter(|_| sheet.grid.is_some() || sheet.is_hidden)?;
@@ -108,18 +90,7 @@ pub fn passed_over(sheets: &[Sheet]) -> Vec<(String, String)> {
         let note = format!("sheet {} gives no {}, as it is {why}", quoted(&sheet.name), noun(part));
         Some((sheet.name.clone(), note))
     };
-    sheets.iter().filter_map(|sheet| reason(sheet).or_else(|| misnamed(sheet))).collect()
-}
-
-/// A sheet such as "Holidays", which has a part's headers and a name of like meaning.
-fn misnamed(sheet: &Sheet) -> Option<(String, String)> {
-    let (grid, words) = (sheet.grid.as_ref()?.as_ref().ok()?, folded(&sheet.name));
-    let &(_, part) = LIKE_NAMES.iter().find(|it| has_any(it.0, &words) && holds(grid, it.1))?;
-    let (name, part) = (quoted(&sheet.name), noun(part));
-    Some((
-        sheet.name.clone(),
-        format!("sheet {name} gives no {part}, as only a sheet named \"{part}\" does"),
-    ))
+    sheets.iter().filter_map(reason).collect()
 }
 
 /// A roster of people, and a log of what happened on which date, have headers much like a part's.
@@ -130,8 +101,11 @@ pub fn holds(grid: &Grid, part: LinePart) -> bool {
         let has_figures = grid.rows().nth(header.end).is_some_and(|row| row.cells().any(is_number));
         let has_dates = matches!(part, LinePart::Downtime | LinePart::Shifts);
         let is_log = has(Role::Date) && (!has_dates || (!has(Role::From) && has_figures));
+        let is_named = grid.sheet.as_deref().and_then(part_named) == Some(part);
         match part {
             LinePart::State => locates_jobs(&header),
+            // Without days, its two ends may be those of a job or of anything else.
+            LinePart::Shifts if !has(Role::Days) && (has(Role::Job) || !is_named) => false,
             _ => !has(Role::Person) && !is_log,
         }
     })

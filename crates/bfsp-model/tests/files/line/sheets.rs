@@ -82,8 +82,7 @@ fn a_sheet_with_such_a_name_and_other_contents_has_no_effect() {
         ("Changeovers", "Date,From,To,Minutes\n2026-02-03,red,white,35"),
         ("Downtime", "Date,Machine,Minutes lost\n2026-02-03,Cut,35"),
         ("Buffers", "Solution,pH\nacetate,4.7"),
-        ("Public holidays", "Date,Name\n2026-05-01,Labour Day"),
-        ("Overtime", "Date,From,To\n2026-03-07,06:00,12:00"),
+        ("Shifts", "Order,Start,End\n4711,2026-02-03 06:00,2026-02-03 09:00"),
     ];
     let orders = "job,Cut,Weld,family,due\nframe,5,3,red,12\ndoor,2,6,white,10";
     for (name, table) in sheets {
