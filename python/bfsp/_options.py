@@ -6,7 +6,7 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time, tzinfo
+from datetime import date, time
 from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
 
 from . import _native, _tables, _values
@@ -70,13 +70,18 @@ class ReadOptions(TypedDict, total=False):
 
 
 _TABLES = {"routings", "changeovers", "shifts", "downtime", "progress"}
-_LISTS = {"machine_columns", "setup_columns", "ignore_columns", "ignore_sheets", "buffers", "frozen"}
+_LISTS = {
+    "machine_columns",
+    "setup_columns",
+    "ignore_columns",
+    "ignore_sheets",
+    "buffers",
+    "frozen",
+}
 _NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families", "strict"}
 
 
-def encode(
-    options: Mapping[str, object]
-) -> tuple[str, list[tuple[str, _tables.Rows]]]:
+def encode(options: Mapping[str, object]) -> tuple[str, list[tuple[str, _tables.Rows]]]:
     """The options as JSON, and the tables that it names in place of paths."""
     keywords: dict[str, object] = {}
     tables = []
