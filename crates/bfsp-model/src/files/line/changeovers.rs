@@ -21,7 +21,7 @@ pub fn is_header(header: &Header<Role>) -> bool {
 }
 
 /// What may stand for every family, beside `*`.
-const EVERY_FAMILY: &str = "any|all|every|other|others|default|else|anything|rest|alle|andere|\
+const EVERY_FAMILY: &str = "any|all|every|other|others|default|else|different|anything|rest|alle|andere|\
     sonstige|beliebig|tous|toutes|autre|autres|todos|todas|otros|cualquiera|tutti|altri|outros|overige";
 
 fn is_wildcard(cell: Cell) -> bool {
@@ -132,7 +132,11 @@ impl<'a> Changeovers<'a> {
         }
         let unknown = || names.unknown_subject(name).at(table.cell_place(row, column));
         let is_list = name.split([',', ';']).any(|it| names.find_subject(it.trim()).is_some());
-        let is_no_name = is_list || name.contains(ANY) || cell.is_error() || is_wildcard(cell);
+        let is_no_name = is_list
+            || has("same|itself|gleich", &without(FILLERS, &folded(name)))
+            || name.contains(ANY)
+            || cell.is_error()
+            || is_wildcard(cell);
         if is_no_name && !self.skips_unused() {
             let advice = "give each pair its row, or if it is a family without a job, pass {}";
             return Err(unknown().advise(advice, [ReadOption::SkipUnusedFamilies]));

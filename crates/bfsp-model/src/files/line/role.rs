@@ -165,6 +165,10 @@ impl Vocabulary for Role {
         } else {
             Self::Unknown
         };
+        // As in "SetupMin" and "Minutes of setup".
+        if heading.role == Self::Time && heading.unit.is_none() {
+            heading.unit = key.split(' ').filter(|it| it.len() > 2).find_map(|it| it.parse().ok());
+        }
     }
 
     /// "Days" and "Working days" have passed for a unit so far.

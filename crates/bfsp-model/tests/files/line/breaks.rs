@@ -5,7 +5,7 @@ const SPLIT: &str = "Mon 2 08:00-12:00, Mon 2 13:00-17:00, Mon 9 08:00-12:00, Mo
 #[test]
 fn a_row_may_be_a_break() {
     let tables = [
-        "Name,Day of Week,Day Period,Work from,Work to,Duration (days)\nMonday Morning,Monday,Morning,8,12,0.5\n\
+        "Name,Day of Week,Day Period,Work from,Work to,Duration (days)\nMonday Morning,Monday,Morning,8.0,12.0,0.5\n\
          Monday Lunch,Monday,Lunch,12,13,0\nMonday Afternoon,Monday,Afternoon,13,17,0.5",
         "days,from,to,Type\nMon,08:00,17:00,Work\nMon,12:00,13:00,Break",
         "days,from,to,Is break\nMon,08:00,17:00,0\nMon,12:00,13:00,1",
@@ -71,6 +71,9 @@ fn what_may_hide_a_break_gets_a_warning() {
         &["\"Inventory\" in \"type\""],
     );
     warning("days,from,to,Break\nMon,8,17,yes\nTue,8,17,no", &["line 2", "taken as a break"]);
+    warning("days,from,to,Name\nMon,8,17,Day\nMon,10:00,10:15,Tea", &["line 3", "within another"]);
+    warning("date,from,to\n2026-03-03,00:00,00:00", &["line 2", "the whole day"]);
+    warning("date,from,to,note\n2026-03-03,6,14,Public holiday", &["all taken as working time"]);
     warning("days,from,to,type\nMon,12,13,break", &["no row gives working hours"]);
     warning("days,from,to,Break\nMon,8,17,18:00-19:00", &["outside its shift"]);
 }

@@ -29,6 +29,8 @@ fn any_pair_of_headers_may_name_the_ends() {
     }
     gives(CHANGEOVERS, "To recipe,From recipe,time\nwhite,red,1\nred,white,2", BOTH);
     gives(CHANGEOVERS, "To grade \\ From grade,red,white\nwhite,1,\nred,,2", BOTH);
+    gives(CHANGEOVERS, "FromSku,ToSku,SetupMin\nred,white,60\nwhite,red,120", BOTH);
+    fails(CHANGEOVERS, "from,to,time\nred,same,1", &["line 2, column B", "give each pair its row"]);
     gives(DOWNTIME, "Maintenance start,Maintenance end\n1,2", "closed 1-2");
 }
 

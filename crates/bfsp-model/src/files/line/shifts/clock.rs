@@ -76,6 +76,7 @@ pub fn time_of_day(text: &str) -> ReadResult<i64> {
         // With a point, only a leading zero or a quarter of an hour tells minutes from decimals.
         (2, _) if digits.starts_with('0') && rest.starts_with('.') => plain.replacen('.', ":", 1),
         _ if [".00", ".15", ".30", ".45"].contains(&rest) => plain.replacen('.', ":", 1),
+        _ if rest == ".0" => format!("{digits}:00"),
         // Exports write a spreadsheet's time of day on its day 0.
         _ if let Some(time) = plain.strip_prefix("1899-12-30 ") => time.to_owned(),
         (3 | 4, _) if rest.is_empty() => {

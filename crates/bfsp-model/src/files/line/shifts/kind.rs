@@ -2,7 +2,7 @@
 
 use super::clock::Span;
 use crate::files::layout::words::{has, has_any, without};
-use crate::files::line::role::{Column, Role};
+use crate::files::line::role::Column;
 use crate::files::line::table::LineTable;
 use crate::files::message::quoted;
 use crate::files::source::{Cell, GridRow};
@@ -43,7 +43,7 @@ const BESIDE_A_BREAK: &str = "before|after|pre|post|no|without|vor|nach|ohne|ava
 const KIND: &str = "type|kind|period|category|activity|art|typ|tipo|periode|periodo";
 const IS_OPEN: &str = "work|working|workday|open|available|arbeitstag";
 
-const LONGEST_BREAK: i64 = DAY / 8;
+pub const LONGEST_BREAK: i64 = DAY / 8;
 
 /// Of several that a row names, the last counts.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -118,9 +118,7 @@ pub fn of_row(line: &LineTable, row: GridRow, labels: &[&Column], hours: &[Span]
         let Some(cell) = row.get(column.index).filter(|it| !it.is_placeholder()) else { continue };
         let words = folded(cell.text);
         let by_flag = parse_flag(cell.text).and_then(|is_set| flagged(column, is_set));
-        // A remark that names a holiday says why the day has other hours.
-        let is_suspect = [BREAK, HOLIDAY, OTHER_THAN_WORK].iter().any(|it| has_any(it, &words))
-            && (column.heading.role != Role::Remark || !has_any(HOLIDAY, &words));
+        let is_suspect = [BREAK, HOLIDAY, OTHER_THAN_WORK].iter().any(|it| has_any(it, &words));
         match by_flag.or_else(|| named(&words)) {
             Some(own) if own > kind => kind = own,
             None if has_hours && (is_suspect || is_headed_as_kind(column)) => {

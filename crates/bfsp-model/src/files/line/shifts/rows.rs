@@ -1,9 +1,11 @@
 //! Turns each row of the shifts into a rule: on which days it holds, and for which hours.
 
+use std::collections::{BTreeSet, HashMap};
+
 use super::breaks::{self, length, ranges};
 use super::clock::{Span, halves, hours_between, time_of_day, weekdays};
 use super::columns::Columns;
-use super::kind::{self, Kind, says_closed};
+use super::kind::{self, Kind, LONGEST_BREAK, says_closed};
 use crate::files::line::role::Column;
 use crate::files::line::table::LineTable;
 use crate::files::meaning::{DateReader, Dated};
@@ -60,7 +62,32 @@ pub fn read<'a>(line: &'a LineTable<'a>, columns: &Columns<'a>) -> ReadResult<Ve
         let pair = |first: usize| [first, first + 1].map(|it| *read[it].get(index)?);
         reader.rule(row, Dates { days: pair(0), bounds: pair(2), ends: pair(4) })
     };
-    table.rows.iter().enumerate().map(rule).collect()
+    let rules = table.rows.iter().enumerate().map(rule).collect::<ReadResult<Vec<_>>>()?;
+    warn_of_unmarked_breaks(line, &rules);
+    Ok(rules)
+}
+
+/// A short row within a longer one adds no hours, so it is likely a break under an unknown name.
+fn warn_of_unmarked_breaks(line: &LineTable, rules: &[Rule]) {
+    let open = || rules.iter().filter(|rule| rule.kind == Kind::Open);
+    let mut by_day = HashMap::<_, BTreeSet<_>>::new();
+    for rule in open() {
+        for key in days_of(rule) {
+            by_day.entry(key).or_default().extend(rule.hours.iter().map(|it| (it.start, it.end)));
+        }
+    }
+    for rule in open() {
+        let [own] = &rule.hours[..] else { continue };
+        let holds = |key| by_day[&key].range(..(own.start, 0)).any(|other| other.1 > own.end);
+        if own.end - own.start <= LONGEST_BREAK && days_of(rule).any(holds) {
+            let doubt = "these hours lie within another row's, and are not taken as a break";
+            line.warn(rule.row, doubt, "write \"break\" in a column \"type\", or delete the row");
+        }
+    }
+}
+
+fn days_of<'a>(rule: &'a Rule) -> impl Iterator<Item = (&'a [Option<usize>], Option<i64>, i64)> {
+    rule.days.iter().map(|day| (&rule.machines[..], rule.first, day))
 }
 
 fn filled<'a>(row: GridRow<'a>, column: Option<&Column>) -> Option<Cell<'a>> {
@@ -83,6 +110,14 @@ impl<'a> Reader<'a, '_> {
             [shift] if kind != Kind::Break => breaks::of_row(line, row, &columns.breaks, shift)?,
             _ => shifts.clone(),
         };
+        let texts = [Some(columns.from), columns.to].map(|it| Some(filled(row, it)?.text));
+        let is_empty_day =
+            shifts.first() == Some(&(0..DAY)) && kind == Kind::Open && texts[0] == texts[1];
+        if is_empty_day && dates.days.iter().any(Option::is_some) {
+            // A calendar that lists every date writes a day off so.
+            let doubt = "from 00:00 to 00:00 is taken as the whole day";
+            line.warn(row, doubt, "write 24:00 for its end, or \"closed\"");
+        }
         if kind != Kind::Break {
             self.check_lengths(row, [&shifts, &hours]);
         }
