@@ -30,6 +30,9 @@ pub enum Error {
     /// A row of the shop's table of settings has a bad value. The text names its place.
     #[error("{0}")]
     Stored(String),
+    /// The shop was read strictly, and this would have been a warning.
+    #[error("in doubt: {0}")]
+    Doubt(String),
     /// This list of names is no order of the shop's jobs.
     #[error("{1}")]
     Order(String, Cause),

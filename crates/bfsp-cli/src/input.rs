@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bfsp_bench::{Recipe, RecipeError, Scenario};
 use bfsp_model::files::internal::MemoryTable;
 use bfsp_model::files::{Document, Format, ReadOption, ReadOptions};
-use bfsp_model::{Instance, InstanceError, Job};
+use bfsp_model::{Instance, InstanceError, Job, Time};
 
 use crate::error::{Cause, Error};
 use crate::notice::Notice;
@@ -133,6 +133,12 @@ fn with_due_dates(document: &Document, scenario: Scenario) -> Result<Instance, I
 /// or fill in a sheet of settings, so that names flags.
 pub fn input_warnings(document: &Document) -> impl Iterator<Item = String> {
     document.notes().iter().filter(|note| note.is_warning()).map(|note| note.worded(flag))
+}
+
+/// Refuses, for a shop that was read strictly, a plan that ends where its calendar is in doubt.
+pub fn check_calendar(document: &Document, end: Time) -> Result<(), Error> {
+    let doubt = document.calendar_warnings(end).into_iter().next();
+    doubt.filter(|_| document.is_strict()).map_or(Ok(()), |doubt| Err(Error::Doubt(doubt)))
 }
 
 /// An option as the command line spells it.

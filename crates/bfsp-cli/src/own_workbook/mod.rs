@@ -10,7 +10,7 @@ use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 
-use bfsp_model::files::internal::{parse_flag, unless_it_panics};
+use bfsp_model::files::internal::unless_it_panics;
 use bfsp_model::files::{Document, ReadError, ReadOptions, Suggestion};
 use calamine::{Data, DataType, Reader, Xlsx, XlsxError};
 
@@ -52,11 +52,9 @@ pub fn read_shop(
     let options =
         if is_own && given["sheet"].is_null() { options.sheet(ORDERS_SHEET) } else { options };
     let document = options.read_path(path)?;
-    let stored = document.settings().iter().find(|setting| setting.name == "strict");
-    let is_strict = given["strict"].as_bool().or_else(|| parse_flag(&stored?.value));
-    let warn = |path: &Path, doubt: String| match is_strict {
-        Some(true) => Err(Error::SavedPlan(path.to_owned(), format!("in doubt: {doubt}").into())),
-        _ => {
+    let warn = |path: &Path, doubt: String| match document.is_strict() {
+        true => Err(Error::Doubt(format!("{}: {doubt}", path.display()))),
+        false => {
             notify(Notice::HistoryDiffers(path, &doubt));
             Ok(())
         }

@@ -88,7 +88,10 @@ fn add_settings(workbook: &mut Workbook, document: &Document) -> Result<(), Xlsx
         name => RUN_SETTINGS.contains(&name),
     };
     let rows =
-        Vec::from_iter(document.settings().iter().filter(holds).map(|it| [&it.name, &it.value]));
+        document.settings().iter().filter(holds).map(|it| [it.name.clone(), it.value.clone()]);
+    // The orders' header has the start, but not its zone.
+    let start = document.start_with_zone().map(|start| ["start".to_owned(), start]);
+    let rows = Vec::from_iter(rows.chain(start));
     if !rows.is_empty() {
         let sheet = streamed_sheet(workbook, "Settings")?.set_column_range_width(0, 1, 20)?;
         sheet.write_row_with_format(0, 0, ["Setting", "Value"], &header_format())?;

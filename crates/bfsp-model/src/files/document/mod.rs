@@ -53,6 +53,7 @@ pub struct Source {
     pub settings: Vec<Setting>,
     /// The files beside the shop's own.
     pub files: Vec<PathBuf>,
+    pub is_strict: bool,
 }
 
 impl Document {
@@ -147,6 +148,16 @@ impl Document {
     /// The rows of its table of settings, also where an option has won over one.
     pub fn settings(&self) -> &[Setting] {
         &self.source.settings
+    }
+
+    /// Whether it was read so that a doubt is an error.
+    pub fn is_strict(&self) -> bool {
+        self.source.is_strict
+    }
+
+    /// The start as an option takes it, if the line has a time zone.
+    pub fn start_with_zone(&self) -> Option<String> {
+        self.units.start_text().filter(|_| self.units.zone.is_some())
     }
 
     /// The files that were read beside the shop's own, whether options or settings named them.

@@ -10,7 +10,7 @@ mod report;
 mod usage;
 
 pub use error::{ReadError, ReadResult, WriteError};
-pub use note::{Note, Suggestion};
+pub use note::{Note, StoredAdvice, Suggestion};
 #[cfg(feature = "spreadsheets")]
 pub use panics::unless_it_panics;
 pub use place::{Place, column_letters};

@@ -1,7 +1,10 @@
 //! A statement with advice. The options that the advice names are kept apart from their spelling,
 //! so that each front end can use its own.
 
+use std::borrow::Cow;
 use std::fmt;
+
+use serde::{Deserialize, Serialize};
 
 use super::quoting::printable;
 use crate::files::options::ReadOption;
@@ -59,8 +62,8 @@ impl ReadOption {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
     text: String,
-    /// A sentence with one `{}` for each suggestion. It is static, so it holds no text from a file.
-    advice: &'static str,
+    /// A sentence with one `{}` for each suggestion. It holds no text from a shop's file.
+    advice: Cow<'static, str>,
     pub(super) suggestions: Vec<Suggestion>,
     is_warning: bool,
 }
@@ -96,7 +99,7 @@ impl Note {
     pub(crate) fn new(text: &str) -> Self {
         Self {
             text: printable(text).into(),
-            advice: "",
+            advice: "".into(),
             suggestions: Vec::new(),
             is_warning: false,
         }
@@ -113,9 +116,31 @@ impl Note {
 
     pub(crate) fn advise(self, advice: &'static str, suggestions: Vec<Suggestion>) -> Self {
         debug_assert_eq!(advice.matches("{}").count(), suggestions.len(), "{advice}");
-        Self { advice, suggestions, ..self }
+        Self { advice: advice.into(), suggestions, ..self }
+    }
+
+    pub(crate) fn stored_advice(&self) -> StoredAdvice {
+        let stored =
+            |it: &Suggestion| (it.option.name().into(), it.values.clone(), it.listing.clone());
+        StoredAdvice(self.advice.to_string(), self.suggestions.iter().map(stored).collect())
+    }
+
+    /// Advice that names an unknown option, as a later release may store it, is left out.
+    pub(crate) fn with_stored_advice(self, StoredAdvice(advice, options): StoredAdvice) -> Self {
+        let suggestions = options.into_iter().map(|(name, values, listing)| {
+            let option = *ReadOption::ALL.iter().find(|option| option.name() == name)?;
+            Some(Suggestion { option, values, listing })
+        });
+        match suggestions.collect() {
+            Some(suggestions) => Self { advice: advice.into(), suggestions, ..self },
+            None => self,
+        }
     }
 }
+
+/// A note's advice, and the name, the values and the listing of each option in it.
+#[derive(Default, Serialize, Deserialize)]
+pub struct StoredAdvice(String, Vec<(String, Vec<String>, Option<String>)>);
 
 impl fmt::Display for Note {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

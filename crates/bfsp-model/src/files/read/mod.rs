@@ -85,9 +85,10 @@ impl ReadOptions {
         let mut document = line::complete(draft, sheets, self)?;
         let source = Arc::make_mut(&mut document.source);
         source.settings.clone_from(&self.stored_settings);
+        source.is_strict = self.strict == Some(true);
         source.files = self.line_files().map(Path::to_owned).collect();
         let warnings = Vec::from_iter(document.notes().iter().filter(|note| note.is_warning()));
-        match ReadError::of_doubts(&warnings).filter(|_| self.strict == Some(true)) {
+        match ReadError::of_doubts(&warnings).filter(|_| document.is_strict()) {
             Some(error) => Err(error.after_reading(document.tables().to_vec())),
             None => Ok(document),
         }

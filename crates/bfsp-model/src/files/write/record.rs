@@ -3,11 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::files::document::{Details, Document, Source, Units, UnusedChangeovers};
-use crate::files::message::{Note, ReadError, WriteError};
+use crate::files::message::{Note, ReadError, StoredAdvice, WriteError};
 use crate::files::options::{Format, ReadOptions, Setting, TimeUnit};
 
-/// A [`Document`], but for its notes' advice. Stored records must stay readable, so a new field needs
-/// a default.
+/// A [`Document`]. Stored records must stay readable, so a new field needs a default.
 #[derive(Serialize, Deserialize)]
 pub struct ShopRecord {
     /// The shop as JSON, in ticks.
@@ -21,6 +20,11 @@ pub struct ShopRecord {
     summary: String,
     /// Each note's text, and whether it is a warning.
     notes: Vec<(String, bool)>,
+    /// One for each note.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    advice: Vec<StoredAdvice>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_strict: bool,
     #[serde(default, skip_serializing_if = "Details::is_empty")]
     details: Details,
     /// Their times are in the unit, not in ticks.
@@ -48,6 +52,8 @@ impl Document {
             start: self.units.start_text(),
             summary: self.summary.clone(),
             notes: notes.collect(),
+            advice: self.notes().iter().map(Note::stored_advice).collect(),
+            is_strict: self.is_strict(),
             details: Details::clone(&self.details),
             unused_changeovers: UnusedChangeovers::clone(&self.unused),
             settings: self.settings().to_vec(),
@@ -68,10 +74,13 @@ impl Document {
         (document.refinement, document.summary) = (refinement, record.summary);
         (document.details, document.unused) =
             (record.details.into(), record.unused_changeovers.into());
-        document.source = Source { settings: record.settings, ..Source::default() }.into();
-        let note = |(text, is_warning): (String, bool)| match is_warning {
-            true => Note::warning(&text),
-            false => Note::new(&text),
+        document.source =
+            Source { settings: record.settings, is_strict: record.is_strict, ..Source::default() }
+                .into();
+        let mut advice = record.advice.into_iter();
+        let note = |(text, is_warning): (String, bool)| {
+            let note = if is_warning { Note::warning(&text) } else { Note::new(&text) };
+            note.with_stored_advice(advice.next().unwrap_or_default())
         };
         Ok(document.with_notes(record.notes.into_iter().map(note).collect()))
     }
