@@ -1,7 +1,6 @@
 //! Says where the changeovers and the jobs' families do not match.
 
 use std::collections::{BTreeSet, HashSet};
-use std::fmt;
 
 use super::unused_changeovers::{Subjects, UnusedChangeovers};
 use crate::files::message::{Report, listed, quoted};
@@ -95,13 +94,13 @@ fn subject(shop: &Instance, job: JobId) -> &str {
 }
 
 fn note_unlisted_pairs(shop: &Instance, report: &Report) {
-    let mut seen = HashSet::new();
-    let pairs = shop.unlisted_changeovers().iter();
-    let pairs = pairs.map(|&(from, to)| (subject(shop, from), subject(shop, to)));
-    let pairs = pairs.filter(|&pair| seen.insert(pair)).map(|(from, to)| {
-        fmt::from_fn(move |formatter| write!(formatter, "{} to {}", quoted(from), quoted(to)))
-    });
-    let pairs = listed(pairs, 4);
+    let name = |job| quoted(subject(shop, job));
+    let first = shop.unlisted_changeovers().iter().take(4);
+    let first = Vec::from_iter(first.map(|&(from, to)| format!("{} to {}", name(from), name(to))));
+    let pairs = match shop.unlisted_changeover_count() - first.len() as u64 {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    };
     if !pairs.is_empty() {
         report.note(format!("changeovers that are not listed take no time: {pairs}"));
     }

@@ -1,7 +1,7 @@
 //! Reads a written file back, and compares it with the shop.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::line::has_families;
 use super::rules::Rules;
@@ -110,14 +110,23 @@ fn facts(
 }
 
 fn has_same_changeovers(shop: &Instance, other: &Instance) -> bool {
+    has_changeovers_of(shop, other) && has_changeovers_of(other, shop)
+}
+
+/// Whether each changeover that takes time in `shop` takes the same in `other`.
+fn has_changeovers_of(shop: &Instance, other: &Instance) -> bool {
     let ((matrix, families), (copy, copied)) =
         (shop.changeover_matrix(), other.changeover_matrix());
     // Jobs that both shops group alike are compared once. A lone one never follows itself.
-    let mut groups = HashMap::new();
-    shop.job_ids().for_each(|job| *groups.entry((families[job], copied[job])).or_insert(0) += 1);
+    let mut groups = vec![BTreeMap::new(); matrix.families() as usize];
+    for job in shop.job_ids() {
+        *groups[families[job] as usize].entry(copied[job]).or_insert(0) += 1;
+    }
+    let groups_of = |own| groups[own as usize].iter().map(move |(&it, &count)| ((own, it), count));
     let start = (matrix.families(), copy.families());
-    groups.keys().chain([&start]).all(|from| {
-        let mut next = groups.iter().filter(|&(to, &count)| to != from || count > 1);
+    (0..start.0).flat_map(groups_of).map(|(from, _)| from).chain([start]).all(|from| {
+        let next = matrix.successors(from.0).flat_map(groups_of);
+        let mut next = next.filter(|&(to, count)| to != from || count > 1);
         next.all(|(to, _)| matrix.between(from.0, to.0) == copy.between(from.1, to.1))
     })
 }
