@@ -249,9 +249,14 @@ impl Instance {
         (&self.line.changeovers, &self.line.families)
     }
 
-    /// The pairs of different families that no changeover covers, as a job of each.
+    /// The number of pairs of different families that no changeover covers.
+    pub fn unlisted_changeover_count(&self) -> u64 {
+        self.line.unlisted.count
+    }
+
+    /// Some of those pairs, as a job of each: the first four, and one of every family that is in any.
     pub fn unlisted_changeovers(&self) -> &[(JobId, JobId)] {
-        &self.line.unlisted
+        &self.line.unlisted.examples
     }
 
     /// A time that no departure exceeds in any sequence.

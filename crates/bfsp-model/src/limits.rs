@@ -16,10 +16,11 @@ pub const MAX_TOTAL: Cost = 1 << 60;
 /// The largest file that is read, in bytes. It also limits what a workbook may unpack to.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
 
-/// The most families that changeovers may tell apart. A job that one names counts as a family.
+/// The most families that may have a changeover for every pair. More may have as many pairs with one.
+/// A job that a changeover names counts as a family.
 pub const MAX_FAMILIES: usize = 2_000;
 
-/// The most that `families * families * machines` may be.
+/// The most that the pairs of families with a changeover, times the machines, may be.
 pub const MAX_CHANGEOVER_CELLS: usize = 25_000_000;
 
 /// Where machines differ in their calendars: the most opening windows that those have together,

@@ -46,7 +46,7 @@ impl<'a> ChangeoverBound<'a> {
         let (mut least, mut entering) = (Vec::new(), Vec::new());
         for (to, &size) in sizes.iter().enumerate() {
             let from_other =
-                (0..count).filter(|&from| from != to).map(|from| total(from, to)).min();
+                super::shortest((0..count).filter(|&from| from != to).map(|from| total(from, to)));
             let within = (size > 1).then(|| total(to, to));
             least.push(from_other.into_iter().chain(within).min().unwrap_or(0));
             entering.push(from_other.map_or(0, |time| time - least[to]));

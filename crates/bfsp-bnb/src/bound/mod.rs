@@ -69,6 +69,18 @@ pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
     bound
 }
 
+/// The least of some changeovers. None is negative, so it stops at a 0, and so takes time only for the
+/// pairs of families that are listed.
+fn shortest(mut changeovers: impl Iterator<Item = Time>) -> Option<Time> {
+    let mut least = changeovers.next()?;
+    while least > 0
+        && let Some(time) = changeovers.next()
+    {
+        least = least.min(time);
+    }
+    Some(least)
+}
+
 /// What the two-machine bound on the makespan assumes.
 const SPAN_NEEDS: Properties = Properties::ONE_JOB_AT_A_TIME.union(Properties::BLOCKING);
 

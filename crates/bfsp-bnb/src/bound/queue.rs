@@ -231,7 +231,8 @@ fn least_changeovers(problem: &Problem, station: usize) -> Vec<Time> {
     let (mut least, mut surpluses) = (Vec::new(), Vec::new());
     for &(to, size) in &families {
         let others = families.iter().filter(|(from, _)| *from != to);
-        let entering = others.map(|&(from, _)| line.changeovers(from, to)(station)).min();
+        let entering =
+            super::shortest(others.map(|&(from, _)| line.changeovers(from, to)(station)));
         let within = (size > 1).then(|| line.changeovers(to, to)(station));
         let any = entering.into_iter().chain(within).min().unwrap_or(0);
         least.extend(std::iter::repeat_n(any, size));

@@ -20,7 +20,7 @@ use crate::transition::{Passage, buffered_transition, pass};
 pub(super) const LONGEST_SHORT_BUFFER: usize = 2;
 
 /// The triangle inequality is only checked if that takes at most so many comparisons.
-const MAX_TRIANGLE_CHECKS: usize = 5_000_000;
+const MAX_TRIANGLE_CHECKS: u128 = 5_000_000;
 
 /// What the transition needs to know of a line, apart from its jobs.
 #[derive(Clone, Debug)]
@@ -164,7 +164,7 @@ impl StationLine {
 
     /// The changeovers by family and machine.
     #[inline]
-    pub fn matrix(&self) -> &ChangeoverMatrix {
+    pub fn matrix(&self) -> &Arc<ChangeoverMatrix> {
         &self.changeovers
     }
 
@@ -183,13 +183,14 @@ impl StationLine {
             let detours = matrix.between(from, by).iter().zip(matrix.between(by, to));
             matrix.between(from, to).iter().zip(detours).all(|(direct, (a, b))| *direct <= a + b)
         };
-        matrix.times().len().saturating_mul(count as usize) <= MAX_TRIANGLE_CHECKS
+        let pairs = (u128::from(count) + 1) * u128::from(count);
+        pairs * u128::from(count) * self.closures.len() as u128 <= MAX_TRIANGLE_CHECKS
             && (0..=count)
                 .all(|from| (0..count).all(|by| (0..count).all(|to| is_direct(from, by, to))))
     }
 
     /// A value for each machine as one for each station, with 0 for the places.
-    pub(super) fn spread(&self, by_machine: &[Time]) -> impl Iterator<Item = Time> {
+    pub(crate) fn spread(&self, by_machine: &[Time]) -> impl Iterator<Item = Time> {
         self.machines.iter().map(|&machine| by_machine.get(machine).copied().unwrap_or(0))
     }
 

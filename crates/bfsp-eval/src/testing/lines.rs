@@ -29,6 +29,30 @@ pub fn on_real_lines(shops: impl Strategy<Value = Instance>) -> impl Strategy<Va
     })
 }
 
+/// These shops' jobs, repeated as a family each. A few pairs have a changeover, so the matrix is sparse
+/// in the shops with 400 families, and dense in those with 20.
+pub fn with_many_families(
+    shops: impl Strategy<Value = Instance>,
+) -> impl Strategy<Value = Instance> {
+    shops.prop_perturb(|shop, random| {
+        let mut draw = Draw::new(&shop, random);
+        let names = Vec::from_iter((0..[20, 400, 400][draw.below(3)]).map(|id| format!("J{id}")));
+        let jobs = names.iter().zip(shop.job_ids().cycle()).map(|(name, like)| {
+            bfsp_model::Job::new(name, shop.times(like).iter().copied()).due(shop.due(like))
+        });
+        let mut builder = Instance::builder(shop.machine_names()).jobs(jobs);
+        for (id, from) in names.iter().enumerate() {
+            let [near, far] =
+                [1 + draw.below(3), 4 + draw.below(9)].map(|it| &names[(id + it) % names.len()]);
+            builder = builder
+                .changeover(Changeover::first(from, draw.time(2)))
+                .changeover(Changeover::new(from, near, 1 + draw.time(2)))
+                .changeover(Changeover::new(from, far, draw.time(2)).on(&draw.machine()));
+        }
+        draw.buffers(builder).build().expect("the line is valid")
+    })
+}
+
 impl Draw<'_> {
     fn with_frozen(&mut self) -> InstanceBuilder {
         let (shop, count) = (self.shop, [1, 1, 2, 3, 8][self.below(5)]);

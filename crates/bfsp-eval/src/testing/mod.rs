@@ -14,7 +14,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 pub use self::floor::with_rules;
-pub use self::lines::on_real_lines;
+pub use self::lines::{on_real_lines, with_many_families};
 pub use self::oracles::{BruteForce, brute_force, for_each_order, subset_optimum};
 use crate::problem::Problem;
 use crate::properties::Properties;

@@ -76,8 +76,9 @@ fn frozen_jobs_stay_first() {
 fn a_fault_names_its_entry_and_cause() {
     let change = |from, to, time| shop().changeover(Changeover::new(from, to, time));
     let many = (0..2001).map(|id| id.to_string()).fold(shop(), |shop, name| {
-        shop.job(Job::new(&name, [1, 1])).changeover(Changeover::first(&name, 1))
+        shop.job(Job::new(&name, [1, 1]).family("red")).changeover(Changeover::first(&name, 1))
     });
+    let many = many.changeover(Changeover::new("red", "red", 1));
     let night = || shop().shift(Shift::new(0, 8, 24).on("weld"));
     for (shop, message) in [
         (shop().buffers([Buffer::Unlimited; 2]), "buffers: 2 are given, but the gaps"),

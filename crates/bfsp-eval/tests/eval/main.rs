@@ -2,6 +2,7 @@
 
 mod batch;
 mod calendar;
+mod families;
 mod floor;
 mod lines;
 mod problem;

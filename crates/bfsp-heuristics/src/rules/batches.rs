@@ -1,5 +1,7 @@
 //! Family batching: a start for a line with changeovers.
 
+use std::collections::VecDeque;
+
 use bfsp_eval::internal::{Family, Problem};
 use bfsp_model::{JobId, Time};
 use rustc_hash::FxHashMap;
@@ -22,11 +24,17 @@ pub(super) fn batched(
             batches.extend((index == batches.len()).then(|| (problem.family(job), Vec::new())));
             batches[index].1.push(job);
         }
-        let changeover = |from, to| problem.line().matrix().between(from, to).iter().sum::<Time>();
-        while let Some(next) = (0..batches.len()).min_by_key(|&it| changeover(last, batches[it].0))
-        {
-            counter.charge(batches.len() * (4 + problem.machine_count()))?;
-            let (family, jobs) = batches.remove(next);
+        let mut batches = VecDeque::from(batches);
+        while !batches.is_empty() {
+            // No changeover is shorter than 0, which is soon found where few pairs are listed.
+            let (mut next, mut shortest, mut tried) = (0, Time::MAX, 0);
+            while shortest > 0 && tried < batches.len() {
+                let time = problem.line().matrix().total(last, batches[tried].0);
+                (shortest, next) = (time, tried).min((shortest, next));
+                tried += 1;
+            }
+            counter.charge(tried * (4 + problem.machine_count()))?;
+            let (family, jobs) = batches.remove(next).expect("it was tried");
             sequence.extend(jobs);
             last = family;
         }

@@ -1,6 +1,9 @@
 //! The changeovers in 16 bits, laid out to be looked up for sixteen pairs of families at once.
 
+use std::sync::Arc;
+
 use bfsp_eval::internal::{Family, StationLine};
+use bfsp_model::internal::ChangeoverMatrix;
 use fearless_simd::{i16x8, i16x16, prelude::*};
 
 use super::lanes::{LANES, narrow};
@@ -14,12 +17,14 @@ pub(super) struct RoundedChangeovers {
     /// one after for its end, which needs no changeover.
     pub none: Family,
     groups: Vec<MachineGroup>,
+    /// The line's matrix, unless it is dense.
+    sparse: Option<Arc<ChangeoverMatrix>>,
 }
 
 struct MachineGroup {
     stations: Vec<usize>,
-    /// By the family before, then the family after. It is padded to a power of two, so that a mask
-    /// can stand in for sixteen checks of bounds.
+    /// By the family before, then the family after; or the rows of a sparse matrix, then one for the
+    /// end. It is padded to a power of two, so that a mask can stand in for sixteen checks of bounds.
     rows: Vec<[i16; GROUP]>,
 }
 
@@ -31,19 +36,24 @@ impl RoundedChangeovers {
         counter: &mut WorkCounter<'_>,
     ) -> Stoppable<Self> {
         let stations: Vec<_> = line.machine_stations().filter(|_| line.has_changeovers()).collect();
-        let (none, mut groups) = (line.matrix().families(), Vec::new());
+        let (matrix, mut groups) = (line.matrix(), Vec::new());
+        let (none, sparse) = (matrix.families(), (!matrix.is_dense()).then(|| Arc::clone(matrix)));
+        // A dense matrix gains a column for the end.
+        let (count, width) = (matrix.rows().len(), none as usize);
+        let gap = usize::from(matrix.is_dense());
         for (stations, first) in stations.chunks(GROUP).zip((0..).step_by(GROUP)) {
-            let mut rows = vec![[0; GROUP]; (none as usize + 1).pow(2).next_power_of_two()];
-            for (rows, from) in rows.chunks_mut(none as usize + 1).zip(0..=none) {
-                for (row, to) in rows.iter_mut().zip(0..none) {
-                    let times = &line.matrix().between(from, to)[first..];
+            let mut rows = vec![[0; GROUP]; (count + gap * width + 1).next_power_of_two()];
+            let mut times = matrix.rows();
+            for rows in rows.chunks_mut(width + gap).take(count.div_ceil(width)) {
+                for (row, times) in rows.iter_mut().take(width).zip(&mut times) {
+                    let times = &times[first..];
                     row.iter_mut().zip(times).for_each(|(it, &time)| *it = narrow(time, step_bits));
                 }
-                counter.charge(2 * GROUP * none as usize)?;
+                counter.charge(2 * GROUP * width)?;
             }
             groups.push(MachineGroup { stations: stations.to_vec(), rows });
         }
-        Ok(Self { none, groups })
+        Ok(Self { none, groups, sparse })
     }
 
     #[inline(always)]
@@ -60,12 +70,15 @@ impl RoundedChangeovers {
         to: &[Family; LANES],
         mut visit: impl FnMut(usize, i16x16<S>),
     ) {
-        let width = self.none + 1;
+        let pairs = match &self.sparse {
+            None => std::array::from_fn(|lane| from[lane] * (self.none + 1) + to[lane]),
+            Some(matrix) => sparse_rows(matrix, from, to),
+        };
         for MachineGroup { stations, rows } in &self.groups {
             let Some(mask) = rows.len().checked_sub(1) else { continue };
             let mut lanes = [i16x16::splat(simd, 0); GROUP];
             for (lane, vector) in lanes.iter_mut().enumerate() {
-                let pair = |lane: usize| (from[lane] * width + to[lane]) as usize & mask;
+                let pair = |lane: usize| pairs[lane] as usize & mask;
                 let low = i16x8::load_array_ref(simd, &rows[pair(lane)]);
                 *vector = low.combine(i16x8::load_array_ref(simd, &rows[pair(GROUP + lane)]));
             }
@@ -76,6 +89,17 @@ impl RoundedChangeovers {
             }
         }
     }
+}
+
+#[cold]
+fn sparse_rows(
+    matrix: &ChangeoverMatrix,
+    from: &[Family; LANES],
+    to: &[Family; LANES],
+) -> [u32; LANES] {
+    let end = matrix.rows().len();
+    let row = |from, to| if to == matrix.families() { end } else { matrix.row(from, to) };
+    std::array::from_fn(|lane| row(from[lane], to[lane]) as u32)
 }
 
 /// A perfect shuffle of the 64 values in each half of the rows. It rotates their 6-bit indices by
@@ -90,4 +114,39 @@ fn shuffled<S: Simd>(rows: [i16x16<S>; GROUP]) -> [i16x16<S>; GROUP] {
             (low.0.combine(high.0), low.1.combine(high.1));
     }
     shuffled
+}
+
+#[cfg(test)]
+mod tests {
+    use bfsp_eval::internal::{Problem, simd_levels};
+    use bfsp_eval::testing::{seeded, shops, with_many_families};
+    use bfsp_model::Objective;
+    use fearless_simd::dispatch;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::search::tests::unlimited;
+
+    proptest! {
+        #![proptest_config(seeded(12))]
+
+        #[test]
+        fn each_lane_gets_its_pairs_changeovers(shop in with_many_families(shops(1..=3, 1..=10))) {
+            let problem = Problem::new(&shop, Objective::Makespan);
+            let line = problem.line();
+            let rounded = RoundedChangeovers::new(line, 1, &mut unlimited()).unwrap();
+            let none = rounded.none;
+            for (first, level) in (0..=none).zip(simd_levels().into_iter().cycle()) {
+                let to = std::array::from_fn(|lane| (first + lane as Family) % (none + 1));
+                let mut stations = Vec::new();
+                let mut visit = |station, times: [i16; LANES]| {
+                    let time = |to| if to < none { line.changeovers(first, to)(station) } else { 0 };
+                    assert_eq!(times, to.map(|to| narrow(time(to), 1)));
+                    stations.push(station);
+                };
+                dispatch!(level, simd => rounded.gather(simd, &[first; LANES], &to, |k, it| visit(k, it.to_array())));
+                prop_assert!(stations.into_iter().eq(line.machine_stations()));
+            }
+        }
+    }
 }

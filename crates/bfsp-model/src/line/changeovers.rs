@@ -4,88 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::facts::State;
 use super::fault::{LineError, LineFault, LinePart};
+use super::matrix::{ChangeoverMatrix, Family, Pairs, is_within_limits};
 use super::parts::LineParts;
 use super::state::{LineState, Setting};
+use super::unlisted::Unlisted;
+use crate::JobId;
 use crate::job::Job;
-use crate::limits::{MAX_CHANGEOVER_CELLS, MAX_FAMILIES};
-use crate::{JobId, Time};
-
-/// A group of jobs that have the same changeovers, numbered from 0. A job that a changeover names
-/// is a family of its own.
-pub type Family = u32;
-
-/// The changeover between any two families, on each machine.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ChangeoverMatrix {
-    families: Family,
-    machines: usize,
-    /// The times, indexed by the family before, then the family after, then the machine.
-    times: Vec<Time>,
-    /// For each family, the sum over the machines of the longest changeover into it.
-    longest: Vec<i128>,
-}
-
-impl ChangeoverMatrix {
-    fn new(families: Family, machines: usize, times: Vec<Time>) -> Self {
-        let mut longest = vec![0; families as usize * machines];
-        for row in times.chunks_exact(longest.len()) {
-            longest.iter_mut().zip(row).for_each(|(longest, &time)| *longest = time.max(*longest));
-        }
-        let sum = |times: &[Time]| times.iter().copied().map(i128::from).sum();
-        Self { families, machines, times, longest: longest.chunks(machines).map(sum).collect() }
-    }
-
-    /// The number of families. As the family before, this number stands for the start of the plan.
-    #[inline]
-    pub fn families(&self) -> Family {
-        self.families
-    }
-
-    /// The changeover on each machine.
-    #[inline]
-    pub fn between(&self, from: Family, to: Family) -> &[Time] {
-        let pair = from as usize * self.families as usize + to as usize;
-        &self.times[pair * self.machines..][..self.machines]
-    }
-
-    /// The changeovers of all machines together.
-    #[inline]
-    pub fn total(&self, from: Family, to: Family) -> Time {
-        self.between(from, to).iter().sum()
-    }
-
-    /// No job of this family waits longer for its changeovers, on all machines together.
-    pub fn longest_into(&self, family: Family) -> i128 {
-        self.longest[family as usize]
-    }
-
-    /// Whether no changeover takes any time.
-    pub fn is_zero(&self) -> bool {
-        self.longest.iter().all(|&time| time == 0)
-    }
-
-    /// Every entry.
-    pub fn times(&self) -> &[Time] {
-        &self.times
-    }
-
-    /// This matrix, where the plan starts behind a job of the family `last` on these machines.
-    #[must_use]
-    pub fn starting_behind(&self, last: Family, machines: std::ops::Range<usize>) -> Self {
-        let (mut times, row) = (self.times.clone(), self.families as usize * self.machines);
-        let start = &mut times[self.families as usize * row..];
-        for (to, start) in (0..).zip(start.chunks_mut(self.machines)) {
-            start[machines.clone()].copy_from_slice(&self.between(last, to)[machines.clone()]);
-        }
-        Self::new(self.families, self.machines, times)
-    }
-
-    /// This matrix in a unit that divides every entry.
-    #[must_use]
-    pub fn divided_by(&self, unit: Time) -> Self {
-        Self::new(self.families, self.machines, self.times.iter().map(|time| time / unit).collect())
-    }
-}
 
 /// What a name in a changeover stands for.
 #[derive(Default)]
@@ -95,56 +19,73 @@ struct Named {
 }
 
 /// Returns the matrix, each job's family, and the pairs of different families that no row covers.
-#[allow(clippy::type_complexity, reason = "the three are fields of the line")]
 pub(super) fn resolve(
     parts: &LineParts,
     state: &LineState,
     machines: &[String],
     own_jobs: &[Job],
-) -> Result<(ChangeoverMatrix, Vec<Family>, Vec<(JobId, JobId)>), LineError> {
+) -> Result<(ChangeoverMatrix, Vec<Family>, Unlisted), LineError> {
     let of_state = StateJobs::new(parts, own_jobs)?;
     let jobs = Vec::from_iter(own_jobs.iter().chain(&of_state.stand_ins));
     let (mut families, members, named) = group(parts, &jobs, &of_state.singled_out);
     let (count, width) = (members.len(), machines.len());
-    if count > MAX_FAMILIES || count * count * width > MAX_CHANGEOVER_CELLS {
-        let fault = LineFault::TooManyFamilies { families: count, machines: width };
-        return Err(fault.in_part(LinePart::Changeovers));
-    }
-    let mut times = vec![0; (count + 1) * count * width];
-    let mut is_listed = vec![false; (count + 1) * count];
+    let scopes = rows_by_machine(parts, machines, &named)?;
+    let listed = listed_pairs(parts, &named, count, width).ok_or_else(|| {
+        LineFault::TooManyFamilies { families: count, machines: width }
+            .in_part(LinePart::Changeovers)
+    })?;
+    let unlisted = Unlisted::new(&listed, &members, own_jobs);
+    let mut matrix = ChangeoverMatrix::of_zeros(listed, width);
     // The rows of every machine come first, and each machine's own overwrite them.
-    for (scope, rows) in rows_by_machine(parts, machines, &named)?.into_iter().enumerate() {
+    for (scope, rows) in scopes.into_iter().enumerate() {
         let columns = scope.checked_sub(1).map_or(0..width, |machine| machine..machine + 1);
-        for (pair, row) in winning_rows(parts, &named, count, rows)? {
-            times[pair * width..][columns.clone()].fill(parts.changeovers[row].time);
-            is_listed[pair] = true;
+        for (pair, row) in winning_rows(parts, &named, &matrix, rows)? {
+            matrix.set(pair, columns.clone(), parts.changeovers[row].time);
         }
     }
     for (machine, &setting) in state.settings.iter().enumerate() {
         let (Setting::LastJob(row) | Setting::Own(row)) = setting else { continue };
         let from = of_state.by_row[row];
-        for (to, &member) in members.iter().enumerate() {
-            let mut time = times[(families[from] as usize * count + to) * width + machine];
+        for (to, &member) in (0..).zip(&members) {
+            let mut time = matrix.between(families[from], to)[machine];
             if let State::SetFor { to: name, left, .. } = &parts.state[row] {
                 let is_same = match jobs[from].family.as_ref() == Some(name) {
                     true => jobs[member].family.as_ref() == Some(name),
-                    false => families[from] as usize == to,
+                    false => families[from] == to,
                 };
                 time = left.saturating_add(if is_same { 0 } else { time });
             }
-            times[(count * count + to) * width + machine] = time;
+            matrix.set(matrix.row(matrix.families(), to), machine..machine + 1, time);
         }
     }
     families.truncate(own_jobs.len());
-    let differ = |from: JobId, to: JobId| {
-        from != to
-            && from.max(to) < own_jobs.len()
-            && (jobs[from].family != jobs[to].family || jobs[from].family.is_none())
-    };
-    let unlisted = (0..count * count).filter(|&pair| !is_listed[pair]);
-    let unlisted = unlisted.map(|pair| (members[pair / count], members[pair % count]));
-    let unlisted = unlisted.filter(|&(from, to)| differ(from, to)).collect();
-    Ok((ChangeoverMatrix::new(count as Family, width, times), families, unlisted))
+    Ok((matrix.finished(), families, unlisted))
+}
+
+/// The pairs of families that some changeover covers, unless they are too many.
+fn listed_pairs(
+    parts: &LineParts,
+    named: &[Named],
+    count: usize,
+    machines: usize,
+) -> Option<Pairs> {
+    let mut names_behind = vec![Vec::new(); named.len()];
+    for row in &parts.changeovers {
+        row.from.inspect(|&from| names_behind[from as usize].push(row.to));
+    }
+    let mut names_of = vec![Vec::new(); count];
+    for (name, behind) in names_behind.iter_mut().enumerate() {
+        behind.sort_unstable();
+        behind.dedup();
+        named[name].families.iter().for_each(|&family| names_of[family as usize].push(name));
+    }
+    let mut pairs = Pairs::new();
+    for names in names_of {
+        let behind = names.iter().flat_map(|&name| &names_behind[name]);
+        pairs.push(behind.flat_map(|&to| &named[to as usize].families).copied().collect());
+        is_within_limits(pairs.len(), machines).then_some(())?;
+    }
+    Some(pairs)
 }
 
 /// The jobs from which a machine's first changeover may count.
@@ -269,11 +210,11 @@ fn rows_by_machine(
     Ok(rows)
 }
 
-/// For each pair of families that some of `rows` cover, the row that names the most jobs.
+/// For each row of the matrix that some of `rows` cover, the one that names the most jobs.
 fn winning_rows(
     parts: &LineParts,
     named: &[Named],
-    count: usize,
+    matrix: &ChangeoverMatrix,
     mut rows: Vec<usize>,
 ) -> Result<impl Iterator<Item = (usize, usize)> + use<>, LineError> {
     let jobs_named = |index: usize| {
@@ -281,13 +222,13 @@ fn winning_rows(
         row.from.into_iter().chain([row.to]).filter(|&name| named[name as usize].is_job).count()
     };
     rows.sort_by_key(|&index| std::cmp::Reverse(jobs_named(index)));
-    let mut winners = vec![None; if rows.is_empty() { 0 } else { (count + 1) * count }];
-    let start = [count as Family];
+    let mut winners = vec![None; if rows.is_empty() { 0 } else { matrix.rows().len() }];
+    let start = [matrix.families()];
     for index in rows {
         let row = &parts.changeovers[index];
         for &from in row.from.map_or(&start[..], |name| &named[name as usize].families) {
             for &to in &named[row.to as usize].families {
-                let earlier = *winners[from as usize * count + to as usize].get_or_insert(index);
+                let earlier = *winners[matrix.row(from, to)].get_or_insert(index);
                 let differs = parts.changeovers[earlier].time != row.time;
                 if differs && jobs_named(earlier) == jobs_named(index) {
                     let fault = LineFault::Contradiction { earlier };

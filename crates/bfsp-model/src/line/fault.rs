@@ -58,7 +58,7 @@ pub enum LineFault {
     #[error("an earlier changeover gives the same pair another time")]
     Contradiction { earlier: usize },
     #[error(
-        "they tell {families} families or jobs apart on {machines} machines; the limits are {MAX_FAMILIES}, and {MAX_CHANGEOVER_CELLS} for families × families × machines"
+        "they tell {families} families or jobs apart on {machines} machines, and cover too many of their pairs; the limits are {MAX_FAMILIES} × {MAX_FAMILIES} pairs, and {MAX_CHANGEOVER_CELLS} for pairs × machines"
     )]
     TooManyFamilies { families: usize, machines: usize },
     #[error("it does not end after it begins")]

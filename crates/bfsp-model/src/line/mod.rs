@@ -8,24 +8,26 @@ mod calendars;
 mod changeovers;
 mod facts;
 mod fault;
+mod matrix;
 mod order;
 mod parts;
 mod state;
+mod unlisted;
 
 use std::sync::Arc;
 
 pub use calendar::Calendar;
 use calendars::Calendars;
-pub use changeovers::{ChangeoverMatrix, Family};
 pub use facts::State;
 pub use fault::{LineError, LineFault, LinePart};
+pub use matrix::{ChangeoverMatrix, Family};
 use order::Order;
 pub(crate) use parts::LineParts;
 pub use parts::{Buffer, Changeover, Downtime, Shift};
 use state::LineState;
 pub use state::Started;
+use unlisted::Unlisted;
 
-use crate::JobId;
 use crate::job::Job;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,8 +38,7 @@ pub(crate) struct Line {
     pub changeovers: Arc<ChangeoverMatrix>,
     /// Each job's row and column in `changeovers`.
     pub families: Vec<Family>,
-    /// The pairs of different families that no changeover covers, as a job of each.
-    pub unlisted: Vec<(JobId, JobId)>,
+    pub unlisted: Unlisted,
     pub calendars: Calendars,
     pub state: LineState,
     pub order: Order,
@@ -92,7 +93,7 @@ impl Line {
         }
         visit(changeovers.families().into());
         families.iter().for_each(|&family| visit(family.into()));
-        changeovers.times().iter().for_each(|&time| visit(time));
+        changeovers.for_each_number(visit);
         (0..=buffers.len()).for_each(|machine| calendars.of(machine).for_each_number(visit));
         order.frozen.iter().for_each(|&job| visit(job as i64));
     }
