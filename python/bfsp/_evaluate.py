@@ -58,14 +58,19 @@ def evaluate_many(
 
     Args:
         orders: In each row, every index into `Shop.jobs` once but for the done jobs, in an order
-            that the shop allows. A matrix of `int32` or `int64` in C order is not copied.
+            that the shop allows. Shorter rows are partial orders, which are valued as if the
+            shop lacked the other jobs. They begin with the frozen jobs and obey predecessors,
+            but not pins. A matrix of `int32` or `int64` in C order is not copied.
         objective: As for `evaluate`.
         threads: Every core by default, if the matrix is large.
 
     >>> import bfsp
     >>> jobs = [bfsp.Job("frame", [5, 3, 4], due=12), bfsp.Job("door", [2, 6, 1], due=10)]
-    >>> evaluate_many(bfsp.Shop(["cut", "weld", "paint"], jobs), [[0, 1], [1, 0]])
+    >>> shop = bfsp.Shop(["cut", "weld", "paint"], jobs)
+    >>> evaluate_many(shop, [[0, 1], [1, 0]])
     array([5, 3])
+    >>> evaluate_many(shop, [[0], [1]], objective="makespan")
+    array([12,  9])
     """
     import numpy
 
@@ -74,11 +79,12 @@ def evaluate_many(
     try:
         matrix = numpy.asarray(orders)
     except ValueError:
-        raise InputError("orders", "its rows differ in length") from None
-    if matrix.ndim != 2 or matrix.shape[1] != jobs:
-        cause = f"its shape is {matrix.shape}, but each order needs a row of {jobs} job indices"
+        cause = "its rows differ in length; give the orders of each length in a call of their own"
+        raise InputError("orders", cause) from None
+    if matrix.ndim != 2 or matrix.shape[1] > jobs:
+        cause = f"its shape is {matrix.shape}, but an order is a row of at most {jobs} job indices"
         raise InputError("orders", cause)
-    if matrix.dtype.kind not in "iu":
+    if matrix.size and matrix.dtype.kind not in "iu":
         raise InputError("orders", f"it holds {matrix.dtype}, not whole numbers")
     dtype = numpy.int32 if numpy.can_cast(matrix.dtype, numpy.int32) else numpy.int64
     return _native.evaluate_many(

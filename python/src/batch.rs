@@ -5,8 +5,8 @@ use std::thread;
 
 use bfsp_cli::internal::TextValue;
 use bfsp_eval::internal::Level;
-use bfsp_model::{Cost, Objective, Sequence};
-use numpy::{IntoPyArray, PyReadonlyArray2};
+use bfsp_model::{Cost, Objective, SequenceError};
+use numpy::{IntoPyArray, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::error::{Failure, Fallible, detached};
@@ -15,7 +15,7 @@ use crate::shop::Shop;
 /// A job index takes the kernel a nanosecond or more, and a thread takes tens of microseconds to start.
 const LEAST_INDICES_OF_A_THREAD: usize = 200_000;
 
-/// A matrix of job indices in C order, with a column for each job.
+/// A matrix of job indices in C order, with an order in each row.
 #[derive(FromPyObject)]
 pub enum Orders<'py> {
     Wide(PyReadonlyArray2<'py, i64>),
@@ -40,12 +40,12 @@ pub fn evaluate_many<'py>(
     objective.check(shop.document.instance()).map_err(Failure::from)?;
     let values = match orders {
         Orders::Wide(orders) => {
-            let orders = orders.as_slice()?;
-            detached(py, || values(shop, objective, orders, threads))
+            let (rows, orders) = (orders.shape()[0], orders.as_slice()?);
+            detached(py, || values(shop, objective, (rows, orders), threads))
         }
         Orders::Narrow(orders) => {
-            let orders = orders.as_slice()?;
-            detached(py, || values(shop, objective, orders, threads))
+            let (rows, orders) = (orders.shape()[0], orders.as_slice()?);
+            detached(py, || values(shop, objective, (rows, orders), threads))
         }
     }?;
     let in_units = |value| shop.document.units().value(objective, value);
@@ -60,21 +60,21 @@ pub fn evaluate_many<'py>(
 fn values<I: Copy + Into<i64> + Sync>(
     shop: &Shop,
     objective: Objective,
-    orders: &[I],
+    (rows, orders): (usize, &[I]),
     threads: usize,
 ) -> Fallible<Vec<Cost>> {
     let (instance, batch) = (shop.document.instance(), shop.batch(objective));
-    let jobs = instance.sequence_length();
+    let jobs = orders.len() / rows.max(1);
     let threads = match orders.len() / LEAST_INDICES_OF_A_THREAD {
         0 | 1 => 1,
         useful if threads > 0 => useful.min(threads),
         useful => useful.min(thread::available_parallelism().map_or(1, NonZero::get)),
     };
-    let mut values = vec![0; orders.len() / jobs];
+    let mut values = vec![0; rows];
     let share = values.len().div_ceil(threads).max(1);
     let outcome = thread::scope(|scope| {
-        let shares = orders.chunks(share * jobs).zip(values.chunks_mut(share)).enumerate();
-        let mut tasks = shares.map(|(index, (orders, values))| {
+        let mut tasks = values.chunks_mut(share).enumerate().map(|(index, values)| {
+            let orders = &orders[index * share * jobs..][..values.len() * jobs];
             move || batch.values(Level::new(), orders, values).map_err(|row| index * share + row)
         });
         let own = tasks.next();
@@ -83,12 +83,15 @@ fn values<I: Copy + Into<i64> + Sync>(
         others.into_iter().try_for_each(|thread| thread.join().expect("the kernel does not panic"))
     });
     let Err(row) = outcome else { return Ok(values) };
-    let order = orders[row * jobs..][..jobs].iter().map(|&job| job.into());
-    let cause = match order.clone().find(|&job| job < 0) {
+    let order = &orders[row * jobs..][..jobs];
+    let cause = match order.iter().map(|&job| job.into()).find(|&job| job < 0) {
         Some(job) => Some(format!("the job index {job} is negative")),
-        None => {
-            Sequence::new(instance, order.map(|job| job as usize)).err().map(|it| it.to_string())
-        }
+        None => batch.checked(order).err().map(|error| match error {
+            SequenceError::Missing { first, .. } if jobs < instance.sequence_length() => {
+                format!("it lacks job {first:?}; even a partial order begins with the jobs that are on the line or frozen")
+            }
+            error => error.to_string(),
+        }),
     };
     let cause = cause.unwrap_or_else(|| "it changed while it was read".to_owned());
     Err(Failure::input(&format!("orders[{row}]"), cause, None))

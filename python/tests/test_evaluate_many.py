@@ -28,6 +28,24 @@ def test_values_are_those_of_evaluate(objective, samples):
         assert (values.dtype, values.tolist()) == (dtype, one_by_one(shop, orders, objective))
 
 
+@pytest.mark.parametrize("objective", [None, "flow-time", "makespan", "late-jobs"])
+def test_a_partial_order_is_valued_as_a_shop_of_its_jobs(objective):
+    jobs = [bfsp.Job(name, [name + 1, 7 - name], due=5 * name - 8) for name in range(7)]
+    shop = bfsp.Shop(["cut", "weld"], jobs)
+    orders = random_orders(shop, 20)[:, :3]
+    alone = [bfsp.Shop(["cut", "weld"], [jobs[job] for job in order]) for order in orders]
+    expected = [bfsp.evaluate(it, objective=objective).value for it in alone]
+    assert bfsp.evaluate_many(shop, orders, objective=objective).tolist() == expected
+    assert bfsp.evaluate_many(shop, [[], []], objective=objective).tolist() == [0, 0]
+
+
+def test_a_partial_order_begins_with_the_frozen_jobs():
+    shop = bfsp.Shop(["cut"], [bfsp.Job(name, [2]) for name in "abc"], frozen=["c"])
+    assert bfsp.evaluate_many(shop, [[2, 1]]).tolist() == [4]
+    with pytest.raises(bfsp.InputError, match=r'orders\[1\]: it lacks job "c"'):
+        bfsp.evaluate_many(shop, [[2, 0], [0, 1]])
+
+
 def test_any_matrix_of_whole_numbers_will_do():
     shop = bfsp.generate("ta001-s1")
     orders = random_orders(shop, 5)

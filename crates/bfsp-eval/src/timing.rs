@@ -59,7 +59,8 @@ pub(crate) fn operations(shop: &Instance, order: &[JobId]) -> Vec<Vec<Operation>
                 (enters, shop.calendar(machine).work(enters, shop.times(job)[machine]))
             }
         };
-        let (mut row, mut enters) = (Vec::new(), stay(0, shop.release(job)).0);
+        let (mut row, mut enters) =
+            (Vec::with_capacity(shop.machine_count()), stay(0, shop.release(job)).0);
         pass(shop.machine_count(), shop.release(job), stay, |machine, finished, enters_next| {
             // There is a place for the job once the one so many positions ahead has moved on.
             let places = shop.buffers().get(machine).and_then(|buffer| buffer.places());

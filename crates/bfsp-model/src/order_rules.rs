@@ -127,6 +127,23 @@ impl OrderRules {
         })
     }
 
+    /// A precedence that an order of some jobs breaks, be it by way of jobs that it lacks.
+    pub(crate) fn breach_of_some(&self, order: &[JobId]) -> Option<Breach> {
+        // The last position that each job or any that it must follow has.
+        let mut last = vec![None; self.pins.len()];
+        order.iter().enumerate().for_each(|(position, &job)| last[job] = Some(position));
+        for &job in &self.topological {
+            let ahead = self.predecessors[job].iter().filter_map(|&it| last[it]).max();
+            match (last[job], ahead) {
+                (Some(own), Some(ahead)) if ahead > own => {
+                    return Some(Breach::Precedence { job, predecessor: order[ahead] });
+                }
+                (own, _) => last[job] = own.or(ahead),
+            }
+        }
+        None
+    }
+
     /// Tells whether a waiting job may take `position`, so that the order can still be completed. That
     /// must be so for the jobs before it, which are those that do not wait.
     #[inline]

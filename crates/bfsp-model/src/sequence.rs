@@ -1,5 +1,5 @@
 use crate::names::NameIndex;
-use crate::order_rules::Breach;
+use crate::order_rules::{Breach, OrderRules};
 use crate::{Instance, JobId};
 
 /// An order of a shop's jobs, with each exactly once, but for the [completed](Instance::completed)
@@ -93,7 +93,21 @@ impl Sequence {
         instance: &Instance,
         jobs: impl IntoIterator<Item = JobId>,
     ) -> Result<Self, SequenceError> {
-        let mut jobs: Vec<JobId> = jobs.into_iter().collect();
+        Self::checked(instance, jobs.into_iter().collect(), true).map(Self)
+    }
+
+    /// Checks a *partial* sequence: the frozen jobs, then some of the others, none of which is ahead of
+    /// one that it must follow. Pins do not count, since jobs may yet be inserted.
+    #[doc(hidden)]
+    pub fn partial(instance: &Instance, jobs: Vec<JobId>) -> Result<Vec<JobId>, SequenceError> {
+        Self::checked(instance, jobs, false)
+    }
+
+    fn checked(
+        instance: &Instance,
+        mut jobs: Vec<JobId>,
+        is_whole: bool,
+    ) -> Result<Vec<JobId>, SequenceError> {
         let name = |job| instance.job_name(job).to_owned();
         let mut seen = vec![false; instance.job_count()];
         for &job in &jobs {
@@ -101,6 +115,9 @@ impl Sequence {
             if std::mem::replace(seen, true) {
                 return Err(SequenceError::Repeated(name(job)));
             }
+        }
+        if !is_whole {
+            instance.free().iter().for_each(|&job| seen[job] = true);
         }
         instance.completed().iter().for_each(|&(job, _)| seen[job] = true);
         if let Some(job) = seen.iter().position(|&seen| !seen) {
@@ -115,7 +132,8 @@ impl Sequence {
             return Err(SequenceError::FrozenMoved { job, position, found });
         }
         let order = || indices_among(free, jobs.iter().copied());
-        match instance.order_rules().and_then(|rules| rules.breach(&order())) {
+        let breach = if is_whole { OrderRules::breach } else { OrderRules::breach_of_some };
+        match instance.order_rules().and_then(|rules| breach(rules, &order())) {
             Some(Breach::Pin { job, position }) => {
                 let position = frozen.len() + position;
                 let (job, found) = (name(free[job]), name(jobs[position]));
@@ -125,7 +143,7 @@ impl Sequence {
                 let (job, predecessor) = (name(free[job]), name(free[predecessor]));
                 Err(SequenceError::AheadOfPredecessor { job, predecessor })
             }
-            None => Ok(Self(jobs)),
+            None => Ok(jobs),
         }
     }
 

@@ -5,7 +5,9 @@
 //! shuffles turn them into one vector for each number.
 
 use std::ops::Range;
+use std::slice::ChunksExact;
 
+use bfsp_model::internal::Family;
 use bfsp_model::{Cost, JobId};
 use fearless_simd::prelude::*;
 use prefetch_index::prefetch_index;
@@ -38,10 +40,9 @@ const MAX_CHANGEOVER_GROUPS: usize = 1 << 20;
 pub(super) struct Kernel<L> {
     /// A row for each job of the shop: its times, due date, release date and weight.
     jobs: Table<L>,
-    /// A row for each pair of families, `from * families + to`; no columns without changeovers.
+    /// The rows of the line's matrix; no columns without changeovers.
     changeovers: Table<L>,
-    families: usize,
-    family_of: Vec<usize>,
+    family_of: Vec<Family>,
 }
 
 /// Rows of numbers, stored as the first group of every row, then the second, and so on.
@@ -71,8 +72,7 @@ impl<L: Lane> Kernel<L> {
     /// scalar code can time it.
     pub fn new(problem: &Problem, shop_jobs: usize) -> Option<Self> {
         let (line, stations) = (problem.line(), problem.machine_count());
-        let families = if line.has_changeovers() { line.matrix().families() } else { 0 };
-        let pairs = (families as usize + 1) * families as usize;
+        let pairs = if line.has_changeovers() { line.matrix().rows().len() } else { 0 };
         let is_too_large = pairs.saturating_mul(stations.div_ceil(GROUP)) > MAX_CHANGEOVER_GROUPS;
         if !problem.has(NEEDS) || is_too_large {
             return None;
@@ -82,20 +82,18 @@ impl<L: Lane> Kernel<L> {
             let LinearCost { due, weight } = problem.job_cost(job).linear();
             let dates = [due, problem.release(job), weight];
             jobs.set(problem.shop_job(job), problem.times(job).iter().copied().chain(dates));
-            family_of[problem.shop_job(job)] = problem.family(job) as usize;
+            family_of[problem.shop_job(job)] = problem.family(job);
         }
         let mut changeovers = Table::new(pairs.max(1), if pairs > 0 { stations } else { 0 });
-        for (row, (from, to)) in
-            (0..=families).flat_map(|from| (0..families).map(move |to| (from, to))).enumerate()
-        {
+        for (row, times) in line.matrix().rows().take(pairs).enumerate() {
             // Only a changeover that no sequence has can be longer than the horizon.
-            let times = (0..stations).map(line.changeovers(from, to));
-            changeovers.set(row, times.map(|time| time.min(problem.horizon())));
+            changeovers.set(row, line.spread(times).map(|time| time.min(problem.horizon())));
         }
-        Some(Self { jobs, changeovers, families: families as usize, family_of })
+        Some(Self { jobs, changeovers, family_of })
     }
 
     /// Sets the values up to the first vector of orders that holds a bad one, and returns their number.
+    /// There is at least one order, and each is longer than the problem's past.
     #[inline(always)]
     pub fn run<S: Simd, I: Copy + Into<i64>>(
         &self,
@@ -105,9 +103,10 @@ impl<L: Lane> Kernel<L> {
         orders: &[I],
         values: &mut [Cost],
     ) -> usize {
-        let (lanes, jobs) = (L::Vector::<S>::LEN, self.jobs.rows);
+        let (lanes, jobs, length) =
+            (L::Vector::<S>::LEN, self.jobs.rows, orders.len() / values.len());
         let groups = self.jobs.groups_in_a_row() + self.changeovers.groups_in_a_row();
-        let positions = (STAGE_BYTES / (groups * lanes * size_of::<Group<L>>())).clamp(1, jobs);
+        let positions = (STAGE_BYTES / (groups * lanes * size_of::<Group<L>>())).clamp(1, length);
         let mut stage = vec![[L::ZERO; GROUP]; groups * positions * lanes];
         let mut seen = vec![0_u8; jobs];
         let zero = L::Vector::<S>::splat(simd, L::ZERO);
@@ -118,17 +117,22 @@ impl<L: Lane> Kernel<L> {
         };
         let (first_free, mut done) = (jobs - problem.job_count(), 0);
         for values in values.chunks_mut(lanes) {
-            let (orders, later) = orders[done * jobs..].split_at(values.len() * jobs);
-            for order in orders.chunks_exact(jobs) {
+            let (orders, later) = orders[done * length..].split_at(values.len() * length);
+            for order in orders.chunks_exact(length) {
                 let is_kept = |(&job, &given): (&JobId, &I)| given.into() == job as i64;
-                if !is_permutation(order, &mut seen) || !frozen.iter().zip(order).all(is_kept) {
+                if !has_distinct_jobs(order, &mut seen) || !frozen.iter().zip(order).all(is_kept) {
                     return done;
                 }
             }
             timing.restart(simd, problem);
-            for first in (first_free..jobs).step_by(positions) {
-                let end = jobs.min(first + positions);
-                self.copy::<S, I>(problem, orders, first..end, (&mut stage, positions * lanes));
+            for first in (first_free..length).step_by(positions) {
+                let end = length.min(first + positions);
+                self.copy::<S, I>(
+                    problem,
+                    orders.chunks_exact(length),
+                    first..end,
+                    (&mut stage, positions * lanes),
+                );
                 for position in 0..end - first {
                     // The orders are read in short runs, which the processor's own prefetching misses.
                     let ahead = (first + position) * lanes..(first + position + 1) * lanes;
@@ -154,13 +158,12 @@ impl<L: Lane> Kernel<L> {
     fn copy<S: Simd, I: Copy + Into<i64>>(
         &self,
         problem: &Problem,
-        orders: &[I],
+        orders: ChunksExact<'_, I>,
         positions: Range<usize>,
         (stage, stride): (&mut [Group<L>], usize),
     ) {
         let (lanes, jobs) = (L::Vector::<S>::LEN, self.jobs.rows);
         let (of_jobs, of_changeovers) = stage.split_at_mut(self.jobs.groups_in_a_row() * stride);
-        let orders = orders.chunks_exact(jobs);
         for (rows, stage) in
             self.jobs.groups.chunks_exact(jobs).zip(of_jobs.chunks_exact_mut(stride))
         {
@@ -178,22 +181,22 @@ impl<L: Lane> Kernel<L> {
                 for (slot, order) in slots.iter_mut().zip(orders.clone()) {
                     let from = match position > first_free {
                         true => family(order[position - 1]),
-                        false => problem.start().family as usize,
+                        false => problem.start().family,
                     };
-                    *slot = rows[from * self.families + family(order[position])];
+                    *slot = rows[problem.line().matrix().row(from, family(order[position]))];
                 }
             }
         }
     }
 }
 
-/// Whether the order holds each of its own indices. It has no room to repeat one if none is missing.
+/// Whether the order holds only indices into `seen`, and none twice.
 #[inline(always)]
-fn is_permutation<I: Copy + Into<i64>>(order: &[I], seen: &mut [u8]) -> bool {
+fn has_distinct_jobs<I: Copy + Into<i64>>(order: &[I], seen: &mut [u8]) -> bool {
     let indices = order.iter().map(|&job| job.into() as u64);
-    if order.len() < 64 {
+    if seen.len() < 64 {
         let bits = indices.fold(0_u64, |bits, job| bits | 1 << job.min(63));
-        return bits == (1 << order.len()) - 1;
+        return bits >> seen.len() == 0 && bits.count_ones() as usize == order.len();
     }
     seen.fill(0);
     for job in indices {
@@ -201,7 +204,7 @@ fn is_permutation<I: Copy + Into<i64>>(order: &[I], seen: &mut [u8]) -> bool {
             seen[job as usize] = 1;
         }
     }
-    seen.iter().fold(1, |all, seen| all & seen) == 1
+    seen.iter().map(|&seen| u32::from(seen)).sum::<u32>() as usize == order.len()
 }
 
 /// The state of a vector of orders.

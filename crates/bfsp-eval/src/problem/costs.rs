@@ -1,5 +1,7 @@
 //! A goal as a cost for each job, one for the makespan and one for changeovers.
 
+use std::sync::Arc;
+
 use bfsp_model::{Cost, Instance, JobId, Objective, Schedule, Time};
 
 use crate::goal::Goal;
@@ -24,6 +26,8 @@ pub(super) struct Costs {
     /// The goal's value is `cost * value_of_one + value_of_zero`.
     value_of_one: Cost,
     value_of_zero: Cost,
+    /// The part of `value_of_zero` that each of the shop's jobs brings, if it is left to order.
+    overdue: Arc<[Cost]>,
 }
 
 impl Costs {
@@ -53,14 +57,17 @@ impl Costs {
                 false => JobCost::tardiness(due, weight),
             }
         };
-        let overdue: Cost = free.iter().map(|&job| of_job(job).split_at(0).0).sum();
+        let mut overdue = vec![0; shop.job_count()];
+        free.iter().for_each(|&job| overdue[job] = of_job(job).split_at(0).0);
         Self {
             jobs: shop.job_ids().map(|job| of_job(job).split_at(0).1.within(horizon)).collect(),
             makespan_weight: is(Objective::Makespan).into(),
             changeover_weight: (is(Objective::ChangeoverTime) && shop.has_changeovers()).into(),
             counts_jobs: matches!(goal, Goal::Objective(objective) if objective.counts_jobs()),
             value_of_one: 1,
-            value_of_zero: overdue + if is(Objective::Makespan) { 0 } else { goal.value(past) },
+            value_of_zero: overdue.iter().sum::<Cost>()
+                + if is(Objective::Makespan) { 0 } else { goal.value(past) },
+            overdue: overdue.into(),
         }
     }
 
@@ -73,6 +80,7 @@ impl Costs {
             counts_jobs: true,
             value_of_one: 1,
             value_of_zero: value,
+            overdue: vec![0; jobs].into(),
         }
     }
 
@@ -87,7 +95,8 @@ impl Costs {
         let divided = |cost: &JobCost| cost.divided_by(time_unit, weight_unit).within(horizon);
         let value_of_one =
             self.value_of_one * weight_unit * if self.counts_jobs { 1 } else { time_unit };
-        Self { jobs: self.jobs.iter().map(divided).collect(), value_of_one, ..*self }
+        let overdue = Arc::clone(&self.overdue);
+        Self { jobs: self.jobs.iter().map(divided).collect(), value_of_one, overdue, ..*self }
     }
 
     /// Notes that every sequence pays this much before its first job.
@@ -102,13 +111,20 @@ impl Costs {
         for &job in jobs {
             let (overdue, rest) = self.jobs[job].split_at(origin);
             self.add_fixed(overdue);
+            Arc::make_mut(&mut self.overdue)[job] += overdue * self.value_of_one;
             self.jobs[job] = rest.counted_from(origin);
         }
     }
 
     /// The costs of only these jobs, in the order given, if none of them ends after `horizon`.
     pub fn of(&self, jobs: &[JobId], horizon: Time) -> Self {
-        Self { jobs: jobs.iter().map(|&job| self.jobs[job].within(horizon)).collect(), ..*self }
+        let jobs = jobs.iter().map(|&job| self.jobs[job].within(horizon)).collect();
+        Self { jobs, overdue: Arc::clone(&self.overdue), ..*self }
+    }
+
+    /// For each of the shop's jobs, the value that it adds wherever it stands.
+    pub fn overdue(&self) -> &[Cost] {
+        &self.overdue
     }
 
     /// The ways in which these costs differ from total tardiness, each with whether it is present.

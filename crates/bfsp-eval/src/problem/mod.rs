@@ -231,6 +231,11 @@ impl Problem {
         self.costs.value(cost)
     }
 
+    /// For each of the shop's jobs, what [`Problem::value`] counts for it even if an order lacks it.
+    pub(crate) fn overdue(&self) -> &[Cost] {
+        self.costs.overdue()
+    }
+
     /// The greatest cost whose [value](Problem::value) is at most `value`, or else 0.
     pub fn cost_of(&self, value: Cost) -> Cost {
         self.costs.cost_of(value)

@@ -1,9 +1,9 @@
 //! The kernel that times many orders, against the event simulation.
 
-use bfsp_eval::internal::{Batch, LaneWidth, simd_levels};
+use bfsp_eval::internal::{Batch, LaneWidth, Level, simd_levels};
 use bfsp_eval::simulate;
 use bfsp_eval::testing::{objectives, on_real_lines, seeded, shops};
-use bfsp_model::{Instance, Sequence};
+use bfsp_model::{Instance, Job, Objective, Schedule, Sequence};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -42,6 +42,34 @@ proptest! {
         }
     }
 
+    /// No job delays those ahead of it, so the first jobs of a schedule are timed as if they were alone.
+    #[test]
+    fn a_partial_order_has_the_value_of_its_jobs_alone(
+        (shop, mut orders) in shops_with_orders(),
+        objective in objectives(),
+        length in any::<Index>(),
+    ) {
+        let length = shop.frozen().len() + length.index(shop.free().len().max(1));
+        orders.truncate(20);
+        let value = |order: &Vec<_>| {
+            let whole = simulate(&shop, &sequence(&shop, order).unwrap());
+            Schedule::new(&shop, whole.jobs()[..length].to_vec()).value(objective)
+        };
+        let expected = Vec::from_iter(orders.iter().map(value));
+        let mut partial = Vec::from_iter(orders.iter().flat_map(|order| &order[..length]).copied());
+        let (batch, mut values) = (Batch::new(&shop, objective, LaneWidth::I16), vec![-1; orders.len()]);
+        for level in simd_levels() {
+            prop_assert_eq!(batch.values(level, &partial, &mut values), Ok(()));
+            prop_assert_eq!(&values, &expected);
+        }
+        for bad in [partial.first().copied().filter(|_| length > 1), Some(shop.job_count() as i64)] {
+            if let Some((last, bad)) = partial.get_mut(length.wrapping_sub(1)).zip(bad) {
+                *last = bad;
+                prop_assert_eq!(batch.values(Level::new(), &partial, &mut values), Err(0));
+            }
+        }
+    }
+
     #[test]
     fn the_first_bad_order_is_named(
         (shop, mut orders) in shops_with_orders(),
@@ -60,5 +88,23 @@ proptest! {
         for level in simd_levels() {
             prop_assert_eq!(batch.values(level, &orders.concat(), &mut vec![0; count]).err(), expected);
         }
+    }
+}
+
+#[test]
+fn a_partial_order_obeys_the_frozen_jobs_and_the_predecessors_but_no_pin() {
+    let job = |name: &str, after: &[&str]| Job::new(name, [1]).after(after.iter().copied());
+    let jobs = [job("a", &[]), job("b", &[]), job("c", &["b"]), job("d", &["c"]), job("e", &[])];
+    let shop = Instance::builder(["cut"]).jobs(jobs).frozen(["a"]).pin("e", 5).build().unwrap();
+    let batch = Batch::new(&shop, Objective::Makespan, LaneWidth::I16);
+    let fault = |order: &[i32]| batch.checked(order).err().map(|error| error.to_string());
+    assert_eq!([fault(&[0]), fault(&[0, 3]), fault(&[0, 4, 1, 3])], [None, None, None]);
+    for (order, cause) in [
+        (&[1, 2][..], "lacks 1"),
+        (&[1, 0], "is frozen"),
+        (&[0, 3, 1], r#""d" comes after "b""#),
+        (&[0, 4, 1, 2, 3], "is pinned"),
+    ] {
+        assert!(fault(order).is_some_and(|it| it.contains(cause)), "{order:?}");
     }
 }
