@@ -171,7 +171,8 @@ def test_a_long_order_number_keeps_its_digits(library):
     assert [job.name for job in bfsp.read(orders).jobs] == names
 
 
-def test_a_float32_with_missing_values_keeps_its_shortest_digits():
-    due = pd.array([0.1, None], dtype="Float32")
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "float32[pyarrow]"])
+def test_a_float32_with_missing_values_keeps_its_shortest_digits(dtype):
+    due = pd.Series([0.1, None], dtype=dtype)
     shop = bfsp.read(pd.DataFrame({"job": ["a", "b"], "cut": [1, 2], "due": due}))
     assert [job.due for job in shop.jobs] == [0.1, None]
