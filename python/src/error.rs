@@ -85,6 +85,7 @@ impl<E: Into<Error>> From<E> for Failure {
             Error::Solve(SolveError::Checkpoint { path, reason }) => {
                 at(path, reason, Some("checkpoint"))
             }
+            Error::Solve(SolveError::Memory { .. }) => Self::keyword("memory_limit", error),
             Error::Solve(SolveError::Part(_)) => Self::keyword("part", error),
             Error::Write(_, cause) => Self(match cause.raw_os_error().filter(|_| cfg!(unix)) {
                 Some(number) => PyOSError::new_err((number, error.to_string())),

@@ -37,6 +37,18 @@ pub enum SolveError {
     /// The proof cannot be split into parts, for this reason.
     #[error("a part of a proof needs {0}")]
     Part(&'static str),
+    /// The shop alone takes more memory than the run may use.
+    #[error(
+        "this shop needs about {} MiB of memory, and the run may use {} MiB; raise the memory limit, or plan fewer jobs",
+        needed.div_ceil(1 << 20),
+        limit >> 20
+    )]
+    Memory {
+        /// An estimate of the bytes that the program and the shop take, without any table.
+        needed: u64,
+        /// The limit that was set, or else what the machine allows.
+        limit: u64,
+    },
     /// The system refused to start the threads. Unlike the others, this is no fault of the input.
     #[error("cannot start the threads: {0}")]
     Threads(String),

@@ -34,11 +34,16 @@ fn tightest(installed: u64, cgroups: [Option<u64>; 2]) -> Option<u64> {
     cgroups.into_iter().flatten().chain([installed]).filter(|&bytes| bytes > 0).min()
 }
 
-/// The limit that was asked for, or half of what there is. A limit past what there is would end with
-/// the process killed, so it is cut.
-pub(super) fn memory_limit(asked: Option<u64>) -> u64 {
-    let memory = machine_memory().unwrap_or(FALLBACK_BYTES);
-    asked.map_or(memory / 2, |bytes| bytes.min(memory / 10 * 9))
+/// The bytes that a run may count on, which a cap on the address space (`ulimit -v`) lowers too.
+pub(super) fn usable_memory() -> u64 {
+    static CAP: LazyLock<Option<u64>> =
+        LazyLock::new(|| address_space(&std::fs::read_to_string("/proc/self/limits").ok()?));
+    machine_memory().unwrap_or(FALLBACK_BYTES).min(CAP.unwrap_or(u64::MAX))
+}
+
+/// The soft limit in Linux's table of a process's limits.
+fn address_space(limits: &str) -> Option<u64> {
+    limits.split_once("Max address space")?.1.split_whitespace().next()?.parse().ok()
 }
 
 /// Runs `work` with so many threads, and tells it their number. 0 means the current rayon pool.
@@ -66,7 +71,16 @@ pub(super) fn busy_cores(threads: usize) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::tightest;
+    use super::{address_space, tightest};
+
+    #[test]
+    fn the_soft_cap_on_the_address_space_counts() {
+        assert_eq!(
+            address_space("Max open files 1 2\nMax address space  4096  8192  bytes"),
+            Some(4096)
+        );
+        assert_eq!(address_space("Max address space  unlimited  unlimited  bytes"), None);
+    }
 
     #[test]
     fn a_limit_on_either_cgroup_counts_and_an_unknown_one_does_not() {

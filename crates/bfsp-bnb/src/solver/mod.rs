@@ -2,6 +2,7 @@
 
 mod error;
 mod machine;
+mod memory;
 mod merge;
 mod method;
 mod portfolio;

@@ -81,6 +81,7 @@ impl Solution {
         let schedule = bfsp_eval::schedule(instance, &sequence);
         let then = then.map(|(name, bound)| name.parse().map(|it| (it, bound))).transpose().ok()?;
         let solution = Self {
+            search_work: 0,
             firm_bound,
             then,
             objective,

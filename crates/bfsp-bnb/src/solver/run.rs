@@ -32,6 +32,7 @@ impl Solver<'_> {
 fn solve(solver: &Solver<'_>) -> Result<Solution, SolveError> {
     let started = Instant::now();
     let (instance, stop) = (solver.instance, stop_conditions(solver));
+    solver.check_memory()?;
     let prior = Vec::from_iter(instance.has_firm_dates().then_some(Goal::FirmDates));
     let problem = Problem::lexicographic(instance, &prior, solver.objective.into());
     check(solver, &problem)?;
@@ -47,7 +48,7 @@ fn solve(solver: &Solver<'_>) -> Result<Solution, SolveError> {
             if !offer_given_start(solver, &problem, &mut incumbent, &stop) {
                 incumbent.offer(&construct(Rule::Fpd, instance, &problem, &stop).0);
             }
-            let memory = || machine::memory_limit(solver.memory_limit);
+            let memory = || solver.whole_memory();
             let (options, work) = (solver.classic, solver.work_limit);
             let (nodes, reason) =
                 classic::run(&problem, options, &mut incumbent, work, &memory, &stop);

@@ -31,6 +31,7 @@ pub struct Solver<'a> {
     pub(super) deadline: Option<Instant>,
     pub(super) work_limit: Option<u64>,
     pub(super) memory_limit: Option<u64>,
+    pub(super) shop_copies: u64,
     pub(super) threads: usize,
     pub(super) seed: u64,
     pub(super) checkpoint: Option<PathBuf>,
@@ -55,6 +56,7 @@ impl<'a> Solver<'a> {
             deadline: None,
             work_limit: None,
             memory_limit: None,
+            shop_copies: 1,
             threads: 0,
             seed: 0,
             checkpoint: None,
@@ -125,10 +127,17 @@ impl<'a> Solver<'a> {
         Self { work_limit: Some(units), ..self }
     }
 
-    /// Bounds a proof's memory. The default is half of what the machine or its cgroup allows, and of
+    /// Bounds a run's memory; a large shop that does not fit is [refused](crate::SolveError::Memory).
+    /// The default is half of what the machine or its cgroup allows, and of
     /// that only 640 MB while the proof is not expected to end.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Counts the shop so many times against the memory limit, for a caller that holds copies of it.
+    #[doc(hidden)]
+    pub fn shop_copies(self, shop_copies: u64) -> Self {
+        Self { shop_copies, ..self }
     }
 
     /// Sets the number of threads; 0, the default, uses every core. 1 runs on the calling thread.

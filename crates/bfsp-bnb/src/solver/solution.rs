@@ -50,13 +50,15 @@ pub(super) struct RunReport {
     pub reason: StopReason,
     pub nodes: u64,
     pub work: u64,
+    /// The part of the work that was not the proof's.
+    pub search_work: u64,
     pub warnings: Vec<String>,
     pub split: Option<Split>,
 }
 
 impl RunReport {
     pub fn new(reason: StopReason, nodes: u64) -> Self {
-        Self { reason, nodes, work: 0, warnings: Vec::new(), split: None }
+        Self { reason, nodes, work: 0, search_work: 0, warnings: Vec::new(), split: None }
     }
 
     /// Adds the next stage of the run, which is completed only if each of them is.
@@ -65,6 +67,7 @@ impl RunReport {
             self.reason = next.reason;
         }
         (self.nodes, self.work) = (self.nodes + next.nodes, self.work + next.work);
+        self.search_work += next.search_work;
         let new = next.warnings.into_iter().filter(|it| !self.warnings.contains(it));
         self.warnings.append(&mut new.collect());
         self.split = next.split;
@@ -114,6 +117,7 @@ pub struct Solution {
     pub(super) then: Option<(Objective, Cost)>,
     pub(super) stop_reason: StopReason,
     pub(super) nodes: u64,
+    pub(super) search_work: u64,
     pub(super) elapsed: Duration,
     pub(super) warnings: Vec<String>,
     pub(super) split: Option<Split>,
@@ -149,7 +153,8 @@ impl Solution {
             Goal::FirmDates => None,
         });
         let (objective, lower_bound) = objectives.next().expect("a run has an objective");
-        let RunReport { reason: stop_reason, nodes, warnings, split, work: _ } = report;
+        let RunReport { reason: stop_reason, nodes, warnings, split, search_work, work: _ } =
+            report;
         Self {
             objective,
             sequence,
@@ -159,16 +164,26 @@ impl Solution {
             then: objectives.next(),
             stop_reason,
             nodes,
+            search_work,
             elapsed: started.elapsed(),
             warnings,
             split,
         }
     }
 
+    /// The units of work that the improvement search did.
+    #[doc(hidden)]
+    pub fn search_work(&self) -> u64 {
+        self.search_work
+    }
+
     /// Replaces the solution's order by another of the shop's jobs, if that is no worse.
     #[doc(hidden)]
     #[must_use]
     pub fn preferring(self, instance: &Instance, sequence: Sequence) -> Self {
+        if sequence == self.sequence {
+            return self;
+        }
         let schedule = bfsp_eval::schedule(instance, &sequence);
         let goals = self.goals();
         let values = |schedule| Vec::from_iter(goals.iter().map(|(goal, _)| goal.value(schedule)));

@@ -55,3 +55,16 @@ fn little_memory_costs_nodes_but_not_the_proof() {
     assert_eq!((tight.value(), tight.status()), (ample.value(), Status::Optimal));
     assert!(tight.nodes() > ample.nodes());
 }
+
+#[test]
+fn a_memory_limit_that_the_shop_alone_exceeds_is_refused() {
+    let jobs = (0..400).map(|id| bfsp_model::Job::new(id.to_string(), [1; 1000]).due(0));
+    let machines = (0..1000).map(|machine| machine.to_string());
+    let shop = bfsp_model::Instance::builder(machines).jobs(jobs).build().unwrap();
+    let edd = Method::Rule(bfsp_bnb::Rule::Edd);
+    let within = |bytes| Solver::new(&shop).method(edd).memory_limit(bytes).solve();
+    let error = within(16 << 20).unwrap_err();
+    assert!(error.to_string().contains("may use 16 MiB"), "{error}");
+    let bfsp_bnb::SolveError::Memory { needed, .. } = error else { panic!("{error}") };
+    assert!(within(needed).is_ok());
+}

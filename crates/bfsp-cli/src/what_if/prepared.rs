@@ -127,6 +127,7 @@ impl<'a> PreparedWhatIf<'a> {
         let solver = Solver::new(shop)
             .objective(self.objective)
             .then(None)
+            .shop_copies(2)
             .method(settings.method.unwrap_or_default())
             .threads(settings.threads.map_or(0, usize::from))
             .seed(settings.seed.unwrap_or(0).wrapping_add(run as u64 - 1))

@@ -30,9 +30,6 @@ const MODEST_BYTES: u64 = 640 << 20;
 /// With a checkpoint, each thread searches for at most this much work between looks at the clock.
 const LONGEST_SAVED_TURN: u64 = 200_000;
 
-/// What the program takes before it has any table.
-const PROGRAM_BYTES: u64 = 8 << 20;
-
 /// Saving the open prefixes must fit into the time limit and the interval. So they get at most these
 /// bytes for each second of either, but at least [`MIN_SAVED_BYTES`].
 const SAVED_BYTES_PER_LIMIT: f64 = 25e6;
@@ -96,8 +93,7 @@ impl<'a> Portfolio<'a> {
         threads: usize,
         limits: Limits<'a>,
     ) -> Self {
-        let limit = machine::memory_limit(solver.memory_limit);
-        let memory = limit - PROGRAM_BYTES.min(limit / 2);
+        let memory = solver.table_memory();
         let search_memory = match solver.method {
             Method::Search => memory,
             _ if problem.job_count() > MAX_JOBS => memory / 2,
@@ -185,8 +181,9 @@ impl<'a> Portfolio<'a> {
             let (lower_bound, is_closed) = (self.problem.value(bound), bound == incumbent.cost());
             Split::Part(PartResult { part, lower_bound, is_closed })
         });
-        let work = self.search.work_done() + self.proof_work;
-        RunReport { reason, work, nodes: self.nodes, warnings, split }
+        let search_work = self.search.work_done();
+        let work = search_work + self.proof_work;
+        RunReport { reason, work, search_work, nodes: self.nodes, warnings, split }
     }
 
     fn prove(
