@@ -22,6 +22,11 @@ class WhatIf:
     def __init__(self, study: str, text: str) -> None:
         self._json, self._text = study, text
 
+    @property
+    def settled(self) -> bool:
+        """False if a longer search on the line as it is may gain more than the changes do."""
+        return bool(self.to_dict().get("settled"))
+
     def to_dict(self) -> dict[str, Any]:
         """All that `bfsp-cli what-if --json` prints."""
         study: dict[str, Any] = json.loads(self._json)
@@ -40,7 +45,8 @@ class WhatIf:
     def __repr__(self) -> str:
         study = self.to_dict()
         changes = counted(len(study["gains"]), "change")
-        return f"<bfsp.WhatIf: {study['objective']} {study['value']}, {changes}>"
+        doubt = "" if self.settled else ", not settled"
+        return f"<bfsp.WhatIf: {study['objective']} {study['value']}, {changes}{doubt}>"
 
 
 def what_if(

@@ -87,6 +87,14 @@ def test_a_study_is_the_commands(command, shop):
     study = bfsp.what_if(shop, threads=1)
     assert study.to_dict()["gains"] == command("what-if", "shop.csv", "--threads=1")["gains"]
     assert len(study.to_pandas()) == 5
+    assert study.settled
+
+
+def test_a_study_that_has_not_settled_says_so():
+    study = bfsp.what_if(bfsp.generate("n1000m2r1-s3"), work_limit=200, threads=1)
+    assert not study.settled
+    assert "not settled" in repr(study)
+    assert "above_noise" not in set(study.to_pandas()["verdict"])
 
 
 def test_weights_are_not_ignored_in_silence():

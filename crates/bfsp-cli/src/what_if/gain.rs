@@ -18,6 +18,7 @@ pub struct WhatIf {
     /// The value of each independent run on the line as it is, unless a signal cut it short or it
     /// fell short for the firm dates.
     pub(crate) samples: Vec<Cost>,
+    pub(super) is_settled: bool,
     pub(crate) gains: Vec<Gain>,
     pub(crate) not_reached: Vec<Improvement>,
     pub(crate) stop_reason: StopReason,
@@ -65,8 +66,8 @@ pub enum Verdict {
     AboveNoise,
     /// The gain is no larger than the noise, so the search's luck could explain it.
     WithinNoise,
-    /// The gain is not proven, and the noise was not measured, the changed line was not searched, or
-    /// the firm dates are in the way.
+    /// The gain is not proven, and the search has not [settled](WhatIf::is_settled), the changed line
+    /// was not searched, or the firm dates are in the way.
     Unsettled,
 }
 
@@ -98,6 +99,12 @@ impl WhatIf {
         (!self.base.is_optimal()).then(|| worst - self.value())
     }
 
+    /// Whether the line as it is is proven, or a longer search on it has found little more. If not, the
+    /// [noise](WhatIf::noise) is too low an estimate, and no gain is judged by it.
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
+    }
+
     /// The largest gain first, and before that the largest for the firm dates. An improvement that the run did not reach is missing.
     pub fn gains(&self) -> &[Gain] {
         &self.gains
@@ -120,7 +127,7 @@ impl WhatIf {
             true => ((base.lower_bound - best.value).max(least), base.value - best.lower_bound),
             false => (Cost::MIN, Cost::MAX),
         };
-        let verdict = match self.noise().filter(|_| is_searched && is_bounded) {
+        let verdict = match self.noise().filter(|_| self.is_settled && is_searched && is_bounded) {
             _ if at_least == at_most => Verdict::Proven,
             _ if at_least > 0 => Verdict::Guaranteed,
             Some(noise) if gain > noise => Verdict::AboveNoise,

@@ -47,6 +47,7 @@ impl WhatIf {
                 &base.sequence,
             ),
             firm_tardiness: firm(base.firm),
+            settled: self.is_settled,
             noise: self.noise().map(|noise| self.exact(noise)),
             samples: OneLine(self.samples.iter().map(|&value| self.exact(value)).collect()),
             stop_reason: self.stop_reason.name(),
@@ -99,6 +100,7 @@ struct Object<'a> {
     outcome: Outcome<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     firm_tardiness: Option<Exact>,
+    settled: bool,
     noise: Option<Exact>,
     samples: OneLine<Vec<Exact>>,
     stop_reason: &'static str,

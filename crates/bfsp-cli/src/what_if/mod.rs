@@ -5,6 +5,7 @@ mod gain;
 mod improvement;
 mod json;
 mod prepared;
+mod settling;
 mod study;
 mod text;
 

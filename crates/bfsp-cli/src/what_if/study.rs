@@ -15,6 +15,7 @@ use super::budget::Budget;
 use super::gain::{Best, Verdict, WhatIf};
 use super::improvement::Improvement;
 use super::prepared::PreparedWhatIf;
+use super::settling::has_settled;
 use crate::error::Error;
 
 /// The independent runs on a base that is not proven. A further one is worse than all of them, and so
@@ -29,6 +30,7 @@ impl PreparedWhatIf<'_> {
     pub fn run(self) -> Result<WhatIf, Error> {
         let mut study = Study::new(&self);
         study.sample_base()?;
+        study.run_base_longer()?;
         let first_share = study.budget.time_share(study.open_lines().len());
         study.search_open_lines()?;
         // Time that late proofs left is worth another round if no line gets less of it than before.
@@ -47,6 +49,8 @@ struct Study<'a> {
     base: Best,
     /// The firm jobs' tardiness and the value of each.
     samples: Vec<(Cost, Cost)>,
+    /// The work that the long run spent on searching.
+    long_work: u64,
     /// Nothing is known about a variant until it has been searched.
     variants: Vec<(Improvement, Option<Best>)>,
     runs: usize,
@@ -68,7 +72,19 @@ impl<'a> Study<'a> {
         Best::timed(&variants[0].0.applied_to(shop), prepared.objective, &first);
         budget.reserve(trial.elapsed() * variants.len() as u32);
         let (samples, limit, warnings) = (Vec::new(), StopReason::TimeLimit, Vec::new());
-        Self { prepared, shop, started, budget, base, samples, variants, runs: 0, limit, warnings }
+        Self {
+            prepared,
+            shop,
+            started,
+            budget,
+            base,
+            samples,
+            long_work: 0,
+            variants,
+            runs: 0,
+            limit,
+            warnings,
+        }
     }
 
     /// The lines that are not proven: variants by their index, and last the base as `None`.
@@ -88,7 +104,7 @@ impl<'a> Study<'a> {
     fn sample_base(&mut self) -> Result<(), Error> {
         for left in (1..=SAMPLES).rev() {
             let (given, runs) = (self.prepared.given.clone(), left + self.variants.len() + 1);
-            let solution = self.solve(self.shop, None, given, runs)?;
+            let solution = self.solve(self.shop, None, given, [runs; 2])?;
             if solution.stop_reason() != StopReason::Interrupted {
                 self.samples.push((solution.schedule().firm_tardiness(), solution.value()));
             }
@@ -96,6 +112,18 @@ impl<'a> Study<'a> {
             if self.base.is_optimal() || !self.can_go_on() {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// Seeds agree as well where all runs are too short as where none can do better. One run with half
+    /// of what is left tells these apart.
+    fn run_base_longer(&mut self) -> Result<(), Error> {
+        if !self.base.is_optimal() && self.can_go_on() {
+            let (given, runs) = (self.prepared.given.clone(), 1 + self.variants.len() + 1);
+            let solution = self.solve(self.shop, None, given, [runs, 2])?;
+            self.long_work = solution.search_work();
+            self.base.merge(Best::solved(&solution));
         }
         Ok(())
     }
@@ -110,7 +138,7 @@ impl<'a> Study<'a> {
                 None if self.base.is_optimal() => {}
                 None => {
                     let solution =
-                        self.solve(self.shop, None, Some(self.base.sequence.clone()), 1)?;
+                        self.solve(self.shop, None, Some(self.base.sequence.clone()), [1; 2])?;
                     self.base.merge(Best::solved(&solution));
                 }
             }
@@ -124,7 +152,7 @@ impl<'a> Study<'a> {
         let mut best = self.with_base_order(&shop, known);
         if !best.is_optimal() {
             let solution =
-                self.solve(&shop, Some(improvement), Some(best.sequence.clone()), runs)?;
+                self.solve(&shop, Some(improvement), Some(best.sequence.clone()), [runs; 2])?;
             best.merge(Best::solved(&solution));
             let on_base = Best::timed(self.shop, self.prepared.objective, &best.sequence);
             self.base.merge(on_base);
@@ -140,18 +168,18 @@ impl<'a> Study<'a> {
         best
     }
 
-    /// Runs the solver with its share of the budget, as the first of so many runs.
+    /// Runs the solver as the first of so many runs, with one of so many parts of what is left.
     fn solve(
         &mut self,
         shop: &Instance,
         improvement: Option<Improvement>,
         start: Option<Sequence>,
-        runs: usize,
+        [runs, parts]: [usize; 2],
     ) -> Result<Solution, Error> {
         tracing::debug!(?improvement, "solving");
         let solver = self.prepared.solver(shop, improvement, (self.runs + 1, self.runs + runs));
         let solver = start.into_iter().fold(solver, bfsp_bnb::Solver::sequence);
-        let solution = self.budget.limit(solver, runs).solve()?;
+        let solution = self.budget.limit(solver, parts).solve()?;
         self.runs += 1;
         if solution.stop_reason() != StopReason::Completed {
             self.limit = solution.stop_reason();
@@ -169,12 +197,14 @@ impl<'a> Study<'a> {
             objective: self.prepared.objective,
             base: self.base.clone(),
             samples: comparable.map(|&(_, value)| value).collect(),
+            is_settled: false,
             gains: Vec::new(),
             not_reached: Vec::new(),
             stop_reason: self.limit,
             elapsed: Duration::ZERO,
             warnings: std::mem::take(&mut self.warnings),
         };
+        let mut reached = Vec::new();
         for (improvement, known) in variants {
             let is_searched = known.is_some();
             let has_time = self.prepared.time_limit() > Some(self.started.elapsed());
@@ -182,11 +212,23 @@ impl<'a> Study<'a> {
             {
                 // The base's order may have improved since the variant began from it.
                 let best = self.with_base_order(&improvement.applied_to(self.shop), known);
-                result.gains.push(result.gain(improvement, best, is_searched));
+                reached.push((improvement, best, is_searched));
             } else {
                 result.not_reached.push(improvement);
             }
         }
+        let largest_gain = reached.iter().map(|(_, best, _)| self.base.value - best.value).max();
+        result.is_settled = self.base.is_optimal()
+            || has_settled(
+                self.shop,
+                self.long_work,
+                &result.samples,
+                self.base.value,
+                largest_gain.unwrap_or(0),
+            );
+        let gains =
+            reached.into_iter().map(|(it, best, is_searched)| result.gain(it, best, is_searched));
+        result.gains = gains.collect();
         result.gains.sort_by_key(|gain| Reverse((gain.firm_gain, gain.gain)));
         let is_proven = result.gains.iter().all(|gain| gain.verdict == Verdict::Proven);
         if is_proven && result.not_reached.is_empty() {

@@ -82,7 +82,12 @@ impl WhatIf {
                 self.duration(self.base.firm)
             ));
         }
-        if let Some(noise) = self.noise() {
+        if self.noise().is_some() && !self.is_settled {
+            remarks.push(
+                "The search has not settled: a longer one may gain more on the line as it is than these changes do, and may rank them otherwise. Give it more time, or fewer jobs."
+                    .to_owned(),
+            );
+        } else if let Some(noise) = self.noise() {
             let (amount, runs) = (self.amount(noise), self.samples.len());
             remarks.push(format!(
                 "The search's noise is {amount}: the most by which {runs} runs with different seeds missed the best value."
@@ -92,7 +97,10 @@ impl WhatIf {
                     .push("Gains that differ by less than that may be ranked wrongly.".to_owned());
             }
         } else if !self.base.is_optimal() {
-            remarks.push("The run was too short to measure the search's noise.".to_owned());
+            remarks.push(
+                "The search has not settled: the run was too short to measure its noise."
+                    .to_owned(),
+            );
         } else if self.value() == 0 && self.objective.uses_due_dates() {
             let advice = "the objective makespan shows what limits the line";
             remarks.push(format!("There is no tardiness to save; {advice}."));

@@ -56,6 +56,7 @@ fn the_noise_is_measured_and_the_run_repeats() {
     let samples: Vec<f64> = result["samples"].as_array().unwrap().iter().map(number).collect();
     let noise = samples.iter().copied().fold(0.0, f64::max) - number(&result["value"]);
     assert!(samples.len() == 4 && noise > 0.0 && noise == number(&result["noise"]), "{result}");
+    assert_eq!(result["settled"], true);
     let names = |line: &Value| line["sequence"].to_string().replace(['[', ']', '"'], "");
     for gain in result["gains"].as_array().unwrap() {
         let verdict = if number(&gain["gain"]) > noise { "above_noise" } else { "within_noise" };
@@ -68,6 +69,17 @@ fn the_noise_is_measured_and_the_run_repeats() {
         &folder.run(NOISY).stdout,
         &["The search's noise is", "4 runs", "the noise; at most"],
     );
+}
+
+#[test]
+fn seeds_that_have_not_moved_are_no_evidence() {
+    let (folder, command) = (Folder::new(), "what-if n1000m2r1-s3 --work-limit 200 --threads 1");
+    let result = folder.json(command);
+    assert_eq!((&result["settled"], &result["noise"]), (&json!(false), &json!(0)));
+    let gains = result["gains"].as_array().unwrap();
+    assert!(gains.iter().all(|gain| gain["verdict"] == "unsettled"), "{result}");
+    let text = folder.run(command).stdout;
+    assert!(text.contains("has not settled") && !text.contains("noise"), "{text}");
 }
 
 #[test]
