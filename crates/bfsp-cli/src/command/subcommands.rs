@@ -163,7 +163,7 @@ fn question(
     let settings = if schedule.is_some() { settings.schedule(plan) } else { settings.replan(plan) };
     let question = settings.prepare(&document, &arguments.job, notify)?;
     catch_signals()?;
-    Ok((question.started(started).cancel_flag(&STOP), outputs))
+    Ok((question.started(started).writing(&outputs.formats()).cancel_flag(&STOP), outputs))
 }
 
 fn files_read(
