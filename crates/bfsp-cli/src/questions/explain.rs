@@ -44,10 +44,10 @@ impl PreparedQuestion<'_> {
                     breaking.filter(|_| !is_on_time).map(|it| search.proposal(&it));
             }
         }
-        let basis = search.finish();
+        let (baselines, basis) = (search.baselines(), search.finish());
         let sequence = sequence_near(shop, &basis.schedule, job);
         let plan = Plan::timed(&self.task.document, self.objective, &sequence);
-        let plan = self.task.finish(plan, self.task.baselines(self.objective, None));
+        let plan = self.task.finish(plan, baselines);
         let chain = chain(shop, &basis.schedule, job);
         Ok(Explanation { basis, plan, chain, reach, proposal, breaking_firm_dates })
     }

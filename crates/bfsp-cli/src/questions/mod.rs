@@ -2,6 +2,7 @@
 
 mod answer;
 mod chain;
+mod cutoff;
 mod deadlines;
 mod explain;
 mod json;

@@ -3,6 +3,7 @@
 use bfsp_eval::internal::{Goal, Problem};
 use bfsp_model::{Instance, JobId, Schedule, Sequence, TimedJob};
 
+use super::cutoff::Cutoff;
 use crate::plan::{EarlierJob, EarlierPlan, Slot};
 use crate::replan::without_idle_moves;
 
@@ -20,16 +21,27 @@ pub fn sequence_near(shop: &Instance, plan: &Schedule, job: JobId) -> Sequence {
 }
 
 /// The plan with `job` at the last of the places that are best for `goals`, of which the first matters
-/// most. Other jobs give way where predecessors and pins demand it. A huge shop gets evenly spread trials.
-pub fn inserted(shop: &Instance, goals: &[Goal], plan: &Schedule, job: JobId) -> Sequence {
+/// most. Other jobs give way where predecessors and pins demand it. A huge shop gets evenly spread trials,
+/// and past the cutoff only the ends and the job's own place.
+pub fn inserted(
+    shop: &Instance,
+    goals: &[Goal],
+    plan: &Schedule,
+    job: JobId,
+    cutoff: Cutoff,
+) -> Sequence {
     let Ok(own) = shop.free().binary_search(&job) else { return sequence_near(shop, plan, job) };
     let (&last, prior) = goals.split_last().expect("the objective is a goal");
     let problem = Problem::lexicographic(shop, prior, last);
     let others = order_of(plan).filter_map(|other| shop.free().binary_search(&other).ok());
-    let others = Vec::from_iter(others.filter(|&other| other != own));
+    let mut others = Vec::from_iter(others);
+    let own_place = others.iter().position(|&other| other == own);
+    others.retain(|&other| other != own);
     let timing = problem.job_count() * problem.machine_count() * problem.timing_effort();
     let stride = others.len().div_ceil((MOST_OPERATIONS / timing).max(1)).max(1);
-    let trials = (1..=others.len()).rev().step_by(stride).chain([0]).map(|place| {
+    let places = (1..=others.len()).rev().step_by(stride);
+    let places = places.take_while(|&place| place == others.len() || !cutoff.is_past());
+    let trials = places.chain([0]).chain(own_place).map(|place| {
         let order = [&others[..place], &[own], &others[place..]].concat();
         problem.rules().map(|rules| rules.nearest(&order)).unwrap_or(order)
     });
@@ -39,8 +51,14 @@ pub fn inserted(shop: &Instance, goals: &[Goal], plan: &Schedule, job: JobId) ->
 
 /// The plan with `job` where it is best for the last of `goals` alone. Each firm job that is then late
 /// goes to its best place in turn, which mends a plan that has left those no slack.
-pub fn pushed_in(shop: &Instance, goals: &[Goal], plan: &Schedule, job: JobId) -> Sequence {
-    let mut sequence = inserted(shop, &goals[goals.len() - 1..], plan, job);
+pub fn pushed_in(
+    shop: &Instance,
+    goals: &[Goal],
+    plan: &Schedule,
+    job: JobId,
+    cutoff: Cutoff,
+) -> Sequence {
+    let mut sequence = inserted(shop, &goals[goals.len() - 1..], plan, job, cutoff);
     let insertion = shop.free().len().pow(2).max(1) * shop.machine_count();
     let mut moved = Vec::new();
     while moved.len() < MOST_OPERATIONS / insertion {
@@ -48,7 +66,7 @@ pub fn pushed_in(shop: &Instance, goals: &[Goal], plan: &Schedule, job: JobId) -
         let mut late = schedule.jobs().iter().filter(|it| it.tardiness() > 0).map(TimedJob::job);
         let Some(next) = late.find(|it| shop.is_firm(*it) && !moved.contains(it)) else { break };
         moved.push(next);
-        sequence = inserted(shop, goals, &schedule, next);
+        sequence = inserted(shop, goals, &schedule, next, cutoff);
     }
     sequence
 }

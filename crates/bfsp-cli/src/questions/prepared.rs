@@ -13,8 +13,9 @@ use serde_json::value::RawValue;
 
 use crate::error::Error;
 use crate::notice::Notice;
+use crate::output::PlanFormat;
 use crate::replan::Replanning;
-use crate::run::{Task, check_objectives, check_threads, usual_objective};
+use crate::run::{Task, check_objectives, check_threads, usual_objective, write_time};
 use crate::schedule_json::SavedSchedule;
 use crate::settings::{QuestionSettings, Replan, Then};
 
@@ -33,6 +34,8 @@ pub struct PreparedQuestion<'a> {
     pub(super) objective: Objective,
     pub(super) then: Option<Objective>,
     pub(super) started: Option<Instant>,
+    /// The time that is kept for writing the outcome.
+    pub(super) writing: Duration,
     pub(super) cancel: Option<&'a AtomicBool>,
 }
 
@@ -65,7 +68,16 @@ impl QuestionSettings {
         let then = Then::or_usual(task.then, shop, objective);
         check_objectives(shop, objective, then, notify)?;
         let settings = self.clone();
-        Ok(PreparedQuestion { settings, task, job, objective, then, started: None, cancel: None })
+        Ok(PreparedQuestion {
+            settings,
+            task,
+            job,
+            objective,
+            then,
+            started: None,
+            writing: Duration::ZERO,
+            cancel: None,
+        })
     }
 
     /// A saved plan brings what the shop and the settings do not say: the present, the state of the
@@ -136,6 +148,11 @@ impl<'a> PreparedQuestion<'a> {
     /// Counts the time limit from this moment, instead of from the first run.
     pub fn started(self, started: Instant) -> Self {
         Self { started: Some(started), ..self }
+    }
+
+    /// Keeps time within the limit to write the outcome in `formats`.
+    pub(crate) fn writing(self, formats: &[PlanFormat]) -> Self {
+        Self { writing: write_time(formats, &self.task.document, self.objective), ..self }
     }
 
     /// Ends the search, with what is known so far, soon after `flag` is set.

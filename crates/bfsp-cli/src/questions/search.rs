@@ -1,6 +1,7 @@
 //! The runs of the solver behind an answer. Each works on a copy of the shop whose firm dates are the
 //! [`Deadlines`] to keep, and its result is timed and valued on the shop itself.
 
+use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
 use bfsp_bnb::{Solution, Solver, Status, StopReason};
@@ -8,17 +9,21 @@ use bfsp_eval::internal::Goal;
 use bfsp_model::{Cost, Instance, JobId, Objective, Schedule, Sequence, State, Time, TimedJob};
 
 use super::answer::{Basis, Proposal, timed};
+use super::cutoff::Cutoff;
 use super::deadlines::Deadlines;
 use super::orders::{as_earlier_plan, inserted, order_of, pushed_in, sequence_near, steadied};
 use super::others::{Others, shop_without};
 use super::prepared::PreparedQuestion;
 use crate::error::Error;
-use crate::plan::Plan;
+use crate::plan::{Baseline, Plan};
 use crate::replan::with_new_jobs_inserted;
 use crate::what_if::Budget;
 
 /// What is kept of the time limit for the insertions and for taking idle moves back.
 const SETTLING: Duration = Duration::from_millis(100);
+
+/// Past the cutoff, the rest of an answer takes about as long as timing so many plans.
+const TIMINGS_TO_FINISH: u32 = 14;
 
 /// The goals of [`Deadlines::aiming_at`].
 const AIMING: [Goal; 2] = [Goal::FirmDates, Goal::Objective(Objective::WeightedTardiness)];
@@ -54,6 +59,8 @@ pub struct Search<'a> {
     /// The best plan known of the same jobs, and whether that is proven.
     best: (Schedule, bool),
     budget: Budget,
+    cutoff: Cutoff,
+    baselines: OnceCell<Vec<Baseline>>,
     started: Instant,
     stop_reason: StopReason,
     warnings: Vec<String>,
@@ -73,9 +80,17 @@ impl<'a> Search<'a> {
         let is_new = may_be_new && given.as_ref().is_none_or(|order| !order.contains(&job));
         let started = question.started.unwrap_or_else(Instant::now);
         let mut budget = Budget::new(started, question.time_limit(), question.settings.work_limit);
-        budget.reserve(SETTLING);
         let objectives = [question.objective].into_iter().chain(question.then).map(Goal::from);
+        let timing = Instant::now();
         let plan = bfsp_eval::schedule(shop, &Sequence::file_order(shop));
+        let finishing = timing.elapsed() * TIMINGS_TO_FINISH + question.writing;
+        let end =
+            question.time_limit().and_then(|it| started.checked_add(it.saturating_sub(finishing)));
+        let cutoff = Cutoff::new(shop, end);
+        // The runs end well before the cutoff, so that the steps behind them are seldom left out.
+        budget.reserve(
+            SETTLING + if cutoff.applies() { SETTLING * 3 + finishing * 2 } else { Duration::ZERO },
+        );
         let mut search = Self {
             question,
             shop,
@@ -87,6 +102,8 @@ impl<'a> Search<'a> {
             plan,
             planned_finish: None,
             budget,
+            cutoff,
+            baselines: OnceCell::new(),
             started,
             stop_reason: StopReason::Completed,
             warnings: Vec::new(),
@@ -101,6 +118,29 @@ impl<'a> Search<'a> {
 
     fn timed(&self, sequence: &Sequence) -> Schedule {
         bfsp_eval::schedule(self.shop, sequence)
+    }
+
+    fn inserted(&self, shop: &Instance, goals: &[Goal], plan: &Schedule) -> Sequence {
+        inserted(shop, goals, plan, self.job, self.cutoff)
+    }
+
+    fn steadied(
+        &self,
+        shop: &Instance,
+        goals: &[Goal],
+        saved: &[JobId],
+        found: Sequence,
+    ) -> Sequence {
+        if self.cutoff.is_past() { found } else { steadied(shop, goals, saved, &found) }
+    }
+
+    /// Whether the cutoff is past, which the answer then gives as its reason to stop.
+    fn is_out_of_time(&mut self) -> bool {
+        let is_past = self.cutoff.is_past();
+        if is_past && self.stop_reason != StopReason::Interrupted {
+            self.stop_reason = StopReason::TimeLimit;
+        }
+        is_past
     }
 
     /// An order as a plan of the same jobs as the one in question.
@@ -160,7 +200,8 @@ impl<'a> Search<'a> {
         let objectives = (objectives.next().unwrap_or(Objective::Makespan), objectives.next());
         let solution = self.solve(shop, objectives, start, runs)?;
         let found = solution.sequence();
-        let order = saved.map_or(found.clone(), |saved| steadied(shop, &self.goals, &saved, found));
+        let order = saved
+            .map_or(found.clone(), |saved| self.steadied(shop, &self.goals, &saved, found.clone()));
         let plan = self.like_plan(order.jobs().iter().map(|&it| it + usize::from(it >= gap)));
         // The smaller shop may have lost a machine's setting, and its pins are one reading of several.
         let has_setting = whole.state().iter().any(|fact| matches!(fact, State::SetFor { .. }));
@@ -179,6 +220,7 @@ impl<'a> Search<'a> {
         let solver = Solver::new(shop)
             .objective(objective)
             .then(then)
+            .shop_copies(3)
             .threads(settings.threads.map_or(0, usize::from))
             .seed(settings.seed.unwrap_or(0));
         let solver = settings.memory_limit.into_iter().fold(solver, Solver::memory_limit);
@@ -229,18 +271,20 @@ impl<'a> Search<'a> {
         runs: usize,
     ) -> Result<Found, Error> {
         let (shop, copy) = (self.shop, deadlines.aiming_at(self.shop, self.job, self.target));
-        let mut starts = Vec::from(
-            [inserted, pushed_in].map(|start| start(&copy, &AIMING, &self.plan, self.job)),
-        );
+        let mut starts = vec![self.inserted(&copy, &AIMING, &self.plan)];
+        if !self.is_out_of_time() {
+            starts.push(pushed_in(&copy, &AIMING, &self.plan, self.job, self.cutoff));
+        }
         starts.extend(looser.map(|found| sequence_near(shop, &found.schedule, self.job)));
         let costs = |start: &Sequence| {
             let schedule = bfsp_eval::schedule(&copy, start);
             AIMING.map(|goal| goal.value(&schedule))
         };
-        let mut best = starts.into_iter().min_by_key(costs).expect("the insertion is one");
+        let starts = starts.into_iter().map(|start| (costs(&start), start));
+        let (costs, mut best) = starts.min_by_key(|it| it.0).expect("the insertion is one");
         let mut least_excess = looser.map_or(0, |found| found.least_excess);
         let mut is_ruled_out = false;
-        if costs(&best) != [0, least_excess] {
+        if costs != [0, least_excess] && !self.is_out_of_time() {
             let solution =
                 self.solve(&copy, (Objective::WeightedTardiness, None), Some(best), runs)?;
             is_ruled_out = solution.firm().is_some_and(|firm| firm.lower_bound > 0);
@@ -250,7 +294,7 @@ impl<'a> Search<'a> {
             }
             best = solution.sequence().clone();
         }
-        let schedule = self.timed(&steadied(&copy, &AIMING, &self.order_of_others(), &best));
+        let schedule = self.timed(&self.steadied(&copy, &AIMING, &self.order_of_others(), best));
         let is_admissible = deadlines.hold_in(shop, &schedule);
         Ok(Found { schedule, is_admissible, is_ruled_out, least_excess, is_best: false })
     }
@@ -284,13 +328,19 @@ impl<'a> Search<'a> {
     /// The best plan that keeps the firm dates and finishes the job as early as `found`, which keeps them.
     pub fn cheapest(&mut self, mut found: Found, runs: usize) -> Result<Found, Error> {
         let (shop, job, firm) = (self.shop, self.job, self.firm_dates());
-        if self.question.given_path().is_some() {
+        if self.question.given_path().is_some() && !self.is_out_of_time() {
             self.best = self.solved_plan(Some(order_of(&self.plan).collect()), runs + 1)?;
+        }
+        if self.is_out_of_time() {
+            return Ok(found);
         }
         let deadlines = self.with_finish(&firm, &found.schedule);
         let copy = deadlines.as_firm_dates(shop);
         for plan in [&self.best.0, &self.plan] {
-            self.offer(&mut found, &deadlines, &inserted(&copy, &self.goals, plan, job));
+            self.offer(&mut found, &deadlines, &self.inserted(&copy, &self.goals, plan));
+        }
+        if self.is_out_of_time() {
+            return Ok(found);
         }
 
         // A late firm job's deadline is not its due date, so `copy` misjudges what that job costs. With
@@ -304,15 +354,17 @@ impl<'a> Search<'a> {
         let is_least = self.excess(&found.schedule) == found.least_excess;
         if self.offer(&mut found, &deadlines, first.sequence()) {
             found.is_best = is_least && first.status() == Status::Optimal;
-        } else {
+        } else if !self.is_out_of_time() {
             let second = self.solve(&copy, objectives, start(&found), runs)?;
             self.offer(&mut found, &deadlines, second.sequence());
         }
 
         self.share_gains(&mut found, &deadlines, &copy);
-        let found_order = sequence_near(shop, &found.schedule, job);
-        let steadier = steadied(&copy, &self.goals, &self.order_of_others(), &found_order);
-        self.offer(&mut found, &deadlines, &steadier);
+        if !self.is_out_of_time() {
+            let found_order = sequence_near(shop, &found.schedule, job);
+            let steadier = steadied(&copy, &self.goals, &self.order_of_others(), &found_order);
+            self.offer(&mut found, &deadlines, &steadier);
+        }
         Ok(found)
     }
 
@@ -320,14 +372,14 @@ impl<'a> Search<'a> {
     /// the best plans with and without that date are each tried for the other, with only the job moved.
     fn share_gains(&mut self, found: &mut Found, deadlines: &Deadlines, copy: &Instance) {
         let (shop, job) = (self.shop, self.job);
-        let moved_back = inserted(shop, &self.goals, &found.schedule, job);
+        let moved_back = self.inserted(shop, &self.goals, &found.schedule);
         let freed = self.like_plan(moved_back.jobs().iter().copied());
         if self.values(&freed) < self.values(&self.best.0) {
             // Without the job, an order may break a rule that the proof has obeyed.
             let is_proven =
                 self.best.1 && self.values(&freed)[..2] == self.values(&self.best.0)[..2];
             self.best = (freed, is_proven);
-            self.offer(found, deadlines, &inserted(copy, &self.goals, &self.best.0, job));
+            self.offer(found, deadlines, &self.inserted(copy, &self.goals, &self.best.0));
         }
         // A plan that nobody gave gives way to a better one, unless that changes what has been proven.
         let is_kept = |other| other != job && shop.is_firm(other);
@@ -337,12 +389,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    pub fn baselines(&self) -> Vec<Baseline> {
+        self.baselines
+            .get_or_init(|| self.question.task.baselines(self.question.objective, None))
+            .clone()
+    }
+
     /// What was found as a proposal.
     pub fn proposal(&self, found: &Found) -> Proposal {
         let (question, excess) = (self.question, self.excess(&found.schedule));
         let sequence = sequence_near(self.shop, &found.schedule, self.job);
         let plan = Plan::timed(&question.task.document, question.objective, &sequence);
-        let plan = question.task.finish(plan, question.task.baselines(question.objective, None));
+        let plan = question.task.finish(plan, self.baselines());
         let finish = timed(&found.schedule, self.job).map_or(self.target, |job| job.finish());
         // Whatever is on time has no excess, so a bound of 0 says nothing of a finish before the target.
         let finish_bound = match found.least_excess {
@@ -359,13 +417,16 @@ impl<'a> Search<'a> {
         let is_one_move = |schedule: &Schedule| {
             order_of(schedule).filter(|&other| other != job).eq(self.order_of_others())
         };
+        if is_one_move(&found.schedule) || self.cutoff.is_past() {
+            return self.proposal(found);
+        }
         let aiming = deadlines.aiming_at(shop, job, self.target);
-        let earliest = self.timed(&inserted(&aiming, &AIMING, &self.plan, job));
+        let earliest = self.timed(&self.inserted(&aiming, &AIMING, &self.plan));
         let copy = self.with_finish(deadlines, &earliest).as_firm_dates(shop);
-        let schedule = self.timed(&inserted(&copy, &self.goals, &self.plan, job));
+        let schedule = self.timed(&self.inserted(&copy, &self.goals, &self.plan));
         let serves = deadlines.hold_in(shop, &schedule)
             && (self.excess(&schedule) == 0 || self.excess(&found.schedule) > 0);
-        let one_move = (serves && is_one_move(&schedule) && !is_one_move(&found.schedule))
+        let one_move = (serves && is_one_move(&schedule))
             .then(|| self.proposal(&Found { schedule, is_best: false, ..found.clone() }).into());
         Proposal { one_move, ..self.proposal(found) }
     }

@@ -41,6 +41,8 @@ pub struct Replanning {
     pub earlier: EarlierPlan,
     /// The jobs of this and older plans that the shop no longer holds.
     pub former_jobs: Vec<String>,
+    /// The saved plan's, if they can be read.
+    pub objectives: Option<(Objective, Option<Then>)>,
     /// Whether the state is from the times of a plan that had none of its own.
     is_first_state: bool,
 }
@@ -116,28 +118,34 @@ impl Replan {
         let mut former_jobs = Vec::from_iter(gone.map(str::to_owned));
         former_jobs.drain(..former_jobs.len().saturating_sub(MOST_FORMER_JOBS));
         let is_first_state = !has_progress && course.beginning.is_none();
-        Ok(Replanning { document, earlier, former_jobs, is_first_state })
+        Ok(Replanning {
+            document,
+            earlier,
+            former_jobs,
+            objectives: saved.objectives,
+            is_first_state,
+        })
     }
 
     /// These settings with the file's contents, since standard input can be read only once.
     pub(crate) fn with_contents(&self) -> Result<Self, Error> {
-        Ok(self.clone().contents(Some(self.text()?.into_owned())))
+        let contents = Some(self.text()?.into_owned());
+        Ok(Self { plan: self.plan.clone(), now: self.now.clone(), contents, ..*self })
     }
 
     /// The jobs of the saved plan, and those that it remembers of the plans before it.
     pub(crate) fn known_jobs(&self) -> Result<Vec<String>, Error> {
-        Ok(self.saved_plan()?.known_jobs().map(str::to_owned).collect())
+        SavedPlan::known_jobs_in(&self.text()?).map_err(|cause| self.unfit(cause))
     }
 
     /// The objectives of a run, where the user has not given them. A workbook's are carried over, since
     /// it is all that its planner hands on. A JSON file's are not, since scripts rely on the defaults.
     pub(crate) fn objectives(
         &self,
+        (objective, then): (Objective, Option<Then>),
         given: (Option<Objective>, Option<Then>),
         notify: impl Fn(Notice<'_>),
-    ) -> Result<(Option<Objective>, Option<Then>), Error> {
-        let saved = SavedSchedule::parse(&self.text()?).and_then(|saved| saved.objectives());
-        let Ok((objective, then)) = saved else { return Ok(given) };
+    ) -> (Option<Objective>, Option<Then>) {
         let objective =
             Some(objective).filter(|&it| given.0.is_none() && it != Objective::default());
         let then = then.filter(|&it| given.1.is_none() && it.0 != Some(Objective::ChangeoverTime));
@@ -146,7 +154,12 @@ impl Replan {
             let then = then.map(|then| then.0);
             notify(Notice::SavedObjectives { plan: &self.plan, objective, then, is_kept });
         }
-        Ok(if is_kept { (given.0.or(objective), given.1.or(then)) } else { given })
+        if is_kept { (given.0.or(objective), given.1.or(then)) } else { given }
+    }
+
+    /// The objectives of a plan that could not be [loaded](Replan::load).
+    pub(crate) fn saved_objectives(&self) -> Option<(Objective, Option<Then>)> {
+        SavedSchedule::parse(&self.text().ok()?).ok()?.objectives().ok()
     }
 
     fn text(&self) -> Result<Cow<'_, str>, Error> {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use bfsp_model::Objective;
 use bfsp_model::files::{DateTime, TimeUnit};
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -9,6 +10,7 @@ use serde_json::value::RawValue;
 use super::saved_time::SavedTime;
 use crate::error::Cause;
 use crate::schedule_json::SavedSchedule;
+use crate::settings::Then;
 
 pub struct SavedPlan {
     pub machines: Vec<String>,
@@ -21,6 +23,7 @@ pub struct SavedPlan {
     pub state: Option<(SavedTime, SavedState)>,
     /// The jobs of the plans before it that its shop no longer held, the oldest first.
     pub former_jobs: Vec<String>,
+    pub objectives: Option<(Objective, Option<Then>)>,
 }
 
 #[derive(Deserialize)]
@@ -83,18 +86,23 @@ struct SavedMachine {
 
 impl SavedPlan {
     pub fn from_json(text: &str) -> Result<Self, Cause> {
-        if text.trim().is_empty() {
-            Err("the file is empty, where a schedule in JSON should be")?;
-        }
-        let saved = SavedSchedule::parse(text)?;
+        let saved = parse(text)?;
         let machines: Vec<SavedMachine> = saved.get("machines")?;
         let start = saved.get::<Option<String>>("start_date")?.map(|date| date.parse::<DateTime>());
-        let entries = saved.get::<Vec<&RawValue>>("schedule")?.into_iter().enumerate();
-        let jobs = entries.map(|(index, entry)| {
-            SavedJob::from_json(entry, machines.len())
-                .map_err(|cause| format!("it is damaged: schedule[{index}]: {cause}"))
-        });
-        let jobs: Vec<SavedJob> = jobs.collect::<Result<_, _>>()?;
+        // Only a damaged plan is read a second time, job by job, to find the place.
+        let jobs = saved.get::<Vec<SavedJob>>("schedule").ok();
+        let jobs =
+            match jobs.filter(|jobs| jobs.iter().all(|job| job.check(machines.len()).is_ok())) {
+                Some(jobs) => jobs,
+                None => {
+                    let entries = saved.get::<Vec<&RawValue>>("schedule")?.into_iter().enumerate();
+                    let jobs = entries.map(|(index, entry)| {
+                        SavedJob::from_json(entry, machines.len())
+                            .map_err(|cause| format!("it is damaged: schedule[{index}]: {cause}"))
+                    });
+                    jobs.collect::<Result<_, _>>()?
+                }
+            };
         if !saved.get::<Vec<String>>("sequence")?.iter().eq(jobs.iter().map(|job| &job.job)) {
             Err("it is damaged: its \"sequence\" and its \"schedule\" differ in their jobs")?;
         }
@@ -105,8 +113,22 @@ impl SavedPlan {
             start: start.transpose().map_err(|why| format!("the key \"start_date\": {why}"))?,
             jobs,
             state: saved.has("state").then(state).transpose()?,
-            former_jobs: saved.get::<SavedChanges>("replan").unwrap_or_default().former_jobs,
+            former_jobs: former_jobs(&saved),
+            objectives: saved.objectives().ok(),
         })
+    }
+
+    /// The [known jobs](SavedPlan::known_jobs) of a plan, without reading their times.
+    pub fn known_jobs_in(text: &str) -> Result<Vec<String>, Cause> {
+        let saved = parse(text)?;
+        let state = saved.has("state").then(|| saved.get::<SavedState>("state")).transpose()?;
+        let done = state.into_iter().flat_map(|state| state.done).map(|done| done.job);
+        let names = former_jobs(&saved).into_iter().chain(done);
+        let mut seen = HashSet::new();
+        Ok(names
+            .chain(saved.get::<Vec<String>>("sequence")?)
+            .filter(|it| seen.insert(it.clone()))
+            .collect())
     }
 
     /// The jobs that were done when it began, and those of its sequence.
@@ -140,6 +162,17 @@ impl SavedPlan {
     }
 }
 
+fn parse(text: &str) -> Result<SavedSchedule<'_>, Cause> {
+    if text.trim().is_empty() {
+        Err("the file is empty, where a schedule in JSON should be")?;
+    }
+    SavedSchedule::parse(text)
+}
+
+fn former_jobs(saved: &SavedSchedule<'_>) -> Vec<String> {
+    saved.get::<SavedChanges>("replan").unwrap_or_default().former_jobs
+}
+
 impl SavedJob {
     fn from_json(entry: &RawValue, machines: usize) -> Result<Self, String> {
         // The parser's line and column would count from the start of the entry.
@@ -147,13 +180,17 @@ impl SavedJob {
             let cause = error.to_string();
             cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause).to_owned()
         })?;
-        let (stays, count) = (&job.operations, job.operations.len());
+        job.check(machines).map(|()| job)
+    }
+
+    fn check(&self, machines: usize) -> Result<(), String> {
+        let (stays, count) = (&self.operations, self.operations.len());
         if count != machines || count == 0 {
             Err(format!("the operations number {count}, and the machines {machines}"))
-        } else if (job.start, job.finish) != (stays[0].start, stays[count - 1].leave) {
-            Err(format!("job {:?} starts or finishes apart from its operations", job.job))
+        } else if (self.start, self.finish) != (stays[0].start, stays[count - 1].leave) {
+            Err(format!("job {:?} starts or finishes apart from its operations", self.job))
         } else {
-            Ok(job)
+            Ok(())
         }
     }
 }

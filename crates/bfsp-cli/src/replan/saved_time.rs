@@ -15,14 +15,17 @@ const LARGEST_PLAIN_DENOMINATOR: i128 = 60;
 /// `digits / scale` of the schedule's unit, where `scale` is a power of ten.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct SavedTime {
-    digits: i128,
-    scale: i128,
+    digits: i64,
+    scale: i64,
 }
 
 impl SavedTime {
-    /// Reads a JSON number. `digits` and `scale` stay within 64 bits or so, so
-    /// that no product with a count of ticks overflows.
+    /// Reads a JSON number. `digits` and `scale` have 64 bits, so that no product with a count of
+    /// ticks overflows 128.
     fn parse(text: &str) -> Option<Self> {
+        if let Ok(digits) = text.parse() {
+            return Some(Self { digits, scale: 1 });
+        }
         // Another program may have rewritten 0.00001 as 1e-5.
         if text.contains(['e', 'E']) {
             return Self::parse(&text.parse::<f64>().ok()?.to_string());
@@ -31,7 +34,7 @@ impl SavedTime {
         let decimals = decimals.trim_end_matches('0');
         let digits: i64 = format!("{whole}{decimals}").parse().ok()?;
         let scale = 10_i64.checked_pow(decimals.len().try_into().ok()?)?;
-        Some(Self { digits: digits.into(), scale: scale.into() })
+        Some(Self { digits, scale })
     }
 
     /// The nearest count of ticks.
@@ -41,27 +44,31 @@ impl SavedTime {
 
     /// The factor on the ticks in a unit that makes this a whole number of them.
     pub fn finer_by(self, per_unit: Time, unit: Option<TimeUnit>) -> Option<Time> {
+        if self.scale == 1 {
+            return Some(1);
+        }
         let per_unit = i128::from(per_unit);
         let seconds = unit.map(|unit| i128::from(unit.milliseconds() / 1000).max(1));
         let denominators = [per_unit].into_iter().chain(1..=LARGEST_PLAIN_DENOMINATOR);
         let found = denominators.chain(seconds).find(|&denominator| self.is_in(denominator));
-        let denominator = found.unwrap_or(self.scale);
+        let denominator = found.unwrap_or(self.scale.into());
         (denominator / gcd(denominator, per_unit)).try_into().ok()
     }
 
     /// Whether some number of ticks, so many to a unit, would be saved as this.
     fn is_in(self, per_unit: i128) -> bool {
-        let ticks = self.nearest(per_unit);
-        let error = (ticks * self.scale - self.digits * per_unit).abs();
+        let (ticks, scale) = (self.nearest(per_unit), i128::from(self.scale));
+        let error = (ticks * scale - i128::from(self.digits) * per_unit).abs();
         let mut denominator = per_unit / gcd(ticks.abs(), per_unit);
         while let common @ 2.. = gcd(denominator, 10) {
             denominator /= common;
         }
-        error == 0 || denominator > 1 && error <= self.scale * per_unit / ROUNDING
+        error == 0 || denominator > 1 && error <= scale * per_unit / ROUNDING
     }
 
     fn nearest(self, per_unit: i128) -> i128 {
-        (self.digits * per_unit + self.scale / 2).div_euclid(self.scale)
+        let scale = i128::from(self.scale);
+        (i128::from(self.digits) * per_unit + scale / 2).div_euclid(scale)
     }
 }
 

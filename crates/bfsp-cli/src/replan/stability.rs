@@ -20,7 +20,11 @@ pub fn kept_order(shop: &Instance, earlier: &EarlierPlan) -> Sequence {
 
 /// The saved order, with each new job where it costs least. The first of `goals` matters most.
 pub fn with_new_jobs_inserted(shop: &Instance, goals: &[Goal], earlier: &EarlierPlan) -> Sequence {
-    let mut stabiliser = Stabiliser::new(shop, goals, earlier, &kept_order(shop, earlier));
+    let (kept, ranks) = (kept_order(shop, earlier), earlier.ranks(shop));
+    if shop.free().iter().all(|&job| ranks[job].is_some()) {
+        return kept;
+    }
+    let mut stabiliser = Stabiliser::new(shop, goals, earlier, &kept);
     stabiliser.insert_new_jobs();
     stabiliser.sequence(shop)
 }

@@ -19,6 +19,7 @@ use crate::settings::{EvaluateSettings, Then};
 
 pub use solve::{PreparedRun, check_threads};
 pub use task::{Task, check_objectives};
+pub use time_share::write_time;
 
 /// What an order is measured in, unless the user says.
 pub fn usual_objective(shop: &Instance) -> Objective {

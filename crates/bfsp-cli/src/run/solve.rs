@@ -10,7 +10,7 @@ use bfsp_heuristics::internal::Observer;
 use bfsp_model::files::{Document, Units};
 
 use super::task::{Task, check_objectives};
-use super::time_share::{STABILISING, solver_share, write_time};
+use super::time_share::{solver_share, stabilising_time, write_time};
 use crate::error::Error;
 use crate::notice::Notice;
 use crate::order;
@@ -123,8 +123,10 @@ impl<'a> PreparedRun<'a> {
     ) -> Self {
         let Some(limit) = self.time_limit else { return self };
         let writing = write_time(formats, &self.task.document, self.objective);
+        let shop = self.task.document.instance();
+        let stabilising =
+            self.task.earlier.as_ref().map_or(Duration::ZERO, |_| stabilising_time(shop));
         let reading = started.elapsed();
-        let stabilising = self.task.earlier.as_ref().map_or(Duration::ZERO, |_| STABILISING);
         let to_solve = solver_share(limit, reading, writing + stabilising);
         tracing::debug!(?reading, ?writing, ?to_solve, "sharing the time limit");
         if reading + writing > (limit / 2).max(Duration::from_millis(100)) {

@@ -32,11 +32,12 @@ impl Task {
         let (earlier, former_jobs) = (None, Vec::new());
         let mut task =
             Self { document: Arc::clone(document), earlier, objective, then, former_jobs };
-        let Some(replan) = replan.map(Replan::with_contents).transpose()? else { return Ok(task) };
-        match replan.load(document, &notify) {
+        let Some(replan) = replan else { return Ok(task) };
+        let saved_objectives = match replan.load(document, &notify) {
             Ok(replanning) => {
                 (task.document, task.former_jobs) = (shop_of(&replanning), replanning.former_jobs);
                 task.earlier = Some(replanning.earlier.into());
+                replanning.objectives
             }
             // The user has not asked for this plan, and the progress says all that is needed.
             Err(Error::SavedPlan(plan, cause))
@@ -44,10 +45,13 @@ impl Task {
             {
                 let how = format!("no changes are told against the plan in it, since {cause}");
                 notify(Notice::HistoryDiffers(&plan, &how));
+                replan.saved_objectives()
             }
             Err(error) => return Err(error),
+        };
+        if let Some(saved) = saved_objectives {
+            (task.objective, task.then) = replan.objectives(saved, (objective, then), notify);
         }
-        (task.objective, task.then) = replan.objectives((objective, then), notify)?;
         Ok(task)
     }
 

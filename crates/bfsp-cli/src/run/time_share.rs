@@ -10,9 +10,12 @@ use bfsp_model::{Changeover, Instance, InstanceBuilder, InstanceError, Objective
 use crate::output::PlanFormat;
 use crate::plan::Plan;
 
-/// The time that is kept, after replanning, for undoing the moves that gain nothing: that step's
-/// budget of 20 million operations, at 3 ns each.
-pub const STABILISING: Duration = Duration::from_millis(60);
+/// Undoing the moves that gain nothing has a budget of 20 million operations, at 3 ns each.
+const STABILISING: Duration = Duration::from_millis(60);
+
+/// Comparing a new plan with the saved one takes about as long as timing so many: those of both orders
+/// and of the steadied one, that step's own problem, and the list of changes.
+const TIMINGS_AFTER_REPLANNING: u32 = 6;
 
 /// The fewest operations in the sample that is written to predict the time. With fewer, the fixed
 /// cost of a file would be scaled up with them.
@@ -30,6 +33,13 @@ pub fn solver_share(limit: Duration, reading: Duration, writing: Duration) -> Du
     let left = limit.saturating_sub(reading);
     // If the output cannot fit anyway, a good schedule is worth more than a prompt one.
     left - writing.min(left.mul_f64(0.75))
+}
+
+/// The time that is kept for what follows the solver when replanning.
+pub fn stabilising_time(shop: &Instance) -> Duration {
+    let started = Instant::now();
+    std::hint::black_box(bfsp_eval::schedule(shop, &Sequence::file_order(shop)));
+    STABILISING + started.elapsed() * TIMINGS_AFTER_REPLANNING
 }
 
 /// Predicts the time for the outputs: writes a sample of the first jobs to memory, and scales that
