@@ -34,7 +34,8 @@ pub fn on_real_lines(shops: impl Strategy<Value = Instance>) -> impl Strategy<Va
 pub fn with_many_families(
     shops: impl Strategy<Value = Instance>,
 ) -> impl Strategy<Value = Instance> {
-    shops.prop_perturb(|shop, random| {
+    let fits = |shop: &Instance| shop.horizon() < 1 << 32;
+    shops.prop_filter("so many jobs fit the limits", fits).prop_perturb(|shop, random| {
         let mut draw = Draw::new(&shop, random);
         let names = Vec::from_iter((0..[20, 400, 400][draw.below(3)]).map(|id| format!("J{id}")));
         let jobs = names.iter().zip(shop.job_ids().cycle()).map(|(name, like)| {

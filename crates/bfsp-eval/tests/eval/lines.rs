@@ -87,7 +87,7 @@ fn a_fault_names_its_entry_and_cause() {
         (shop().changeover(Changeover::first("red", 1).on("saw")), r#"no machine is named "saw""#),
         (change("red", "blue", 1).changeover(Changeover::new("red", "blue", 2)), "2: an earlier"),
         (change("a", "blue", 1).changeover(Changeover::new("red", "b", 2)), "2: an earlier"),
-        (many, "changeovers: they tell 2002 families or jobs apart"),
+        (many, "changeovers: they tell 2003 families or jobs apart"),
         (shop().shift(Shift::new(8, 8, 24)), "shift number 1: it does not end after it begins"),
         (night().shift(Shift::new(0, 8, 25)), "shift number 2: the period must be"),
         (shop().downtime(Downtime::new(0, 1).on("saw")), "downtime number 1: no machine"),
