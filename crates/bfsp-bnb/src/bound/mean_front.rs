@@ -59,7 +59,7 @@ pub(crate) fn from_mean_front(problem: &Problem, work: u64, stop: &Stop<'_>) -> 
         let pairs = assignment.successors.iter().enumerate();
         let pairs = pairs.filter_map(|(from, to)| Some((from, (*to)?)));
         let length = |&machine: &usize| {
-            pairs.clone().map(|pair| tour.step(pair, machine)).sum::<Time>() as f64
+            pairs.clone().map(|pair| tour.step(pair)(machine)).sum::<Time>() as f64
         };
         let lengths: Vec<f64> = machines.iter().map(length).collect();
         let longest = lengths.iter().copied().fold(0.0, f64::max);
@@ -89,24 +89,30 @@ impl<'a> Tour<'a> {
         Self { problem, weights: weights.collect(), first_fronts }
     }
 
-    /// The least time between two nodes on one machine. That to the end is the job's later times.
+    /// The least time between two nodes, as a function of the machine. That to the end is the job's
+    /// later times.
     #[inline(always)]
-    fn step(&self, (from, to): (usize, usize), station: usize) -> Time {
+    fn step(&self, (from, to): (usize, usize)) -> impl Fn(usize) -> Time {
         let (problem, line, end) = (self.problem, self.problem.line(), self.problem.job_count());
-        if to == end {
-            return problem.times(from)[station + 1..].iter().sum();
-        } else if from == end {
-            return self.first_fronts[to][station];
+        let changeovers = (line.has_changeovers() && from != end && to != end)
+            .then(|| line.changeovers(problem.family(from), problem.family(to)));
+        #[inline(always)]
+        move |station| {
+            if to == end {
+                return problem.times(from)[station + 1..].iter().sum();
+            } else if from == end {
+                return self.first_fronts[to][station];
+            }
+            let changeover = |station| changeovers.map_or(0, |at| at(station));
+            let next = problem.times(from).get(station + 1).filter(|_| line.blocks()[station]);
+            let held = next.map_or(0, |time| time + changeover(station + 1));
+            held.max(changeover(station) + problem.times(to)[station])
         }
-        let changeovers = line.changeovers(problem.family(from), problem.family(to));
-        let changeover = |station| if line.has_changeovers() { changeovers(station) } else { 0 };
-        let next = problem.times(from).get(station + 1).filter(|_| line.blocks()[station]);
-        let held = next.map_or(0, |time| time + changeover(station + 1));
-        held.max(changeover(station) + problem.times(to)[station])
     }
 
     fn distance(&self, pair: (usize, usize)) -> Time {
-        self.weights.iter().map(|&(station, weight)| weight * self.step(pair, station)).sum()
+        let step = self.step(pair);
+        self.weights.iter().map(|&(station, weight)| weight * step(station)).sum()
     }
 
     fn distances(&self) -> Vec<Time> {

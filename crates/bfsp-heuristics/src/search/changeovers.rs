@@ -70,18 +70,25 @@ impl RoundedChangeovers {
         to: &[Family; LANES],
         mut visit: impl FnMut(usize, i16x16<S>),
     ) {
-        let pairs = match &self.sparse {
-            None => std::array::from_fn(|lane| from[lane] * (self.none + 1) + to[lane]),
-            Some(matrix) => sparse_rows(matrix, from, to),
-        };
+        let width = self.none + 1;
         for MachineGroup { stations, rows } in &self.groups {
-            let Some(mask) = rows.len().checked_sub(1) else { continue };
-            let mut lanes = [i16x16::splat(simd, 0); GROUP];
-            for (lane, vector) in lanes.iter_mut().enumerate() {
-                let pair = |lane: usize| pairs[lane] as usize & mask;
-                let low = i16x8::load_array_ref(simd, &rows[pair(lane)]);
-                *vector = low.combine(i16x8::load_array_ref(simd, &rows[pair(GROUP + lane)]));
-            }
+            let lanes = match &self.sparse {
+                None => load(
+                    simd,
+                    rows,
+                    #[inline(always)]
+                    |lane| from[lane] * width + to[lane],
+                ),
+                Some(matrix) => {
+                    let listed = sparse_rows(matrix, from, to);
+                    load(
+                        simd,
+                        rows,
+                        #[inline(always)]
+                        |lane| listed[lane],
+                    )
+                }
+            };
             let by_machine = shuffled(shuffled(shuffled(lanes)));
             for (machine, times) in by_machine.into_iter().enumerate() {
                 let Some(&station) = stations.get(machine) else { break };
@@ -91,7 +98,25 @@ impl RoundedChangeovers {
     }
 }
 
+/// Each lane's row, with those of the upper eight lanes in the upper halves.
+#[inline(always)]
+fn load<S: Simd>(
+    simd: S,
+    rows: &[[i16; GROUP]],
+    row_of: impl Fn(usize) -> u32,
+) -> [i16x16<S>; GROUP] {
+    let mut lanes = [i16x16::splat(simd, 0); GROUP];
+    let Some(mask) = rows.len().checked_sub(1) else { return lanes };
+    for (lane, vector) in lanes.iter_mut().enumerate() {
+        let low = i16x8::load_array_ref(simd, &rows[row_of(lane) as usize & mask]);
+        *vector =
+            low.combine(i16x8::load_array_ref(simd, &rows[row_of(GROUP + lane) as usize & mask]));
+    }
+    lanes
+}
+
 #[cold]
+#[inline(never)]
 fn sparse_rows(
     matrix: &ChangeoverMatrix,
     from: &[Family; LANES],
