@@ -39,7 +39,7 @@ pub enum SolveError {
     Part(&'static str),
     /// The shop alone takes more memory than the run may use.
     #[error(
-        "this shop needs about {} MiB of memory, and the run may use {} MiB; raise the memory limit, or plan fewer jobs",
+        "this shop needs about {} MiB of memory, and the run may use {} MiB; raise the memory limit, or take fewer threads or jobs",
         needed.div_ceil(1 << 20),
         limit >> 20
     )]

@@ -10,7 +10,7 @@ use super::error::SolveError;
 const FALLBACK_BYTES: u64 = 2 << 30;
 
 /// More threads than this only take memory.
-const MAX_THREADS: usize = 1024;
+pub(super) const MAX_THREADS: usize = 1024;
 
 /// The bytes that this process may use; `None` if the system does not tell.
 pub fn machine_memory() -> Option<u64> {

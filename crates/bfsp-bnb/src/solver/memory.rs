@@ -1,7 +1,7 @@
 //! Divides the memory limit between the shop and the tables.
 
-use super::machine::usable_memory;
-use super::{SolveError, Solver};
+use super::machine::{MAX_THREADS, usable_memory};
+use super::{Method, SolveError, Solver};
 
 /// What the program takes before it has any table. A shop that needs no more is a *small* one, and is
 /// solved under any limit.
@@ -13,6 +13,9 @@ const JOB_BYTES: usize = 750;
 /// The same for an operation. On any but the paper's line, a schedule holds all its moments.
 const PLAIN_OPERATION_BYTES: usize = 32;
 const OPERATION_BYTES: usize = 130;
+
+/// What each thread of the search keeps for a job: its orders, and its narrowest beam.
+const THREAD_JOB_BYTES: usize = 300;
 
 /// A changeover as it was given.
 const CHANGEOVER_BYTES: usize = 32;
@@ -45,7 +48,14 @@ impl Solver<'_> {
         let changeovers =
             shop.changeovers().len() * CHANGEOVER_BYTES + size_of_val(matrix.times()) * 3 / 2;
         let bytes = self.shop_copies * (jobs + changeovers as u64);
-        (bytes > PROGRAM_BYTES).then_some(PROGRAM_BYTES + bytes)
+        let threads = || match self.method {
+            Method::Classic | Method::Rule(_) => 0,
+            _ if self.threads == 0 => rayon::current_num_threads() as u64,
+            _ => self.threads.min(MAX_THREADS) as u64,
+        };
+        (bytes > PROGRAM_BYTES).then(|| {
+            PROGRAM_BYTES + bytes + threads() * (shop.job_count() * THREAD_JOB_BYTES) as u64
+        })
     }
 }
 
