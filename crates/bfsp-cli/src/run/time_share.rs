@@ -14,8 +14,8 @@ use crate::plan::Plan;
 const STABILISING: Duration = Duration::from_millis(60);
 
 /// Comparing a new plan with the saved one takes about as long as timing so many: those of both orders
-/// and of the steadied one, that step's own problem, and the list of changes.
-const TIMINGS_AFTER_REPLANNING: u32 = 6;
+/// and of the steadied one, that step's own problem, and the list of changes in each output.
+const TIMINGS_AFTER_REPLANNING: u32 = 12;
 
 /// The fewest operations in the sample that is written to predict the time. With fewer, the fixed
 /// cost of a file would be scaled up with them.
