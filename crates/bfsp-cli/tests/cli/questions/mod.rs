@@ -203,3 +203,16 @@ fn the_json_keeps_its_first_version_and_is_in_the_manual() {
         assert_holds(&folder().json(&format!("{name} {arguments} --threads 1")), &sample);
     }
 }
+
+#[test]
+fn without_time_a_large_shop_gets_true_dates_and_no_proof() {
+    let folder = Folder::new();
+    let answer = folder.json("promise n500m5r1-s3 J7 --time-limit 0 -o plan.json");
+    assert_eq!(answer["stop_reason"], "time_limit");
+    let (harmless, earliest) = (&answer["harmless"], &answer["earliest"]);
+    assert_eq!((&harmless["payers"], &earliest["position"]), (&json!([]), &json!(1)));
+    assert!(harmless["finish_proven"] == false && earliest["value_proven"] == false);
+    let timed = folder.json("evaluate n500m5r1-s3 --schedule plan.json");
+    let job = timed["schedule"].as_array().unwrap().iter().find(|it| it["job"] == "J7").unwrap();
+    assert_eq!(job["finish"], harmless["finish"]);
+}
