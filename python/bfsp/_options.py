@@ -6,7 +6,7 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time, tzinfo
+from datetime import date, time
 from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
 
 from . import _native, _tables, _values
@@ -61,20 +61,27 @@ class ReadOptions(TypedDict, total=False):
     per_unit: bool | None
     skip_unused_families: bool | None
     ignore_sheets: str | Iterable[str] | None
+    setup_columns: Column | Iterable[Column] | None
+    base_quantity_column: Column | None
+    fixed_time_column: Column | None
+    priority_weights: Mapping[str, float] | Mapping[int, float] | None
+    strict: bool | None
+    settings: Path | None
 
 
 _TABLES = {"routings", "changeovers", "shifts", "downtime", "progress"}
-_LISTS = {"machine_columns", "ignore_columns", "ignore_sheets", "buffers", "frozen"}
-_NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families"}
+_LISTS = {
+    "machine_columns",
+    "setup_columns",
+    "ignore_columns",
+    "ignore_sheets",
+    "buffers",
+    "frozen",
+}
+_NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families", "strict"}
 
 
-def zone_of(start: object) -> tzinfo | None:
-    return start.tzinfo if isinstance(start, datetime) else None
-
-
-def encode(
-    options: Mapping[str, object], zone: tzinfo | None
-) -> tuple[str, list[tuple[str, _tables.Rows]]]:
+def encode(options: Mapping[str, object]) -> tuple[str, list[tuple[str, _tables.Rows]]]:
     """The options as JSON, and the tables that it names in place of paths."""
     keywords: dict[str, object] = {}
     tables = []
@@ -83,18 +90,22 @@ def encode(
             raise InputError(key, f"there is no such keyword, only {', '.join(known)}", key)
         if value is None:
             continue
-        if key in _TABLES and isinstance(value, str | os.PathLike):
+        if key in {*_TABLES, "settings"} and isinstance(value, str | os.PathLike):
             keywords[key] = _values.valid_text(os.fsdecode(value), key)
         elif key in _TABLES:
-            rows = _tables.frame_rows(value, zone, has_intervals=key in ("downtime", "progress"))
-            rows = rows or _tables.part_rows(value, key, zone)
+            rows = _tables.frame_rows(value, has_intervals=key in ("downtime", "progress"))
+            rows = rows or _tables.part_rows(value, key)
             if len(rows) > 1 or key == "routings":
                 keywords[key] = f"<{key}>"
                 tables.append((f"<{key}>", rows))
         elif key == "pins":
             keywords[key] = _pins(value)
+        elif key == "priority_weights":
+            if not isinstance(value, Mapping):
+                raise InputError(key, 'give a dictionary, such as {"High": 3, "Low": 1}', key)
+            keywords[key] = ["=".join(_text(part, key) for part in it) for it in value.items()]
         elif key == "now":
-            keywords[key] = _text(_values.cell(value, zone), key)
+            keywords[key] = _text(_values.cell(value), key)
         elif key in _LISTS:
             is_one = isinstance(value, str) or not isinstance(value, Iterable)
             keywords[key] = [
@@ -110,7 +121,7 @@ def encode(
 def _pins(pins: object) -> list[str]:
     """Each as in `J3=5`."""
     pairs: Iterable[Iterable[object]]
-    if (rows := _tables.frame_rows(pins, None)) is not None:
+    if (rows := _tables.frame_rows(pins)) is not None:
         header = [str(label).lower() for label in rows[0]]
         if not {"job", "position"} <= set(header):
             raise InputError("pins", 'it needs the columns "job" and "position"', "pins")

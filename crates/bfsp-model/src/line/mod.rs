@@ -11,6 +11,7 @@ mod fault;
 mod matrix;
 mod order;
 mod parts;
+pub(crate) mod spans;
 mod state;
 mod unlisted;
 
@@ -65,7 +66,7 @@ impl Line {
             changeovers: Arc::new(changeovers),
             families,
             unlisted,
-            calendars: Calendars::new(&parts.shifts, &parts.downtime, machines)?,
+            calendars: Calendars::new(&parts.shifts, &parts.downtime, machines, jobs)?,
             order: Order::new(&parts, &state, jobs)?,
             state,
             parts,

@@ -94,15 +94,18 @@ pub fn passed_over(sheets: &[Sheet]) -> Vec<(String, String)> {
 }
 
 /// A roster of people, and a log of what happened on which date, have headers much like a part's.
-fn holds(grid: &Grid, part: LinePart) -> bool {
+pub fn holds(grid: &Grid, part: LinePart) -> bool {
     layout(grid, part).is_some_and(|Layout { header, .. }| {
         let has = |role| has_role(&header, role);
         let is_number = |cell: Cell| matches!(cell.value(), Some(Value::Number(..)));
         let has_figures = grid.rows().nth(header.end).is_some_and(|row| row.cells().any(is_number));
-        let is_log =
-            has(Role::Date) && (part != LinePart::Downtime || (!has(Role::From) && has_figures));
+        let has_dates = matches!(part, LinePart::Downtime | LinePart::Shifts);
+        let is_log = has(Role::Date) && (!has_dates || (!has(Role::From) && has_figures));
+        let is_named = grid.sheet.as_deref().and_then(part_named) == Some(part);
         match part {
             LinePart::State => locates_jobs(&header),
+            // Without days, its two ends may be those of a job or of anything else.
+            LinePart::Shifts if !has(Role::Days) && (has(Role::Job) || !is_named) => false,
             _ => !has(Role::Person) && !is_log,
         }
     })

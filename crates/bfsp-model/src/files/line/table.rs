@@ -1,18 +1,24 @@
 //! What all of the line's tables share: a header among titles, and rows among notes.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::rc::Rc;
 
+use super::leftovers::is_harmless;
 use super::names::Names;
 use super::role::{Column, Heading, Role};
+use crate::LinePart;
 use crate::files::document::{Draft, PartDraft};
-use crate::files::layout::words::{TOTAL, has};
+use crate::files::layout::words::{TOTAL, has, has_any};
 use crate::files::layout::{Header, Table, Vocabulary, bracket, is_note, unit_in};
 use crate::files::meaning::{Field, Notation};
 use crate::files::message::{ReadError, ReadResult, Report};
 use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Cell, Grid, GridRow};
 use crate::files::values::{Ratio, Value, folded};
+
+pub const LEFT_OUT: &str = "left out";
 
 /// What the line's tables are read against.
 #[derive(Clone, Copy)]
@@ -28,6 +34,9 @@ pub struct LineTable<'a> {
     pub table: Table<'a, Role>,
     pub notation: Notation<'a>,
     pub context: Context<'a>,
+    pub part: LinePart,
+    /// The columns that have had their use before the part's reader sees the table.
+    pub settled: Vec<u32>,
 }
 
 /// The header in this row. Rows of data may hold no number, so only plain units count as part of it.
@@ -55,6 +64,7 @@ impl<'a> LineTable<'a> {
     pub fn new(
         grid: &'a Grid,
         header: Header<Role>,
+        part: LinePart,
         context: Context<'a>,
         report: &'a Report,
     ) -> ReadResult<Self> {
@@ -65,6 +75,8 @@ impl<'a> LineTable<'a> {
             notation: Notation::beside(grid, implied, unit, options, report),
             table,
             context,
+            part,
+            settled: Vec::new(),
         })
     }
 
@@ -77,7 +89,11 @@ impl<'a> LineTable<'a> {
         let is_wide = table.columns.len() > 1;
         for row in std::mem::take(&mut table.rows) {
             let (text, follows_gap) = (row.first().text, previous + 1 < row.number);
-            let is_named = names.find_machine(text).is_some() || names.find_subject(text).is_some();
+            // A star is a footnote's mark only before prose.
+            let is_named = (text == "*"
+                && row.cells().skip(1).any(|it| it.text.split(' ').count() < 3))
+                || names.find_machine(text).is_some()
+                || names.find_subject(text).is_some();
             previous = row.number;
             if table.header.is_some_and(|header| header.has_same_texts(row)) {
                 table.ignore_row(row, "a repeated header");
@@ -116,13 +132,24 @@ impl<'a> LineTable<'a> {
         Ok(self.column(Role::Machine)?.or_else(|| self.columns(Role::Unknown).find(names_machine)))
     }
 
-    /// Reports the columns that are not among these.
-    pub fn ignore_others<'c>(
+    pub fn is_settled(&self, column: &Column) -> bool {
+        self.settled.contains(&column.index)
+    }
+
+    /// Records what each of these columns is used for. Reports the others, and warns of any that may
+    /// bear on the plan.
+    pub fn account_for<'c>(
         &self,
-        used: impl IntoIterator<Item = Option<&'c Column>>,
+        uses: impl IntoIterator<Item = (&'static str, Option<&'c Column>)>,
     ) -> ReadResult<()> {
-        let used: Vec<_> = used.into_iter().flatten().map(|column| column.index).collect();
-        for column in self.table.columns.iter().filter(|column| !used.contains(&column.index)) {
+        let mut used = HashSet::new();
+        for (purpose, column) in uses.into_iter().filter_map(|it| Some((it.0, it.1?))) {
+            used.insert(column.index).then(|| self.table.record(column, purpose));
+        }
+        let switches = self.table.columns.iter().filter(|column| self.is_settled(column));
+        switches.for_each(|column| self.table.record(column, "which rows count"));
+        let others = self.table.columns.iter().filter(|column| !used.contains(&column.index));
+        for column in others.filter(|column| !self.is_settled(column)) {
             // In text, a cell too many shifts the others: a decimal comma among commas, say.
             let may_be_shifted = column.heading.text.is_empty()
                 && self.table.grid.sheet.is_none()
@@ -131,7 +158,14 @@ impl<'a> LineTable<'a> {
             if let Some(&row) = self.table.rows.iter().find(has_value).filter(|_| may_be_shifted) {
                 return Err(self.table.cell_error(row, column, "this value has no header"));
             }
-            self.table.report.ignore(self.table.label(column));
+            let label = self.table.label(column);
+            if !is_harmless(self, column) {
+                self.table.report.warn_plainly(
+                    format!("{label} is ignored, though it may change what the rows mean"),
+                    "work it into the other columns, or begin its header with \"info:\" if it changes nothing",
+                );
+            }
+            self.table.leave_out(column, LEFT_OUT);
         }
         Ok(())
     }
@@ -158,6 +192,31 @@ impl<'a> LineTable<'a> {
     ) -> ReadResult<Vec<Option<usize>>> {
         let Some(column) = column else { return Ok(vec![None]) };
         self.read(row, column, |cell| self.context.names.machines(cell))
+    }
+
+    /// The column that gives each row's time its unit.
+    pub fn unit_column(&self) -> Option<&Column> {
+        let is_headed = |it: &&Column| {
+            has_any("unit|units|uom|einheit|unite|unidad", &folded(&it.heading.name))
+        };
+        let has_units =
+            |it: &&Column| self.table.sample(it).all(|cell| unit_in(cell.text).is_some());
+        self.table.columns.iter().filter(is_headed).find(|it| it.filled > 0 && has_units(it))
+    }
+
+    /// A column's heading, with the unit that a row has in the column `units`.
+    pub fn heading_in<'c>(
+        &self,
+        row: GridRow,
+        column: &'c Column,
+        units: Option<&Column>,
+    ) -> ReadResult<Cow<'c, Heading>> {
+        let Some((units, cell)) = units.and_then(|it| Some((it, row.get(it.index)?))) else {
+            return Ok(Cow::Borrowed(&column.heading));
+        };
+        let unknown = || cell.unexpected("a unit of time").at(self.table.cell_place(row, units));
+        let unit = unit_in(cell.text).ok_or_else(unknown)?.unit;
+        Ok(Cow::Owned(Heading { unit, ..column.heading.clone() }))
     }
 
     /// A duration in the shop's unit.

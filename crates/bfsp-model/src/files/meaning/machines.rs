@@ -1,12 +1,15 @@
 //! Tells the machines' columns from the other numbers in a table with a row for each job.
 
+use super::left_out::is_limit;
 use super::picker::ColumnPicker;
-use super::role::{Column, Role, Table};
-use crate::files::layout::{Content, SAMPLE, is_close};
+use super::role::{Column, MACHINE_MARK, Role, Table};
+use super::words::WAIT;
+use crate::files::layout::words::has_any;
+use crate::files::layout::{Basis, Content, SAMPLE, bracket, is_close};
 use crate::files::message::ReadResult;
 use crate::files::options::ReadOption::{DueColumn, IgnoreColumns, MachineColumns};
 use crate::files::source::GridRow;
-use crate::files::values::Value;
+use crate::files::values::{Value, folded};
 
 /// A first column of numbers that can only be the jobs' own, under a header that is unknown.
 pub fn take_job_numbers<'a>(picker: &mut ColumnPicker<'a>) -> Option<&'a Column> {
@@ -22,7 +25,10 @@ pub fn take_job_numbers<'a>(picker: &mut ColumnPicker<'a>) -> Option<&'a Column>
     (is_leftmost && (is_serial || is_index) && picker.take(first)).then_some(first)
 }
 
-pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Column>> {
+pub fn take_machines<'a>(
+    picker: &mut ColumnPicker<'a>,
+    has_due: bool,
+) -> ReadResult<Vec<&'a Column>> {
     let (table, mut machines) = (picker.table, Vec::new());
     for &column in &picker.free {
         if column.heading.text.is_empty() && table.header.is_some() {
@@ -35,11 +41,29 @@ pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Co
         let is_time = |it: &&Column| matches!(it.heading.role, Role::Time | Role::MachineNames(_));
         machines.extend(picker.free.iter().copied().filter(|it| is_time(it) && !table.is_text(it)));
     }
-    let is_unknown = |column: &&Column| column.heading.role == Role::Unknown;
-    let exclude = |machines: &mut Vec<&Column>, column: &Column, reason: &str| {
+    // A rate under an unknown name may be a figure about the job, where other columns hold times.
+    let is_rate = |column: &Column| matches!(column.heading.basis, Some(Basis::Rate { .. }));
+    let is_no_work = |column: &&Column| {
+        let key = folded(&column.heading.name);
+        let is_measure = column.heading.basis == Some(Basis::Rate { counts_pieces: false });
+        let is_named = column.heading.role.is_machine();
+        is_limit(&key)
+            && (!is_named || has_any(WAIT, &key))
+            && !column.heading.text.starts_with(MACHINE_MARK)
+            || is_rate(column)
+                && (is_measure || !is_named)
+                && !machines.iter().all(|it| is_rate(it))
+    };
+    let others: Vec<_> = machines.iter().copied().filter(|it| !is_no_work(it)).collect();
+    if !others.is_empty() {
+        machines = others;
+    }
+    let mut exclude = |machines: &mut Vec<&Column>, column: &Column, reason: &str| {
+        picker.explained.push(column.index);
         table.report.note(format!("{} {reason}, so it is no machine", table.label(column)));
         machines.retain(|machine| machine.index != column.index);
     };
+    let is_unknown = |column: &&Column| column.heading.role == Role::Unknown;
     let ends = [machines.last().copied(), machines.first().copied()].into_iter().flatten();
     if let Some(total) = ends.filter(is_unknown).find(|end| adds_up(table, end, &machines)) {
         exclude(&mut machines, total, "adds up the other times");
@@ -52,10 +76,15 @@ pub fn take_machines<'a>(picker: &mut ColumnPicker<'a>) -> ReadResult<Vec<&'a Co
         {
             exclude(&mut machines, first, "counts the rows");
         }
+        if has_due {
+            picker.doubted = drop_unitless(table, &mut machines);
+        }
         check_unknown_headers(table, &machines)?;
         check_numbering(table, &machines);
     }
     picker.free.retain(|free| !machines.iter().any(|machine| machine.index == free.index));
+    let is_total = |it: &&&Column| it.heading.role == Role::Time && adds_up(table, it, &machines);
+    picker.explained.extend(picker.free.iter().filter(is_total).map(|total| total.index));
     Ok(machines)
 }
 
@@ -104,6 +133,26 @@ fn may_be_machine(table: &Table, column: &Column) -> bool {
         }
         _ => false,
     }
+}
+
+/// Where all machines state a unit of time, an unknown column before or behind them that has none counts
+/// something else, such as pages. Gives the indices of those right beside them, which remain in doubt.
+fn drop_unitless(table: &Table, machines: &mut Vec<&Column>) -> Vec<u32> {
+    let known = Vec::from_iter(machines.iter().copied().filter(|it| !is_bare(it)));
+    let [first, .., last] = known[..] else { return Vec::new() };
+    if known.iter().any(|column| column.heading.unit.is_none()) {
+        return Vec::new();
+    }
+    let is_outside =
+        |it: &mut &Column| is_bare(it) && !(first.index..last.index).contains(&it.index);
+    let is_beside = |it: &&Column| {
+        let is_end = |step| {
+            neighbour(table, it, step)
+                .is_some_and(|it| [first.index, last.index].contains(&it.index))
+        };
+        bracket(&it.heading.name).is_none() && (is_end(-1) || is_end(1))
+    };
+    machines.extract_if(.., is_outside).filter(is_beside).map(|it| it.index).collect()
 }
 
 /// Refuses a column with an unknown header that is unlike the machines beside it.
@@ -177,7 +226,7 @@ pub fn magnitudes(table: &Table, column: &Column) -> impl Iterator<Item = f64> {
 }
 
 /// The column's first cells, if all are whole numbers without a unit.
-fn whole_numbers(table: &Table, column: &Column) -> Option<Vec<i64>> {
+pub fn whole_numbers(table: &Table, column: &Column) -> Option<Vec<i64>> {
     let whole = |value| match value {
         Value::Number(number, None) => number.value.to_whole(),
         _ => None,

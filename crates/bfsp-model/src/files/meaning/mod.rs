@@ -7,17 +7,21 @@
 mod amounts;
 mod coded_dates;
 mod dates;
+mod description;
 mod details;
 mod doubts;
 mod fields;
 mod job_rows;
 pub mod join;
+mod left_out;
+mod likeness;
 mod line_columns;
 mod locate;
 mod loose_index;
 mod machines;
 mod notation;
 mod operation_rows;
+mod operation_time;
 mod orientation;
 mod picker;
 mod role;
@@ -26,13 +30,18 @@ mod shape;
 #[cfg(feature = "spreadsheets")]
 mod sheets;
 mod shop;
+mod stray_rows;
 mod survey;
+mod terms;
+mod time_doubts;
+mod time_wording;
 #[cfg(feature = "spreadsheets")]
 mod unused_sheets;
+mod weights;
 pub mod words;
 
 pub use amounts::{amount, pieces};
-pub use dates::DateReader;
+pub use dates::{DateReader, Dated};
 #[cfg(feature = "spreadsheets")]
 pub use details::is_plainly_detail;
 pub use fields::Field;

@@ -1,5 +1,6 @@
 //! A quick look at what a table holds, to tell several apart before any is read.
 
+use super::operation_rows::holds_times;
 use super::role::{Column, Heading, Role, Table};
 use super::{locate, shape};
 use crate::files::layout::Content;
@@ -52,9 +53,9 @@ impl<'a> Survey<'a> {
         let (mut known, mut unknown) = (0, 0);
         for column in columns().skip(1).filter(|it| !is_due(it) && table.is_numeric(it)) {
             match (column.heading.role, column.heading.unit) {
-                (Role::Machine | Role::Process | Role::Time, _) | (Role::Unknown, Some(_)) => {
-                    known += 1
-                }
+                (Role::Machine | Role::Process | Role::Time, _)
+                | (Role::Unknown | Role::MachineNames(_), Some(_)) => known += 1,
+                (Role::MachineNames(0), None) if holds_times(&table, column) => known += 1,
                 (Role::Unknown, None) => unknown += 1,
                 _ => {}
             }

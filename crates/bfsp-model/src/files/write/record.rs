@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::document::{Details, Document, Units, UnusedChangeovers};
+use crate::files::document::{Details, Document, Source, Units, UnusedChangeovers};
 use crate::files::message::{Note, ReadError, WriteError};
-use crate::files::options::{Format, ReadOptions, TimeUnit};
-use crate::files::values::date_text;
+use crate::files::options::{Format, ReadOptions, Setting, TimeUnit};
 
 /// A [`Document`], but for its notes' advice. Stored records must stay readable, so a new field needs
 /// a default.
@@ -27,6 +26,8 @@ pub struct ShopRecord {
     /// Their times are in the unit, not in ticks.
     #[serde(default, skip_serializing_if = "UnusedChangeovers::is_empty")]
     unused_changeovers: UnusedChangeovers,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    settings: Vec<Setting>,
 }
 
 /// Shared with `bfsp-cli` of the same version. Not part of the stable interface.
@@ -35,7 +36,7 @@ impl Document {
     /// What [`Document::from_record`] takes.
     pub fn to_record(&self) -> Result<ShopRecord, WriteError> {
         let shop = Self::new(&self.name, self.instance.clone()).to_bytes(Format::Json)?;
-        let Units { ticks_per_unit, ticks_per_weight, unit, clock, start } = self.units;
+        let Units { ticks_per_unit, ticks_per_weight, unit, clock, .. } = self.units;
         let notes = self.notes().iter().map(|note| (note.text().to_owned(), note.is_warning()));
         Ok(ShopRecord {
             shop: String::from_utf8(shop).expect("JSON is UTF-8"),
@@ -44,11 +45,12 @@ impl Document {
             refinement: self.refinement,
             unit,
             clock,
-            start: start.map(date_text),
+            start: self.units.start_text(),
             summary: self.summary.clone(),
             notes: notes.collect(),
             details: Details::clone(&self.details),
             unused_changeovers: UnusedChangeovers::clone(&self.unused),
+            settings: self.settings().to_vec(),
         })
     }
 
@@ -66,6 +68,7 @@ impl Document {
         (document.refinement, document.summary) = (refinement, record.summary);
         (document.details, document.unused) =
             (record.details.into(), record.unused_changeovers.into());
+        document.source = Source { settings: record.settings, ..Source::default() }.into();
         let note = |(text, is_warning): (String, bool)| match is_warning {
             true => Note::warning(&text),
             false => Note::new(&text),
