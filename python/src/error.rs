@@ -139,6 +139,11 @@ pub fn spell(option: ReadOption, value: Option<&str>) -> String {
     let value = match (option, value) {
         (PerUnit | SkipUnusedFamilies, _) => "True".to_owned(),
         (_, None) => String::new(),
+        (PriorityWeights, Some(pairs)) => {
+            let entry = |(word, weight)| format!("{}: {weight}", serde_json::Value::from(word));
+            let pairs = pairs.split(',').filter_map(|pair| pair.rsplit_once('='));
+            format!("{{{}}}", Vec::from_iter(pairs.map(entry)).join(", "))
+        }
         (HeaderRow, Some(number)) => number.to_owned(),
         (_, Some(text)) => serde_json::Value::from(text).to_string(),
     };

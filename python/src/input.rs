@@ -89,9 +89,10 @@ fn load(
     }
     let settings = settings.reading(options);
     detached(py, || {
-        let files = path.into_iter().chain(settings.line_files());
+        let document = read(&settings)?;
+        let files = path.into_iter().chain(document.files().iter().map(AsRef::as_ref));
         let sources = files.filter_map(|file| file.canonicalize().ok()).collect();
-        Ok(Shop::new(read(&settings)?, sources))
+        Ok(Shop::new(document, sources))
     })
 }
 

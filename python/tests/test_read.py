@@ -1,6 +1,7 @@
 """Files and DataFrames."""
 
 import io
+import pickle
 import subprocess
 import sys
 from datetime import date, datetime, timedelta
@@ -176,3 +177,20 @@ def test_a_float32_with_missing_values_keeps_its_shortest_digits(dtype):
     due = pd.Series([0.1, None], dtype=dtype)
     shop = bfsp.read(pd.DataFrame({"job": ["a", "b"], "cut": [1, 2], "due": due}))
     assert [job.due for job in shop.jobs] == [0.1, None]
+
+
+def test_priorities_in_words_need_weights():
+    orders = pd.DataFrame({"job": ["a", "b"], "cut": [5, 2], "priority": ["High", "Low"]})
+    with pytest.raises(bfsp.InputError, match=r'priority_weights=\{"High": N, "Low": N\}'):
+        bfsp.read(orders, strict=True)
+    shop = bfsp.read(orders, strict=True, priority_weights={"High": 3, "Low": 0.5})
+    assert [job.weight for job in shop.jobs] == [3, 0.5]
+
+
+def test_settings_count_in_reading_and_in_solving(tmp_path):
+    settings = tmp_path / "settings.csv"
+    settings.write_text("per-unit,yes\nobjective,flow-time\nmethod,edd\n")
+    shop = bfsp.read(b"job,qty,cut,due\na,2,5,1\nb,1,2,9\n", settings=settings)
+    for copy in (shop, pickle.loads(pickle.dumps(shop))):
+        assert bfsp.solve(copy).value == 10 + 12
+        assert bfsp.solve(copy, method="auto").value == 2 + 12

@@ -135,10 +135,14 @@ pub fn input_warnings(document: &Document) -> impl Iterator<Item = String> {
     document.notes().iter().filter(|note| note.is_warning()).map(|note| note.worded(flag))
 }
 
-/// Refuses, for a shop that was read strictly, a plan that ends where its calendar is in doubt.
-pub fn check_calendar(document: &Document, end: Time) -> Result<(), Error> {
-    let doubt = document.calendar_warnings(end).into_iter().next();
-    doubt.filter(|_| document.is_strict()).map_or(Ok(()), |doubt| Err(Error::Doubt(doubt)))
+/// The warnings for a plan that ends where the calendar is in doubt, or an error if the shop was read
+/// strictly.
+pub fn check_calendar(document: &Document, end: Time) -> Result<Vec<String>, Error> {
+    let mut doubts = document.calendar_warnings(end);
+    match document.is_strict() && !doubts.is_empty() {
+        true => Err(Error::Doubt(doubts.remove(0))),
+        false => Ok(doubts),
+    }
 }
 
 /// An option as the command line spells it.

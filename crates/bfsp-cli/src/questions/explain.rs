@@ -45,7 +45,7 @@ impl PreparedQuestion<'_> {
             }
         }
         let baselines = search.baselines();
-        let basis = search.finish(&[&proposal, &breaking_firm_dates]);
+        let basis = search.finish(&[&proposal, &breaking_firm_dates])?;
         let sequence = sequence_near(shop, &basis.schedule, job);
         let plan = Plan::timed(&self.task.document, self.objective, &sequence);
         let plan = self.task.finish(plan, baselines);

@@ -29,7 +29,7 @@ impl PreparedQuestion<'_> {
             let both = (Reach::Possible, Some(search.proposal(&settled)));
             let (harmless, earliest) = (both.clone(), both);
             return Ok(Promise {
-                basis: search.finish(&[]),
+                basis: search.finish(&[])?,
                 harmless,
                 earliest,
                 breaking_firm_dates: None,
@@ -55,7 +55,7 @@ impl PreparedQuestion<'_> {
         let breaking_firm_dates = (!earliest.is_admissible).then(|| search.proposal(&earliest));
         let all = search.keeping(|_| true);
         let (harmless, earliest) = (answer(&harmless, &all), answer(&earliest, &firm));
-        let basis = search.finish(&[&harmless.1, &earliest.1, &breaking_firm_dates]);
+        let basis = search.finish(&[&harmless.1, &earliest.1, &breaking_firm_dates])?;
         Ok(Promise { basis, harmless, earliest, breaking_firm_dates })
     }
 }

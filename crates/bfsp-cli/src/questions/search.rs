@@ -15,6 +15,7 @@ use super::orders::{as_earlier_plan, inserted, order_of, pushed_in, sequence_nea
 use super::others::{Others, shop_without};
 use super::prepared::PreparedQuestion;
 use crate::error::Error;
+use crate::input::check_calendar;
 use crate::plan::{Baseline, Plan};
 use crate::replan::with_new_jobs_inserted;
 use crate::what_if::Budget;
@@ -432,11 +433,11 @@ impl<'a> Search<'a> {
     }
 
     /// `proposals` are those of the answer. They may reach further than the plan.
-    pub fn finish(self, proposals: &[&Option<Proposal>]) -> Basis {
+    pub fn finish(self, proposals: &[&Option<Proposal>]) -> Result<Basis, Error> {
         let Self { question, job, plan, best, stop_reason, mut warnings, .. } = self;
         let ends = proposals.iter().copied().flatten().map(|it| it.plan.schedule().end());
-        warnings.extend(question.task.document.calendar_warnings(ends.fold(plan.end(), Time::max)));
-        Basis {
+        warnings.extend(check_calendar(&question.task.document, ends.fold(plan.end(), Time::max))?);
+        Ok(Basis {
             document: question.task.document.clone(),
             job,
             objective: question.objective,
@@ -447,6 +448,6 @@ impl<'a> Search<'a> {
             stop_reason,
             elapsed: self.started.elapsed(),
             warnings,
-        }
+        })
     }
 }

@@ -11,6 +11,7 @@ use bfsp_bnb::{Instance, Objective, Sequence};
 use bfsp_model::files::Document;
 
 use crate::error::Error;
+use crate::input::check_calendar;
 use crate::notice::Notice;
 use crate::order;
 use crate::plan::{Baseline, Plan};
@@ -50,6 +51,7 @@ impl EvaluateSettings {
         let then = Then::or_usual(task.then, shop, objective);
         check_objectives(shop, objective, then, notify)?;
         let plan = Plan::timed(document, objective, &sequence);
+        check_calendar(document, plan.schedule().end())?;
         Ok(task.finish(plan, task.baselines(objective, None)))
     }
 }

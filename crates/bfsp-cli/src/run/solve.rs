@@ -12,6 +12,7 @@ use bfsp_model::files::{Document, Units};
 use super::task::{Task, check_objectives};
 use super::time_share::{solver_share, stabilising_time, write_time};
 use crate::error::Error;
+use crate::input::check_calendar;
 use crate::notice::Notice;
 use crate::order;
 use crate::output::PlanFormat;
@@ -170,6 +171,7 @@ impl<'a> PreparedRun<'a> {
         }
         let (value, nodes) = (solution.value(), solution.nodes());
         tracing::debug!(value, nodes, reason = %solution.stop_reason(), "solved");
+        check_calendar(&self.task.document, solution.schedule().end())?;
         Ok(self.task.finish(Plan::solved(&self.task.document, solution), self.baselines))
     }
 

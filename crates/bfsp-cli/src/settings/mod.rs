@@ -70,7 +70,7 @@ settings! {
         time_limit: TimeLimit as "values",
         /// Sets a budget that is counted instead of timed: about a microsecond of one core a unit.
         work_limit: u64,
-        /// Bounds a proof's memory, in bytes.
+        /// Bounds the run's memory, in bytes.
         memory_limit: u64,
         /// Sets the number of threads, up to 1,024; 0 uses every core.
         threads: u16,
@@ -118,7 +118,7 @@ settings! {
         time_limit: TimeLimit as "values",
         /// Sets a budget for all runs together that is counted instead of timed.
         work_limit: u64,
-        /// Bounds a proof's memory, in bytes.
+        /// Bounds the run's memory, in bytes.
         memory_limit: u64,
         /// Sets the number of threads, up to 1,024; 0 uses every core.
         threads: u16,
@@ -142,7 +142,7 @@ settings! {
         time_limit: TimeLimit as "values",
         /// Sets a budget for all runs together that is counted instead of timed.
         work_limit: u64,
-        /// Bounds a proof's memory, in bytes.
+        /// Bounds the run's memory, in bytes.
         memory_limit: u64,
         /// Sets the number of threads, up to 1,024; 0 uses every core.
         threads: u16,

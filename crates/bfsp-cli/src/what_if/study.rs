@@ -17,6 +17,7 @@ use super::improvement::Improvement;
 use super::prepared::PreparedWhatIf;
 use super::settling::has_settled;
 use crate::error::Error;
+use crate::input::check_calendar;
 
 /// The independent runs on a base that is not proven. A further one is worse than all of them, and so
 /// beyond the measured noise, one time in `SAMPLES + 1` at most.
@@ -37,6 +38,8 @@ impl PreparedWhatIf<'_> {
         while study.budget.time_share(study.open_lines().len()) > first_share && study.can_go_on() {
             study.search_open_lines()?;
         }
+        let end = bfsp_eval::schedule(study.shop, &study.base.sequence).end();
+        study.warnings.extend(check_calendar(&self.document, end)?);
         Ok(study.finish())
     }
 }

@@ -107,7 +107,11 @@ fn a_plan_past_the_listed_dates_warns_in_every_output() {
         folder.read("plan.svg"),
         workbook,
         promise,
+        folder.json(&format!("what-if {line}"))["warnings"].to_string(),
     ] {
         assert_contains(&text, &[warning]);
+    }
+    for (command, job) in [("solve", ""), ("evaluate", ""), ("what-if", ""), ("explain", "door")] {
+        folder.refuses(&format!("{command} {line} {job} --strict"), &["in doubt", warning]);
     }
 }

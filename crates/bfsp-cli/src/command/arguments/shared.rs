@@ -61,7 +61,7 @@ pub struct LimitArguments {
     #[arg(long, value_name = "UNITS", value_parser = work, help_heading = "Limits")]
     pub work_limit: Option<u64>,
 
-    /// A proof's memory, such as 512M [default: half of the machine's, or 640M until the proof is in reach]
+    /// The run's memory, such as 512M [default: half of the machine's, or 640M until the proof is in reach]
     #[arg(long, value_name = "SIZE", value_parser = memory, help_heading = "Limits")]
     pub memory_limit: Option<u64>,
 
