@@ -179,9 +179,8 @@ fn every_flag_of_solve_is_known_to_the_sheet() {
 #[test]
 fn a_plans_workbook_keeps_the_zone_of_the_line() {
     let folder = Folder::new();
-    folder
-        .run("solve shop.csv --unit hours --start 2026-03-02T06:00[Europe/Berlin] -o monday.xlsx");
+    folder.run("solve shop.csv --unit days --start 2026-03-02T06:00[Europe/Berlin] -o monday.xlsx");
     assert_eq!(settings(&folder, "monday.xlsx"), ["start=2026-03-02 06:00[Europe/Berlin]"]);
     let plan = |now| folder.json(&format!("solve monday.xlsx --now {now}"))["jobs"].clone();
-    assert_eq!(plan("2026-03-02T09:00Z"), plan("2026-03-02T10:00"));
+    assert_eq!(plan("2026-03-03T09:00Z"), plan("2026-03-03T10:00"));
 }

@@ -107,10 +107,12 @@ fn a_plan_past_the_listed_dates_warns_in_every_output() {
         folder.read("plan.svg"),
         workbook,
         promise,
-        folder.json(&format!("what-if {line}"))["warnings"].to_string(),
     ] {
         assert_contains(&text, &[warning]);
     }
+    // No order fits into these hours.
+    let folder = folder.with("dates.csv", "date,from,to\n2026-03-03,06:00,08:00\n");
+    assert_contains(&folder.json(&format!("what-if {line}"))["warnings"].to_string(), &[warning]);
     for (command, job) in [("solve", ""), ("evaluate", ""), ("what-if", ""), ("explain", "door")] {
         folder.refuses(&format!("{command} {line} {job} --strict"), &["in doubt", warning]);
     }
