@@ -24,6 +24,8 @@ fn a_sheet_gives_options_however_their_names_are_written() {
         "Setting|Value\nper-unit|yes\nunit|minutes\nignore-columns|Zone, Bins",
         "Plan for week 10\n\n|Per unit:|TRUE|as in the ERP\n|Time unit|min\n|Start\n|Ignore column|Zone\n|ignore_columns|Bins",
         "--per-unit\n--unit|minutes\n--machine-columns|Cut,Weld\nsheet|Orders",
+        "per-unit||yes\nunit||minutes\nmachines||Cut,Weld",
+        "Name|Meaning|Value\nper-unit|multiply|yes\nunit|of times|minutes\nmachines|the line|Cut,Weld",
         "Per unit|Unit|Machines\nx|minutes|Cut,Weld",
     ];
     for sheet in sheets {

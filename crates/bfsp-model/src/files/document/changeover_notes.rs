@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::unused_changeovers::{Subjects, UnusedChangeovers};
-use super::wildcards::{ANY, Wildcards};
+use super::unused_changeovers::{ANY, Subjects, UnusedChangeovers};
+use super::wildcards::Wildcards;
 use crate::files::message::{Report, listed, quoted};
 use crate::files::values::Spelling;
 use crate::{Instance, JobId};

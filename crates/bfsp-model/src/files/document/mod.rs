@@ -21,8 +21,7 @@ pub use draft::{DateStyle, Draft, JobEntry, ShopBuilder};
 pub use part_draft::{ChangeoverEntry, Entries, Origin, PartDraft, ShiftKind, Subject, noun};
 pub use state_draft::{StateDraft, StateEntry};
 pub use units::{Units, any_unit, needs_unit};
-pub use unused_changeovers::{UnusedChangeover, UnusedChangeovers};
-pub use wildcards::ANY;
+pub use unused_changeovers::{ANY, UnusedChangeover, UnusedChangeovers};
 
 use super::message::{Note, Report, TableUse, counted};
 use super::options::Setting;

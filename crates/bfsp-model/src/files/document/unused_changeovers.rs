@@ -7,9 +7,11 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::wildcards::ANY;
 use crate::files::values::{Ratio, Ticks, loose_key};
 use crate::{Changeover, Instance, State, Time};
+
+/// Stands in a changeover for every other family.
+pub const ANY: &str = "*";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct UnusedChangeovers {

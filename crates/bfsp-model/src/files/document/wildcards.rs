@@ -5,13 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::unused_changeovers::{Subjects, UnusedChangeovers};
+use super::unused_changeovers::{ANY, Subjects, UnusedChangeovers};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::values::Spelling;
 use crate::limits::MAX_FAMILIES;
 use crate::{Changeover, Instance, InstanceBuilder, State, Time};
-
-pub const ANY: &str = "*";
 
 /// The most pairs that they may stand for, on all machines together.
 const MAX_PAIRS: usize = MAX_FAMILIES * MAX_FAMILIES;

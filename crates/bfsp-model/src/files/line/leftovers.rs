@@ -1,27 +1,26 @@
-//! Tells whether a column that a table's reader has no use for is harmless.
+//! Reports the columns that a table's reader has no use for: each is harmless, or else a doubt.
 //!
 //! Words are folded, and `|` parts the entries.
 
+use std::collections::HashSet;
+
 use jiff::ToSpan;
 
-use super::role::{Column, Role, end_of};
-use super::table::LineTable;
+use super::role::{Column, Role, VALID, end_of};
+use super::table::{LEFT_OUT, LineTable};
 use crate::LinePart;
 use crate::files::layout::words::{has, has_any, without};
 use crate::files::layout::{Content, bracket};
+use crate::files::meaning::DETAIL_MARK;
 use crate::files::meaning::words::{FAMILY, FILLERS, JOB, MACHINE, QUANTITY};
+use crate::files::message::ReadResult;
 use crate::files::options::DateOrder;
-use crate::files::source::Cell;
+use crate::files::source::{Cell, GridRow};
 use crate::files::values::{Language, Value, folded, parse_flag};
-
-/// The mark of a column that is only for people, as among the orders.
-const MARK: &str = "info:";
 
 /// What a system records of a row, and money. One of these anywhere in a header is enough.
 pub const BOOKKEEPING: &str = "created|creation|create|modified|updated|changed|edited|owner|author|\
     erstellt|angelegt|geandert|cost|costs|price|eur|usd|gbp|kosten|cout|coste|costo";
-
-pub const VALID: &str = "valid|validity|effective|gultig|valable|valido|geldig";
 
 /// Words for people. One of these anywhere in a header is enough, if the cells are words too.
 const REMARK: &str = "note|notes|comment|comments|remark|remarks|reason|cause|description|text|info|\
@@ -53,7 +52,43 @@ const CAVEATS: &str = "weekly|monthly|yearly|annual|annually|daily|recurring|eve
     cancelled|canceled|reversed|paused|hold|stopped|interrupted|aborted|rework|scrapped|storniert|\
     wochentlich|entwurf|verboten";
 
-pub fn is_harmless(line: &LineTable, column: &Column) -> bool {
+impl LineTable<'_> {
+    /// Records what each of these columns is used for. Reports the others, and warns of any that may
+    /// bear on the plan.
+    pub fn account_for<'c>(
+        &self,
+        uses: impl IntoIterator<Item = (&'static str, Option<&'c Column>)>,
+    ) -> ReadResult<()> {
+        let mut used = HashSet::new();
+        for (purpose, column) in uses.into_iter().filter_map(|it| Some((it.0, it.1?))) {
+            used.insert(column.index).then(|| self.table.record(column, purpose));
+        }
+        let switches = self.table.columns.iter().filter(|column| self.is_settled(column));
+        switches.for_each(|column| self.table.record(column, "which rows count"));
+        let others = self.table.columns.iter().filter(|column| !used.contains(&column.index));
+        for column in others.filter(|column| !self.is_settled(column)) {
+            // In text, a cell too many shifts the others: a decimal comma among commas, say.
+            let may_be_shifted = column.heading.text.is_empty()
+                && self.table.grid.sheet.is_none()
+                && used.iter().all(|&index| index < column.index);
+            let has_value = |row: &&GridRow| row.get(column.index).is_some_and(Cell::is_value);
+            if let Some(&row) = self.table.rows.iter().find(has_value).filter(|_| may_be_shifted) {
+                return Err(self.table.cell_error(row, column, "this value has no header"));
+            }
+            let label = self.table.label(column);
+            if !is_harmless(self, column) {
+                self.table.report.warn_plainly(
+                    format!("{label} is ignored, though it may change what the rows mean"),
+                    "work it into the other columns, or begin its header with \"info:\" if it changes nothing",
+                );
+            }
+            self.table.leave_out(column, LEFT_OUT);
+        }
+        Ok(())
+    }
+}
+
+fn is_harmless(line: &LineTable, column: &Column) -> bool {
     let (table, heading) = (&line.table, &column.heading);
     let words = folded(bracket(&heading.name).map_or(&heading.name, |(name, _)| name));
     let bare = without("0|1|2|3|4|5|6|7|8|9", &without(FILLERS, &words));
@@ -61,7 +96,7 @@ pub fn is_harmless(line: &LineTable, column: &Column) -> bool {
     let cells = || cells().filter(|cell| !cell.is_placeholder());
     let is_of_orders = matches!(line.part, LinePart::State | LinePart::Pins | LinePart::Frozen);
     let names_order = JOB.iter().chain(&FAMILY).any(|list| has(list, &bare));
-    let is_headed_so = heading.text.to_lowercase().starts_with(MARK)
+    let is_headed_so = heading.text.to_lowercase().starts_with(DETAIL_MARK)
         || matches!(heading.role, Role::Remark | Role::Person)
         || has_any(BOOKKEEPING, &words)
         || (bare.is_empty() && !heading.text.is_empty())

@@ -1,6 +1,5 @@
 //! What the headers of the line's tables mean. Words are folded, and `|` parts the entries.
 
-use super::leftovers::VALID;
 use crate::files::layout::words::{TOTAL, has, has_any, without};
 use crate::files::layout::{self, Header, HeadingClass, Vocabulary};
 use crate::files::meaning::words::{JOB, MACHINE, SETUP, TIME};
@@ -35,6 +34,9 @@ pub enum Role {
     #[default]
     Unknown,
 }
+
+/// Words for the dates between which a row holds.
+pub const VALID: &str = "valid|validity|effective|gultig|valable|valido|geldig";
 
 /// Words that add nothing to "from", "to" or "machine".
 pub const FILLERS: &str = "family|families|product|group|job|order|item|colour|color|type|shift|\

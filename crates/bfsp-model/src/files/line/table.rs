@@ -1,11 +1,9 @@
 //! What all of the line's tables share: a header among titles, and rows among notes.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::fmt::Display;
 use std::rc::Rc;
 
-use super::leftovers::is_harmless;
 use super::names::Names;
 use super::role::{Column, Heading, Role};
 use crate::LinePart;
@@ -134,40 +132,6 @@ impl<'a> LineTable<'a> {
 
     pub fn is_settled(&self, column: &Column) -> bool {
         self.settled.contains(&column.index)
-    }
-
-    /// Records what each of these columns is used for. Reports the others, and warns of any that may
-    /// bear on the plan.
-    pub fn account_for<'c>(
-        &self,
-        uses: impl IntoIterator<Item = (&'static str, Option<&'c Column>)>,
-    ) -> ReadResult<()> {
-        let mut used = HashSet::new();
-        for (purpose, column) in uses.into_iter().filter_map(|it| Some((it.0, it.1?))) {
-            used.insert(column.index).then(|| self.table.record(column, purpose));
-        }
-        let switches = self.table.columns.iter().filter(|column| self.is_settled(column));
-        switches.for_each(|column| self.table.record(column, "which rows count"));
-        let others = self.table.columns.iter().filter(|column| !used.contains(&column.index));
-        for column in others.filter(|column| !self.is_settled(column)) {
-            // In text, a cell too many shifts the others: a decimal comma among commas, say.
-            let may_be_shifted = column.heading.text.is_empty()
-                && self.table.grid.sheet.is_none()
-                && used.iter().all(|&index| index < column.index);
-            let has_value = |row: &&GridRow| row.get(column.index).is_some_and(Cell::is_value);
-            if let Some(&row) = self.table.rows.iter().find(has_value).filter(|_| may_be_shifted) {
-                return Err(self.table.cell_error(row, column, "this value has no header"));
-            }
-            let label = self.table.label(column);
-            if !is_harmless(self, column) {
-                self.table.report.warn_plainly(
-                    format!("{label} is ignored, though it may change what the rows mean"),
-                    "work it into the other columns, or begin its header with \"info:\" if it changes nothing",
-                );
-            }
-            self.table.leave_out(column, LEFT_OUT);
-        }
-        Ok(())
     }
 
     pub fn field(&'a self, column: &'a Column) -> Field<'a, Role> {

@@ -6,7 +6,8 @@ use super::line_columns::{family_rank, quantity_rank};
 use super::picker::ColumnPicker;
 use super::role::{Column, Role, Table, ignoring};
 use super::rule_columns::{AFTER, FIRM, is_headed};
-use super::terms::{is_setup, joined, may_be_term, row_wording};
+use super::terms::{is_setup, may_be_term, row_wording};
+use super::time_wording::joined;
 use super::words::{
     ALTERNATIVE, ARRIVAL, CLOSED, DERIVED, FACTOR, LIMIT, NEVER_MACHINE, OPEN, PREDECESSOR,
     PROGRESS, RUN, STATUS, TIME_WORDS, URGENT, WAIT,

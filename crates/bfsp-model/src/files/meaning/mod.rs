@@ -1,7 +1,8 @@
 //! The third stage: a table to a shop.
 //!
 //! `role` tells what each header means, and `shape` what a row stands for. `job_rows` or
-//! `operation_rows` then finds the cell of each number, and `shop` reads those cells. Where
+//! `operation_rows` then finds the cell of each number, and `shop` reads those cells. `doubts`, `left_out` and
+//! `time_doubts` warn of what may be meant otherwise. Where
 //! orders and routings stand in two tables, `join` puts their cells together first.
 
 mod amounts;
@@ -32,6 +33,7 @@ mod sheets;
 mod shop;
 mod stray_rows;
 mod survey;
+mod term_columns;
 mod terms;
 mod time_doubts;
 mod time_wording;
@@ -48,9 +50,9 @@ pub use fields::Field;
 pub use locate::check_length;
 pub use loose_index::LooseIndex;
 pub use notation::Notation;
-pub use role::MACHINE_MARK;
 #[cfg(feature = "spreadsheets")]
-pub use role::{DETAIL_MARK, is_plainly_machine};
+pub use role::is_plainly_machine;
+pub use role::{DETAIL_MARK, MACHINE_MARK};
 pub use rule_columns::{AFTER, FIRM};
 #[cfg(feature = "spreadsheets")]
 pub use sheets::choose_sheet;

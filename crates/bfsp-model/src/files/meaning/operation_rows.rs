@@ -7,7 +7,7 @@ use super::left_out::{self, Findings, is_limit};
 use super::picker::ColumnPicker;
 use super::role::{Column, Role, Table};
 use super::rule_columns::{AFTER, names_jobs, warn_of_other_contents};
-use super::terms::LooseTerms;
+use super::term_columns::LooseTerms;
 use super::words::{DERIVED, MEASURE, TIME_WORDS, WAIT};
 use crate::files::layout::words::{has_any, without};
 use crate::files::message::{ReadResult, listed, quoted};

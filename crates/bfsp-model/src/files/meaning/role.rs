@@ -1,7 +1,6 @@
 //! What the headers of a shop's table mean.
 
-use super::terms::joined;
-use super::time_wording::TimeWording;
+use super::time_wording::{TimeWording, joined};
 use super::words;
 use crate::files::layout::words::{PERIOD, TOTAL, has, has_any, without};
 use crate::files::layout::{self, Basis, HeadingClass, Vocabulary, bracket};

@@ -200,3 +200,18 @@ fn without(text: &str, cuts: &[Range<usize>]) -> String {
     let is_joint = words.first().is_some_and(|first| has("on|at|for|in", &first.to_lowercase()));
     words[usize::from(is_joint && is_cut(0))..].join(" ").trim_end_matches("_in").to_owned()
 }
+
+/// The folded header, with "set up" and the like as one word.
+pub fn joined(header: &str) -> String {
+    const PAIRS: [(&str, &str); 7] = [
+        (" set up ", " setup "),
+        (" s u ", " setup "),
+        (" change over ", " changeover "),
+        (" tear down ", " teardown "),
+        (" make ready ", " makeready "),
+        (" c t ", " cycle "),
+        (" uo m ", " uom "),
+    ];
+    let key = format!(" {} ", folded(header));
+    PAIRS.iter().fold(key, |key, (pair, word)| key.replace(pair, word)).trim().to_owned()
+}

@@ -65,9 +65,9 @@ macro_rules! options {
             )+
 
             /// Sets an option from a cell's text, or adds to a list. An error says what is expected.
-            pub(crate) fn set(&mut self, option: ReadOption, text: &str) -> Result<(), String> {
+            pub(crate) fn set(&mut self, option: ReadOption, text: &str, flag: Option<bool>) -> Result<(), String> {
                 match option {
-                    $(ReadOption::$variant => self.$name = Some(stored::FromCell::from_cell(text)?),)+
+                    $(ReadOption::$variant => self.$name = Some(stored::FromCell::from_cell(text, flag)?),)+
                     $(ReadOption::$list_variant => self.$list.extend(stored::items(text)),)+
                 }
                 Ok(())

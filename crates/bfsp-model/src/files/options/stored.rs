@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::choices::{DateOrder, DecimalMark, Format, Shape, TimeUnit};
-use crate::files::values::parse_flag;
 
 /// The settings that a table may hold for solving and for the outputs. A front end reads their values.
 pub const RUN_SETTINGS: [&str; 14] = [
@@ -56,13 +55,14 @@ pub struct Setting {
 
 /// The value of an option. An error says what is expected.
 pub trait FromCell: Sized {
-    fn from_cell(text: &str) -> Result<Self, String>;
+    /// `flag` is the text as yes or no, if it is either.
+    fn from_cell(text: &str, flag: Option<bool>) -> Result<Self, String>;
 }
 
 macro_rules! by_name {
     ($($value:ty),+) => {$(
         impl FromCell for $value {
-            fn from_cell(text: &str) -> Result<Self, String> {
+            fn from_cell(text: &str, _: Option<bool>) -> Result<Self, String> {
                 text.parse::<Self>().map_err(|error| error.to_string())
             }
         }
@@ -72,19 +72,19 @@ macro_rules! by_name {
 by_name!(String, PathBuf, Format, Shape, TimeUnit, DateOrder, DecimalMark);
 
 impl FromCell for usize {
-    fn from_cell(text: &str) -> Result<Self, String> {
+    fn from_cell(text: &str, _: Option<bool>) -> Result<Self, String> {
         text.parse().map_err(|_| "give a whole number".to_owned())
     }
 }
 
 impl FromCell for bool {
-    fn from_cell(text: &str) -> Result<Self, String> {
-        parse_flag(text).ok_or_else(|| "give yes or no".to_owned())
+    fn from_cell(_: &str, flag: Option<bool>) -> Result<Self, String> {
+        flag.ok_or_else(|| "give yes or no".to_owned())
     }
 }
 
 impl FromCell for char {
-    fn from_cell(text: &str) -> Result<Self, String> {
+    fn from_cell(text: &str, _: Option<bool>) -> Result<Self, String> {
         let sign =
             if text == "tab" { Some('\t') } else { text.parse().ok().filter(char::is_ascii) };
         sign.ok_or_else(|| "give one ASCII character, or tab".to_owned())

@@ -6,10 +6,14 @@ use crate::files::layout::words::{START, has};
 use crate::files::line;
 use crate::files::message::{ColumnUse, ReadError, ReadResult, Report, listed, printable, quoted};
 use crate::files::options::{RUN_SETTINGS, ReadOption, ReadOptions, SINGLE_RUN_FLAGS, Setting};
+#[cfg(feature = "spreadsheets")]
+use crate::files::source::workbook::{self, SheetRequest};
 use crate::files::source::{Cell, Grid, GridRow, delimited, file};
-use crate::files::values::{Spelling, folded};
+use crate::files::values::{Spelling, folded, parse_flag};
 
 const HEADERS: &str = "setting|settings|name|key|option|parameter|flag|einstellung";
+
+const VALUE: &str = "value|wert";
 
 /// Other names, beside those of the flags.
 const ALIASES: [(&str, &str); 8] = [
@@ -24,6 +28,7 @@ const ALIASES: [(&str, &str); 8] = [
 ];
 
 /// Whether a sheet has the name of the settings.
+#[cfg(feature = "spreadsheets")]
 pub fn is_named(sheet: &str) -> bool {
     folded(sheet) == "settings"
 }
@@ -52,10 +57,20 @@ fn entries(grid: &Grid) -> Vec<Entry<'_>> {
     {
         return names.cells().map(|name| (values, name, values.get(name.column))).collect();
     }
-    let entries = grid.rows().map(|row| (row, row.first(), row.get(row.first().column + 1)));
+    // The values stand under their header, or else in the first column that a setting's row fills.
+    let named = grid.rows().filter(|row| name_in(row.first()).is_some());
+    let nearest = named.filter_map(|row| Some(row.cells().nth(1)?.column)).min();
+    let headers =
+        grid.rows().find(|row| has(HEADERS, &folded(row.first().text)) && row.cells().len() > 1);
+    let headed = headers.and_then(|row| row.cells().find(|cell| has(VALUE, &folded(cell.text))));
+    let column = headed.map(|cell| cell.column).or(nearest);
+    let entries = grid.rows().map(|row| {
+        let name = row.first();
+        (row, name, row.get(column.unwrap_or(0).max(name.column + 1)))
+    });
     let is_entry = |&(_, name, value): &Entry| {
-        let is_heading = has(HEADERS, &folded(name.text))
-            && value.is_none_or(|it| has("value|wert", &folded(it.text)));
+        let is_heading =
+            has(HEADERS, &folded(name.text)) && value.is_none_or(|it| has(VALUE, &folded(it.text)));
         !is_heading && (value.is_some() || name.text.starts_with("--") || name_in(name).is_some())
     };
     entries.filter(is_entry).collect()
@@ -158,7 +173,7 @@ impl ReadOptions {
             if let Some(&option) = option {
                 let refusal =
                     |cause| error(format!("{} is no value for {name}: {cause}", quoted(text)));
-                stored.set(option, text).map_err(refusal)?;
+                stored.set(option, text, parse_flag(text)).map_err(refusal)?;
                 // What is not read from a folder, such as an upload, must not reach for other files.
                 if path.is_none() && stored.line_files().next().is_some() {
                     return Err(error(format!(
@@ -212,7 +227,7 @@ fn settings_grid(path: &Path, report: &Report) -> ReadResult<Grid> {
     let bytes = file::load(path)?;
     if file::is_workbook(&bytes) {
         #[cfg(feature = "spreadsheets")]
-        return super::workbook::only_sheet(&bytes, "Settings", report);
+        return settings_sheet(&bytes, report);
         #[cfg(not(feature = "spreadsheets"))]
         return Err(file::needs_spreadsheets());
     }
@@ -228,4 +243,11 @@ fn settings_grid(path: &Path, report: &Report) -> ReadResult<Grid> {
         true => Ok(grid),
         false => Err(grid.sheet_error("no row is a setting, such as objective,makespan")),
     }
+}
+
+#[cfg(feature = "spreadsheets")]
+fn settings_sheet(bytes: &[u8], report: &Report) -> ReadResult<Grid> {
+    let request = SheetRequest { name: Some("Settings"), also: |_| false, check: &|_| Ok(()) };
+    let sheets = workbook::load(bytes, request, report).map_err(|it| ReadError::new(it.cause()))?;
+    sheets.into_iter().find_map(|sheet| sheet.grid).expect("the sheet that is named is loaded")
 }

@@ -179,12 +179,6 @@ impl ReadOptions {
     }
 }
 
-pub fn only_sheet(bytes: &[u8], name: &str, report: &Report) -> ReadResult<Grid> {
-    let request = SheetRequest { name: Some(name), also: |_| false, check: &|_| Ok(()) };
-    let sheets = workbook::load(bytes, request, report).map_err(|it| ReadError::new(it.cause()))?;
-    sheets.into_iter().find_map(|sheet| sheet.grid).expect("the sheet that is named is loaded")
-}
-
 /// The name of the line's sheet that this one resembles, by its headers or by its own name.
 fn part_resembled(name: &str, grid: &Grid) -> Option<&'static str> {
     const NAMES: [(&str, &str); 3] = [
