@@ -10,9 +10,10 @@ use bfsp_eval::internal::Problem;
 use bfsp_model::JobId;
 
 use super::options::Pruning;
-use super::route::{PROVABLE_JOBS, RouteSchedule, Size, Stage};
+use super::route::{RouteSchedule, Size, Stage};
 use super::rules::Rules;
 use super::settings::Settings;
+use super::supervisor::ProofSize;
 use super::table::Shape;
 
 /// Without the route bound, a table is due when the passes have cost `1 / COST_RATIO` of it. With
@@ -30,9 +31,9 @@ const MAX_POOLED: usize = 10;
 const MEMORY_SHARE: f64 = 0.6;
 const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
-/// The share of the proof's budget that a table or the route bound may take. On more than
-/// [`PROVABLE_JOBS`], the route bound may take all, since each stage leaves some of its work unused.
-const WORK_SHARES: [f64; 2] = [0.5, 1.0];
+/// The share of the proof's budget that a table or the route bound may take. A route bound that cannot
+/// get strong may take all, since passes add little to it.
+const WORK_SHARE: f64 = 0.5;
 
 /// A proof needs about `jobs * PROFILES.0 * PROFILES.1 ^ stations` profiles. An unlimited buffer lets
 /// fronts spread so far that the stations count `UNLIMITED_FACTOR` times.
@@ -54,21 +55,36 @@ pub(super) enum Build {
 }
 
 impl BoundSchedule {
-    pub fn new(rules: &Rules<'_>, guide: &[JobId], settings: &Settings<'_>, budget: u64) -> Self {
+    pub fn proof_size(rules: &Rules<'_>, guide: &[JobId], settings: &Settings<'_>) -> ProofSize {
+        let problem = rules.problem;
+        let size = route_size(rules, guide).filter(|_| !problem.needs_scalar_timing());
+        let stage = size.map(|size| (size, expected_stage(problem, size)));
+        let stage = stage.filter(|(size, stage)| size.bytes(stage.to) <= settings.memory);
+        ProofSize { jobs: problem.job_count(), route_work: stage.map(|(size, it)| it.work(size)) }
+    }
+
+    pub fn new(
+        rules: &Rules<'_>,
+        guide: &[JobId],
+        settings: &Settings<'_>,
+        ProofSize { route_work, .. }: ProofSize,
+        budget: u64,
+    ) -> Self {
         let (problem, tables) = (rules.problem, tables(rules, settings, budget));
-        let is_quicker = |size: &Size| {
+        let is_quicker = |&size: &Size| {
             let table = tables.first().filter(|table| table.pooled() == 0);
-            table.is_none_or(|table| 2 * table.work() > expected_route_work(problem, *size))
+            table.is_none_or(|table| 2 * table.work() > expected_stage(problem, size).work(size))
         };
-        let size = Size::of(problem, guide).filter(|_| rules.active.contains(Pruning::Route));
-        let route =
-            size.filter(|size| settings.prefers_routes || is_quicker(size)).and_then(|size| {
-                let share = WORK_SHARES[usize::from(size.jobs > PROVABLE_JOBS)];
-                let memory = MEMORY_SHARE * settings.modest_memory as f64;
-                let has_table = tables.last().is_some_and(|table| table.pooled() <= MAX_POOLED);
-                let waits = has_table && !settings.prefers_routes;
-                RouteSchedule::new(size, (share * budget as f64) as u64, memory as u64, waits)
-            });
+        let size = route_size(rules, guide).filter(|it| settings.prefers_routes || is_quicker(it));
+        let route = size.and_then(|size| {
+            let may_get_strong = route_work.is_some_and(|work| work <= budget);
+            let share = if may_get_strong { WORK_SHARE } else { 1.0 };
+            let memory =
+                [Self::modest_bytes(settings), (MEMORY_SHARE * settings.memory as f64) as u64];
+            let has_table = tables.last().is_some_and(|table| table.pooled() <= MAX_POOLED);
+            let waits = has_table && !settings.prefers_routes;
+            RouteSchedule::new(size, (share * budget as f64) as u64, memory, waits)
+        });
         let line = problem.line();
         let has_buffers = !line.is_blocking() || line.machine_stations().count() < line.stations();
         Self { tables, has_buffers, has_begun: false, route }
@@ -88,6 +104,11 @@ impl BoundSchedule {
         let stage =
             self.route.as_ref().and_then(RouteSchedule::next).filter(|(_, due)| *due <= work);
         table.map(Build::Table).or(stage.map(|(stage, _)| Build::Route(stage)))
+    }
+
+    /// The most bytes for bounds that are not expected to end the proof.
+    pub fn modest_bytes(settings: &Settings<'_>) -> u64 {
+        (MEMORY_SHARE * settings.modest_memory as f64) as u64
     }
 
     /// The bytes that a table leaves for the route bound.
@@ -124,7 +145,7 @@ fn tables(rules: &Rules<'_>, settings: &Settings<'_>, budget: u64) -> Vec<Shape>
         rules.active.contains(Pruning::Table)
             && shape.keys() <= settings.max_keys
             && shape.bytes() <= memory_for(*shape, settings)
-            && shape.work() as f64 <= WORK_SHARES[0] * budget as f64
+            && shape.work() as f64 <= WORK_SHARE * budget as f64
             // The passes behind a whole table take about as long as it does, for each station.
             && (shape.bytes() <= settings.modest_memory
                 || shape.work().saturating_mul(rules.problem.machine_count() as u64) <= budget)
@@ -148,12 +169,17 @@ fn tables(rules: &Rules<'_>, settings: &Settings<'_>, budget: u64) -> Vec<Shape>
 fn memory_for(table: Shape, settings: &Settings<'_>) -> u64 {
     match table.pooled() {
         0 => (WHOLE_MEMORY_SHARE * settings.memory as f64) as u64,
-        _ => (MEMORY_SHARE * settings.modest_memory as f64) as u64,
+        _ => BoundSchedule::modest_bytes(settings),
     }
 }
 
-fn expected_route_work(problem: &Problem, size: Size) -> u64 {
+fn route_size(rules: &Rules<'_>, guide: &[JobId]) -> Option<Size> {
+    Size::of(rules.problem, guide).filter(|_| rules.active.contains(Pruning::Route))
+}
+
+/// A stage that would give the route bound at once the profiles that a proof needs.
+fn expected_stage(problem: &Problem, size: Size) -> Stage {
     let stations = size.width * if problem.line().is_blocking() { 1 } else { UNLIMITED_FACTOR };
     let profiles = size.jobs as f64 * PROFILES.0 * PROFILES.1.powi(stations.min(20) as i32);
-    Stage::Grow { from: 0, to: profiles as usize }.work(size)
+    Stage { from: 0, to: profiles as usize }
 }

@@ -15,7 +15,7 @@ use super::proof::Proof;
 use super::rules::Rules;
 use super::saved::SavedProof;
 use super::settings::Settings;
-use super::supervisor::{Report, Supervisor};
+use super::supervisor::{ProofSize, Report, Supervisor};
 use crate::bound;
 
 /// A core grows by at least this many jobs, so that the proofs before it cost little together.
@@ -82,7 +82,6 @@ pub(super) fn prove(
     let mut jobs = order.to_vec();
     jobs.sort_unstable();
     let core = problem.restricted_to(&jobs);
-    let budget = supervisor.budget(jobs.len());
     let seen = (incumbent.cost(), Cost::MAX);
     let mut parent = CoreSupervisor {
         problem,
@@ -114,7 +113,7 @@ pub(super) fn prove(
     let goals = Rules::goals_of(&core);
     let mut rules = Rules::new(&core, &goals, settings.options);
     rules.part = settings.part;
-    let mut proof = Proof::new(&rules, settings, counter, budget, &inner, resumed);
+    let mut proof = Proof::new(&rules, settings, counter, &parent, &inner, resumed);
     let outcome = proof.run(&mut inner, &mut parent);
     parent.share(&inner);
     match outcome {
@@ -185,8 +184,8 @@ impl CoreSupervisor<'_, '_> {
 }
 
 impl Supervisor for CoreSupervisor<'_, '_> {
-    fn budget(&self, jobs: usize) -> u64 {
-        self.supervisor.budget(jobs)
+    fn budget(&self, size: ProofSize) -> u64 {
+        self.supervisor.budget(size)
     }
 
     fn on_progress(&mut self, inner: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable {

@@ -42,10 +42,9 @@ use self::core::CoreResult;
 use self::job_set::JobSet;
 pub use self::options::{ExactOptions, Pruning};
 pub use self::part::{Part, PartError};
-pub(crate) use self::route::PROVABLE_JOBS;
 pub(crate) use self::saved::{OpenPass, SavedProof};
 pub(crate) use self::settings::Settings;
-pub(crate) use self::supervisor::{Report, Supervisor};
+pub(crate) use self::supervisor::{ProofSize, Report, Supervisor};
 
 /// The most jobs that a proof can be about.
 pub(crate) const MAX_JOBS: usize = JobSet::CAPACITY;

@@ -1,5 +1,5 @@
 //! A *pass* searches all prefixes whose bound is below a threshold. A *dive* is a beam search that
-//! follows only those with the best bounds.
+//! follows only the most promising ones.
 
 use bfsp_eval::internal::{MAX_GOALS, dispatch};
 use bfsp_heuristics::internal::{Incumbent, Stoppable, WorkCounter};
@@ -127,7 +127,7 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
         }
     }
 
-    /// Looks for a better sequence among the `width` prefixes of each length with the best bounds.
+    /// Looks for a better sequence among the `width` most promising prefixes of each length.
     pub fn dive(
         &mut self,
         width: usize,
@@ -136,7 +136,9 @@ impl<'a, 'm, W: Word> Pass<'a, 'm, W> {
     ) -> Stoppable {
         let cutoff = incumbent.cost();
         self.begin(cutoff);
-        while let Some(round) = self.frontier.next_beam(width) {
+        let route = self.pool.route;
+        let urgencies = |depth| route.map_or(Vec::new(), |route| route.urgencies(depth));
+        while let Some(round) = self.frontier.next_beam(width, urgencies) {
             let (depth, records) = (round.depth, round.records);
             counter.add(15 * records as u64);
             self.pool.run(round, cutoff, incumbent, counter)?;

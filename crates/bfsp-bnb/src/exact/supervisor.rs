@@ -7,17 +7,24 @@ use super::saved::SavedProof;
 
 /// The run that a proof is part of.
 pub(crate) trait Supervisor {
-    /// The units of work that a proof on so many jobs can expect to get.
-    fn budget(&self, jobs: usize) -> u64;
+    /// The units of work that a proof can expect to get.
+    fn budget(&self, size: ProofSize) -> u64;
 
     /// Is called every few milliseconds, and may improve the incumbent, save the proof or end it.
     fn on_progress(&mut self, incumbent: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable;
 }
 
+/// What is known of a proof's difficulty before it starts.
+#[derive(Clone, Copy)]
+pub(crate) struct ProofSize {
+    pub jobs: usize,
+    /// The units of work after which the route bound should be strong, unless it never will be.
+    pub route_work: Option<u64>,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Report<'a> {
-    /// How many jobs the proof is about.
-    pub jobs: usize,
+    pub size: ProofSize,
     /// The units of work so far.
     pub work: u64,
     pub nodes: u64,

@@ -11,7 +11,7 @@ use bfsp_heuristics::internal::{Incumbent, Stoppable, WorkCounter};
 use super::proof::Proof;
 use super::rules::Rules;
 use super::settings::Settings;
-use super::supervisor::{Report, Supervisor};
+use super::supervisor::{ProofSize, Report, Supervisor};
 
 /// Whether this is the better way for a problem with a prior goal. The changeover time has no strong
 /// bound. For any other goal it is, unless the goal before costs nothing, and so leaves many sequences.
@@ -34,11 +34,11 @@ pub(super) fn prove(
     let mut inner = Incumbent::silent(&tied);
     inner.offer(incumbent.sequence().expect("a proof has a start"));
     inner.raise_lower_bound(inner.cost() - 1);
-    let (goals, budget) = (Rules::goals_of(&tied), supervisor.budget(tied.job_count()));
+    let goals = Rules::goals_of(&tied);
     let rules = Rules::new(&tied, &goals, settings.options);
     let mut parent = TieSupervisor { outer: incumbent, supervisor };
     let outcome =
-        Proof::new(&rules, settings, counter, budget, &inner, None).run(&mut inner, &mut parent);
+        Proof::new(&rules, settings, counter, &parent, &inner, None).run(&mut inner, &mut parent);
     incumbent.offer(inner.sequence().unwrap_or_default());
     if inner.is_optimal() {
         incumbent.raise_lower_bound(incumbent.cost());
@@ -53,8 +53,8 @@ struct TieSupervisor<'a, 'i> {
 }
 
 impl Supervisor for TieSupervisor<'_, '_> {
-    fn budget(&self, jobs: usize) -> u64 {
-        self.supervisor.budget(jobs)
+    fn budget(&self, size: ProofSize) -> u64 {
+        self.supervisor.budget(size)
     }
 
     fn on_progress(&mut self, inner: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable {

@@ -16,7 +16,6 @@ use super::solution::{RunReport, Solution};
 use super::{Initial, Method, SolveError};
 use crate::bound;
 use crate::checkpoint::Checkpoint;
-use crate::exact::PROVABLE_JOBS;
 
 /// The most of the limits that the firm dates take. They are usually settled at once.
 const FIRM_SHARE: f64 = 0.3;
@@ -174,9 +173,12 @@ pub(super) fn offer_given_start(
     true
 }
 
+/// On up to so many jobs the first objective is mostly proven, and so leaves time for the second.
+const SMALL_JOBS: usize = 45;
+
 fn second_share(problem: &Problem, incumbent: &Incumbent<'_>) -> f64 {
     let costs = problem.time_prefix(incumbent.sequence().unwrap_or_default()).0;
     let on_time = costs.iter().filter(|&&cost| cost == 0).count() as f64 / costs.len() as f64;
-    let has_slack = problem.makespan_weight() == 0 && problem.job_count() > PROVABLE_JOBS;
+    let has_slack = problem.makespan_weight() == 0 && problem.job_count() > SMALL_JOBS;
     SECOND_SHARE.0 + if has_slack { SECOND_SHARE.1 * on_time.powi(4) } else { 0.0 }
 }

@@ -61,13 +61,14 @@ fn short_runs_add_up_to_a_proof() {
     let optimum = Solver::new(&shop).solve().unwrap().value();
     let mut gaps = Vec::new();
     while gaps.last().is_none_or(|(bound, value)| bound < value) {
-        let solution = exact(&shop, &path).work_limit(6000).solve().unwrap();
+        let solution = exact(&shop, &path).work_limit(3000).solve().unwrap();
         gaps.push((solution.lower_bound(), solution.value()));
         assert!(gaps.len() < 200, "the runs make no progress");
     }
     assert!(
         gaps.len() > 2
-            && gaps.windows(2).all(|pair| pair[0].0 <= pair[1].0 && pair[0].1 >= pair[1].1)
+            && gaps.windows(2).all(|pair| pair[0].0 <= pair[1].0 && pair[0].1 >= pair[1].1),
+        "{gaps:?}"
     );
     assert_eq!(gaps.last(), Some(&(optimum, optimum)));
     let again = exact(&shop, &path).solve().unwrap();

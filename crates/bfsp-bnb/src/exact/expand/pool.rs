@@ -18,7 +18,7 @@ pub(in crate::exact) struct WorkerPool<'a, W> {
     pub table: Option<&'a Table>,
     /// By goal; none for the problem's own.
     other_tables: [Option<&'a Table>; MAX_GOALS],
-    route: Option<RouteBound<'a>>,
+    pub route: Option<RouteBound<'a>>,
     pub settings: &'a Settings<'a>,
     workers: Vec<Worker<'a, W>>,
 }

@@ -163,14 +163,31 @@ impl<'m, W: Word> Frontier<'m, W> {
     }
 
     /// A round of only the `width` best records of a frontier with one level. It stands for them all.
-    pub fn next_beam(&mut self, width: usize) -> Option<Round<'_, 'm, W>> {
+    /// They are ranked by their bound plus the `urgencies` of their waiting jobs, which depend on the depth.
+    pub fn next_beam(
+        &mut self,
+        width: usize,
+        urgencies: impl Fn(usize) -> Vec<f32>,
+    ) -> Option<Round<'_, 'm, W>> {
         let depth = self.levels.iter().position(|level| !level.is_empty())?;
         let most = self.prepare(depth).min(width).min(self.largest_batch);
         let (level, mut writers) = self.level_and_writers(depth);
         let layout = level.layout;
+        // For each byte of a set and each of its values, the urgency of those jobs.
+        let sums = |jobs: &[f32]| {
+            let mut sums = [0.0; 256];
+            for byte in 1..1_usize << jobs.len() {
+                sums[byte] = sums[byte & (byte - 1)] + jobs[byte.trailing_zeros() as usize];
+            }
+            sums
+        };
+        let tables = Vec::from_iter(urgencies(depth).chunks(8).map(sums));
         let rank = |record: &[W]| {
+            let bytes = tables.iter().zip(layout.scheduled(record).to_bytes());
+            let relief: f32 = bytes.map(|(sums, byte)| sums[usize::from(byte)]).sum();
             (
-                layout.bound(record),
+                // In sixteenths, since urgencies may be far below one unit of cost.
+                (16.0 * (layout.bound(record) as f64 - f64::from(relief))) as Cost,
                 layout.front(record).iter().map(|time| time.to_f32()).sum::<f32>() as i64,
             )
         };

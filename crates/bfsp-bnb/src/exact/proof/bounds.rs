@@ -6,7 +6,7 @@ use bfsp_model::Cost;
 
 use super::Proof;
 use crate::exact::bound_schedule::{BoundSchedule, Build};
-use crate::exact::route::{RouteTuning, Stage};
+use crate::exact::route::{RouteTuning, Stage, StageResult};
 use crate::exact::supervisor::Supervisor;
 use crate::exact::table::{Shape, Table};
 
@@ -80,18 +80,22 @@ impl<'a> Proof<'a> {
         let mut tuning =
             tuning.or_else(|| RouteTuning::new(self.rules.problem, guide, stage, self.settings));
         while let Some(route) = &mut tuning
-            && let Some(bound) = route.round(incumbent.cost(), self.settings, self.counter)?
+            && route.round(incumbent.cost(), self.settings, self.counter)?
         {
-            incumbent.raise_lower_bound(bound);
-            self.bound_for_all = self.bound_for_all.max(bound);
+            if let Some(bound) = route.bound() {
+                let (work, pass_work) = (self.counter.units() - before, self.pass_work);
+                let (profiles, rounding) = (route.profiles(), route.rounding);
+                let (bound, value) = (bound.at_root(), bound.dual_value() as Cost);
+                tracing::debug!(profiles, bound, value, work, "tuned the route bound");
+                incumbent.raise_lower_bound(bound);
+                self.bound_for_all = self.bound_for_all.max(bound);
+                if let Some(schedule) = &mut self.schedule.route {
+                    let result = StageResult { profiles, bound: value, rounding, pass_work };
+                    schedule.finished(work, result, incumbent.cost());
+                }
+            }
             self.report(incumbent, supervisor, &|_| self.suspended.clone())?;
             if route.bound().is_some() || incumbent.is_optimal() {
-                let (work, profiles) = (self.counter.units() - before, route.profiles());
-                let value = route.bound().map_or(bound as f64, |route| route.dual_value());
-                tracing::debug!(profiles, bound, value, work, "tuned the route bound");
-                if let Some(schedule) = &mut self.schedule.route {
-                    schedule.finished(work, profiles, value as Cost, incumbent.cost());
-                }
                 return Ok(tuning);
             }
         }

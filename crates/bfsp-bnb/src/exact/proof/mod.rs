@@ -11,13 +11,15 @@ use super::bound_schedule::BoundSchedule;
 use super::rules::Rules;
 use super::saved::{OpenPass, SavedProof};
 use super::settings::Settings;
-use super::supervisor::{Report, Supervisor};
+use super::supervisor::{ProofSize, Report, Supervisor};
 use super::thresholds::Thresholds;
 
 pub(super) struct Proof<'a> {
     rules: &'a Rules<'a>,
     settings: &'a Settings<'a>,
     counter: &'a mut WorkCounter<'static>,
+    size: ProofSize,
+    /// The work that the proof can expect to get.
     budget: u64,
     schedule: BoundSchedule,
     thresholds: Thresholds,
@@ -32,12 +34,11 @@ pub(super) struct Proof<'a> {
 }
 
 impl<'a> Proof<'a> {
-    /// `budget` is the work that the proof can expect to get.
     pub fn new(
         rules: &'a Rules<'a>,
         settings: &'a Settings<'a>,
         counter: &'a mut WorkCounter<'static>,
-        budget: u64,
+        supervisor: &dyn Supervisor,
         incumbent: &Incumbent<'_>,
         resumed: Option<SavedProof>,
     ) -> Self {
@@ -47,12 +48,15 @@ impl<'a> Proof<'a> {
             Some(saved) => (Thresholds::with_step(saved.step), saved.pass_work, saved.pass),
             None => (Thresholds::new(gap), 0, None),
         };
-        let schedule = BoundSchedule::new(rules, guide, settings, budget);
+        let size = BoundSchedule::proof_size(rules, guide, settings);
+        let budget = supervisor.budget(size);
+        let schedule = BoundSchedule::new(rules, guide, settings, size, budget);
         let first_work = counter.units();
         Self {
             rules,
             settings,
             counter,
+            size,
             budget,
             schedule,
             thresholds,
@@ -107,7 +111,7 @@ impl<'a> Proof<'a> {
         save: &dyn Fn(Cost) -> Option<OpenPass>,
     ) -> Stoppable {
         let report = Report {
-            jobs: self.rules.problem.job_count(),
+            size: self.size,
             work: self.counter.units(),
             nodes: self.counter.nodes,
             bound_for_all: self.bound_for_all,

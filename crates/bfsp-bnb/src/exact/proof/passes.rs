@@ -5,6 +5,7 @@ use bfsp_heuristics::internal::{Incumbent, Stoppable, TICKS_PER_UNIT};
 use bfsp_model::Cost;
 
 use super::{Bounds, Proof};
+use crate::exact::bound_schedule::BoundSchedule;
 use crate::exact::expand::BYTES_PER_RECORD;
 use crate::exact::frontier::{Frontier, Word};
 use crate::exact::memory;
@@ -15,9 +16,10 @@ use crate::exact::thresholds::Attempt;
 
 /// A dive gets `work / DIVE_SHARE + min(work, EARLY_DIVE_WORK) / EARLY_DIVE_SHARE` units, for the
 /// proof's work so far. The second term is there since a narrow beam often misses the optimum.
-const DIVE_SHARE: u64 = 40;
+const DIVE_SHARE: u64 = 10;
 const EARLY_DIVE_WORK: u64 = 300_000;
 const EARLY_DIVE_SHARE: u64 = 14;
+const WIDEST_DIVE: u64 = 1 << 18;
 
 /// The workers' scratch space gets `(memory - the bounds' bytes) / SCRATCH_SHARE` bytes.
 const SCRATCH_SHARE: u64 = 8;
@@ -48,8 +50,11 @@ impl Proof<'_> {
     ) -> Stoppable {
         let (problem, settings) = (self.rules.problem, self.settings);
         let has_whole_table = bounds.tables.iter().flatten().any(|it| it.shape().pooled() == 0);
+        // Bounds take more than a modest share only if they are expected to end the proof.
+        let has_large_bounds = bounds.bytes() > BoundSchedule::modest_bytes(settings);
         let is_modest = settings.modest_memory < settings.memory
             && !has_whole_table
+            && !has_large_bounds
             && !self.is_end_in_reach(incumbent);
         let memory = if is_modest { settings.modest_memory } else { settings.memory };
         let left = memory.saturating_sub(bounds.bytes());
@@ -154,7 +159,8 @@ impl Proof<'_> {
         let (jobs, machines) = (self.rules.problem.job_count(), self.rules.problem.machine_count());
         let ticks_per_prefix = (jobs * jobs * (80 + 6 * machines) / 2) as u64;
         self.dive_work = budget.max(1);
-        let width = (budget.saturating_mul(TICKS_PER_UNIT) / ticks_per_prefix).clamp(1, 1 << 16);
+        let width =
+            (budget.saturating_mul(TICKS_PER_UNIT) / ticks_per_prefix).clamp(1, WIDEST_DIVE);
         pass.dive(width as usize, incumbent, self.counter)?;
         tracing::debug!(width, best = incumbent.cost(), "dived");
         Ok(())

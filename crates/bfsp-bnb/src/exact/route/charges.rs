@@ -17,7 +17,7 @@ use crate::exact::job_set::JobSet;
 pub(super) type Points = i64;
 
 /// No price is worth more points than this, so that the values near one time fit 16 bits.
-const MAX_PRICE: f64 = 4096.0;
+const MAX_PRICE: f64 = 8192.0;
 
 /// A charge is cut off here. That only lowers it, and no good route pays as much.
 const MAX_CHARGE: Points = 16_000;

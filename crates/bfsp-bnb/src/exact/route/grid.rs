@@ -47,8 +47,6 @@ pub(super) struct Grid {
     pub horizon: usize,
     /// No arc is longer than this multiple of [`BLOCK`].
     pub reach: usize,
-    /// The cells that an average job of the guide takes on the busiest station, with its changeover.
-    pub usual_advance: f64,
 }
 
 impl Grid {
@@ -76,7 +74,6 @@ impl Grid {
             origin: 0,
             horizon: 0,
             reach: 0,
-            usual_advance,
         };
         let times = grid.problem.jobs().flat_map(|job| grid.problem.times(job));
         grid.times = times.map(|&time| grid.cell(time)).collect();
@@ -110,11 +107,6 @@ impl Grid {
     #[inline(always)]
     pub fn width(&self) -> usize {
         self.stations.len()
-    }
-
-    /// Whether a front's profile depends only on its last job, as on two machines that block.
-    pub fn has_one_profile_a_job(&self) -> bool {
-        self.width() == 1 || self.width() == 2 && self.problem.line().blocks()[0]
     }
 
     /// The whole cells in a time, or fewer if it is far past the horizon.

@@ -20,14 +20,20 @@
 //! state on a sequence's route is nowhere later than the true front, and the route pays no more than
 //! the sequence. The cheapest routes are then shortest paths in an acyclic network.
 //!
+//! **Some jobs are remembered.** A profile has a *memory*: jobs that every route into it has taken, and
+//! that may not go next. An arc leads only to a profile whose memory lies within the one before and the
+//! arc's job. So by induction a sequence's route remembers only jobs that the sequence has taken, and is
+//! never barred.
+//!
 //! Any profiles, arcs and prices give a valid bound. So a proof relies only on the first row:
 //!
 //! | Modules | Job |
 //! |---|---|
 //! | [`grid`], [`profiles`], [`network`], [`charges`], [`values`] | Round down, and find the shortest paths, in integers |
-//! | [`sample`], [`prices`], [`r_algorithm`] | Raise the bound by moving the prices |
+//! | [`sample`], [`prices`] | Raise the bound by moving the prices |
 //! | [`refine`], [`nearest`] | Raise it by adding profiles, and choosing among them |
 //! | [`tuning`], [`stage`], [`schedule`] | Run those steps in rounds, and decide how many pay |
+//! | [`urgency`] | Guide the dives |
 
 mod charges;
 mod grid;
@@ -35,7 +41,6 @@ mod nearest;
 mod network;
 mod prices;
 mod profiles;
-mod r_algorithm;
 mod refine;
 mod sample;
 mod schedule;
@@ -43,6 +48,7 @@ mod stage;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod urgency;
 mod values;
 
 use bfsp_model::{Cost, JobId, Time};
@@ -51,10 +57,10 @@ use fearless_simd::Simd;
 use self::charges::{Charges, Points};
 use self::network::{Network, State};
 pub(super) use self::profiles::{LastJobs, Query};
-pub(super) use self::schedule::RouteSchedule;
-pub(crate) use self::stage::PROVABLE_JOBS;
+pub(super) use self::schedule::{RouteSchedule, StageResult};
 pub(super) use self::stage::{Size, Stage};
 pub(super) use self::tuning::RouteTuning;
+use self::urgency::Urgency;
 use self::values::Values;
 use super::job_set::JobSet;
 
@@ -64,6 +70,7 @@ pub(super) struct RouteBound<'a> {
     network: &'a Network,
     charges: &'a Charges,
     values: &'a Values,
+    urgency: &'a Urgency,
 }
 
 /// A set of jobs that wait, with the sum of their prices.
@@ -101,6 +108,11 @@ impl RouteBound<'_> {
         self.charges.prices.iter().sum::<Points>() + cheapest.unwrap_or(0)
     }
 
+    /// What each job is expected to cost beyond the bound, if it still waits behind so many jobs.
+    pub fn urgencies(&self, depth: usize) -> Vec<f32> {
+        self.urgency.behind(depth)
+    }
+
     /// Scratch space for [`RouteBound::locate`].
     pub fn query(&self) -> Query {
         Query::new(self.network.grid.width())
@@ -128,6 +140,7 @@ impl RouteBound<'_> {
         query.front.iter_mut().zip(grid.cells(front)).for_each(|(time, cell)| *time = cell);
         let (first, last) = (query.front[0], query.front[grid.width() - 1]);
         let mean = query.centre();
+        query.taken = JobSet::first(grid.jobs()).without(waiting.jobs);
         let profile = profiles.nearest(simd, jobs, query, None)?;
         let cell = mean + profiles.latest_under(profile, query.front.iter().copied());
         let state = State { profile, cell: usize::try_from(cell).ok()?.min(grid.horizon - 1) };

@@ -9,7 +9,9 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::grid::{Cell, Grid};
+use super::nearest::PARTS;
 use super::profiles::{LastJobs, Mark, Profiles, Query};
+use crate::exact::job_set::JobSet;
 use crate::exact::settings::Settings;
 
 /// The profiles that are linked between two looks at the clock.
@@ -33,7 +35,7 @@ pub(super) struct Arc {
 }
 
 impl Arc {
-    /// Stands for no arc. A job cannot follow a profile that names it as one of its last two.
+    /// Stands for no arc. A job cannot follow a profile that remembers it.
     const BARRED: Self = Self { to: u32::MAX, advance: i16::MAX, loss: u16::MAX };
 
     #[inline(always)]
@@ -52,12 +54,10 @@ pub(super) struct Refund {
 }
 
 impl Refund {
+    pub const NONE: Self = Self { rate: 0, reach: usize::MAX };
+
     pub fn new(part: f64, grid: &Grid) -> Self {
         Self { rate: (part * 4096.0 / grid.width() as f64) as usize, reach: grid.reach }
-    }
-
-    pub fn is_none(self) -> bool {
-        self.rate == 0
     }
 
     /// The cells that an arc of a linked network takes: at least 1, and at most the grid's reach.
@@ -86,7 +86,7 @@ impl Network {
         let mut profiles = Profiles::new(grid.jobs(), grid.width());
         let (linked, mut query) = (profiles.mark(), Query::new(grid.width()));
         let mut state_of = |job: JobId, front: Vec<Cell>| {
-            query.front = front;
+            (query.front, query.taken) = (front, JobSet::default().with(job));
             let cell = usize::try_from(query.centre()).ok().map(|cell| cell.min(grid.horizon - 1));
             let jobs = LastJobs::only(job);
             let profile = dispatch!(settings.simd, simd => profiles.insert(simd, jobs, &query));
@@ -108,16 +108,17 @@ impl Network {
         &self.arcs[profile as usize * self.grid.jobs()..][..self.grid.jobs()]
     }
 
-    /// Sets `query` to the shape of the front that a job leaves behind a profile, and returns that
-    /// front's mean.
+    /// Sets `query` to the shape of the front that a job leaves behind a profile, and to the jobs that
+    /// are then known to be taken. Returns that front's mean.
     #[inline(always)]
     pub fn behind(&self, profile: u32, job: JobId, query: &mut Query) -> Cell {
         let front = (self.profiles.times(profile), self.profiles.jobs(profile).job());
         self.grid.append(front, job, &mut query.front);
+        query.taken = self.profiles.memory(profile).with(job);
         query.centre()
     }
 
-    /// Gives every profile its arcs, and points old arcs at new profiles that lose less.
+    /// Gives every profile its arcs, and points old arcs at new profiles that lose less or remember more.
     ///
     /// Every arc must move time on, or a route could collect prices for ever. Where rounding takes
     /// all of an arc's time, the true front behind it is added as a profile. Returns `false` if the
@@ -143,6 +144,7 @@ impl Network {
                     return Ok(false);
                 }
                 let last = LastJobs::only(arc % jobs);
+                query.taken = self.profiles.memory(self.arcs[arc].to);
                 dispatch!(settings.simd, simd => self.profiles.insert(simd, last, &query));
             }
             if self.profiles.len() == count {
@@ -164,8 +166,8 @@ fn link_chunk<S: Simd>(simd: S, network: &Network, first: u32, arcs: &mut [Arc])
         for (arc, profile) in arcs[job..].iter_mut().step_by(grid.jobs()).zip(first..) {
             let (before, is_old) = (profiles.jobs(profile), !arc.is_barred());
             let jobs = before.then(job);
-            let may_change = || has_new_shared && arc.loss > 0 || profiles.has_new(jobs, linked);
-            if before.holds(job) || is_old && !may_change() {
+            let may_change = || has_new_shared || profiles.has_new(jobs, linked);
+            if profiles.memory(profile).contains(job) || is_old && !may_change() {
                 continue;
             }
             let mean = network.behind(profile, job, &mut query);
@@ -177,8 +179,11 @@ fn link_chunk<S: Simd>(simd: S, network: &Network, first: u32, arcs: &mut [Arc])
             let later = query.front.iter().zip(profiles.times(to)).map(|(time, own)| time - own);
             let loss: i64 = later.map(|later| i64::from(later - shift)).sum();
             let loss = loss.min(u16::MAX.into()) as u16;
-            let bars_more = || profiles.jobs(to).previous.is_some();
-            if !is_old || loss < arc.loss || loss == arc.loss && bars_more() {
+            let score = |loss: u16, to: u32| {
+                (grid.width() * profiles.memory(to).count()) as i64
+                    - i64::from(PARTS) * i64::from(loss)
+            };
+            if !is_old || score(loss, to) > score(arc.loss, arc.to) {
                 let advance = (mean + shift).clamp(0, grid.reach as Cell) as i16;
                 *arc = Arc { to, advance, loss };
             }

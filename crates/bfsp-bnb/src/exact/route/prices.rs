@@ -1,9 +1,16 @@
 //! Maximises the Lagrangian dual (Fisher 1981): moves the jobs' prices until cheap routes take each job
-//! once on average. `1 - uses(job)` is a supergradient of the bound in that job's price.
+//! once on average. The *guide* is a good sequence.
 //!
-//! Two methods take turns. *Scaling* (Sinkhorn and Knopp 1967) gets near the best prices in a few
-//! rounds, and bears a network that changes meanwhile. *Polishing*, by the r-algorithm (Shor 1985),
-//! needs many more rounds on a fixed network, and ends nearer. The *guide* is a good sequence.
+//! The dual has a kink wherever two routes tie. With the soft minimum at a temperature `T` in place of
+//! the minimum it is smooth, and routes that are drawn at that temperature give its derivatives:
+//!
+//! ```text
+//! gradient = 1 - the mean of their counts of each job
+//! Hessian  = -(the covariance of those counts) / T
+//! ```
+//!
+//! So Newton's method applies. It needs few rounds, since it also finds the changes that help only if
+//! many prices make them together.
 
 use bfsp_eval::internal::Problem;
 use bfsp_model::JobId;
@@ -11,51 +18,34 @@ use bfsp_model::JobId;
 use super::charges::Charges;
 use super::grid::{Grid, mean};
 use super::network::Network;
-use super::r_algorithm::RAlgorithm;
-use super::sample::Sample;
 
 /// A first price counts this part of the guide's idle and blocked time. Cheap routes waste less.
 const WASTE_SHARE: f64 = 0.8;
 
-/// A price moves by `velocity = MOMENTUM * velocity + STEP * gain * error` temperatures in a round,
-/// where `error` is the logarithm of `1 / uses`. A full step would overshoot, as all prices move at once.
-const STEP: f64 = 0.2;
-const MOMENTUM: f64 = 0.6;
+/// The prices move by `velocity = MOMENTUM * velocity + STEP * Newton's step`. A full step would
+/// overshoot, since the sample is small and the network changes meanwhile.
+const STEP: f64 = 0.55;
+const MOMENTUM: f64 = 0.3;
 
-/// The gain grows by the first factor while the error keeps its sign, and else shrinks by the second.
-const GAIN_FACTORS: [f64; 2] = [1.2, 0.6];
+/// Newton's step is cut to this length in the norm of the covariance. Beyond it, the sample says little.
+const LONGEST_STEP: f64 = 6.0;
 
-/// The highest gain of one job's price, and that of the shift which all prices make together.
-const HIGHEST_GAINS: [f64; 2] = [8.0, 30.0];
+/// A job's variance is raised by a constant, by a part of the mean square of the gradient, and by a part
+/// of its own square. A job that no route takes has no variance, and would get an endless step.
+const RIDGE: [f64; 3] = [0.0003, 0.02, 0.15];
 
-/// An error counts as at most this, either way. That of a job which no route uses would be infinite.
-const LARGEST_ERROR: f64 = 1.5;
-
-/// The length of polishing's first step, in multiples of the temperature before any cooling.
-const FIRST_POLISHING_STEP: f64 = 17.5;
+/// The weight of each earlier round in the covariance falls by this factor.
+const FADING: f64 = 0.5;
 
 pub(super) struct Prices {
     /// In units of cost.
     pub of_jobs: Vec<f64>,
-    /// The weight that is late in the guide, with that of the makespan.
-    pub late_weight: f64,
     highest: Vec<f64>,
-    motions: Vec<Motion>,
-    level: Motion,
-    polishing: Option<Polishing>,
-}
-
-/// How a price has been moving, in temperatures for each round.
-#[derive(Clone, Copy)]
-struct Motion {
-    velocity: f64,
-    gain: f64,
-}
-
-struct Polishing {
-    ascent: RAlgorithm,
-    /// The best dual value so far, and its prices.
-    best: (f64, Vec<f64>),
+    /// The lower triangle of the covariance, summed over the routes with weights that fade; and the sum
+    /// of those weights.
+    covariance: Vec<Vec<f64>>,
+    weight: f64,
+    velocity: Vec<f64>,
 }
 
 impl Prices {
@@ -72,62 +62,81 @@ impl Prices {
             of_jobs[job] = highest[job].min(cost as f64 + late_weight * delay);
             late_weight += if cost > 0 { problem.job_cost(job).priority() as f64 } else { 0.0 };
         }
-        let level = Motion { velocity: 0.0, gain: 1.0 };
-        let motions = vec![level; guide.len()];
-        Self { of_jobs, late_weight, highest, motions, level, polishing: None }
+        let covariance = (1..=guide.len()).map(|length| vec![0.0; length]).collect();
+        Self { of_jobs, highest, covariance, weight: 0.0, velocity: vec![0.0; guide.len()] }
     }
 
-    /// A step of Sinkhorn's scaling: jobs are drawn in proportion to `exp(-value / temperature)`, so
-    /// raising a price by `temperature * ln(1 / uses)` makes up for a job that is used too little.
-    pub fn scale(&mut self, sample: &Sample, temperature: f64) {
-        let (jobs, routes) = (sample.uses.len() as f64, sample.routes as f64);
-        let error = |uses: &f64| (routes / uses).ln().clamp(-LARGEST_ERROR, LARGEST_ERROR);
-        // Raising all prices alike only makes the routes longer. So that common shift follows the error
-        // in the routes' length, and each job's own step follows its error less the mean error.
-        let mean_error = sample.uses.iter().map(error).sum::<f64>() / jobs;
-        let length_error = error(&(sample.uses.iter().sum::<f64>() / jobs));
-        let level = self.level.step(length_error, HIGHEST_GAINS[1]);
-        for (job, uses) in sample.uses.iter().enumerate() {
-            let own = self.motions[job].step(error(uses) - mean_error, HIGHEST_GAINS[0]);
-            self.of_jobs[job] =
-                self.highest[job].min(self.of_jobs[job] + temperature * (own + level));
+    /// Takes a step of Newton's method. `counts` has a row for each route: how often it took each job.
+    pub fn step(&mut self, counts: &[u8], temperature: f64) {
+        let jobs = self.of_jobs.len();
+        let means = self.observe(counts);
+        // A price that is at its cap cannot rise, so a huge variance keeps it out of the step.
+        let is_capped = |job: JobId| self.of_jobs[job] >= self.highest[job] && means[job] < 1.0;
+        let slope = |job: JobId| if is_capped(job) { 0.0 } else { 1.0 - means[job] };
+        let gradient = Vec::from_iter((0..jobs).map(slope));
+        let error = dot(&gradient, &gradient) / jobs as f64;
+        let mut matrix = self.covariance.clone();
+        for (job, row) in matrix.iter_mut().enumerate() {
+            row.iter_mut().for_each(|entry| *entry /= self.weight);
+            row[job] += RIDGE[0] + RIDGE[1] * error + RIDGE[2] * gradient[job].powi(2);
+            row[job] += if is_capped(job) { 1e6 } else { 0.0 };
+        }
+        let direction = solve(matrix, gradient.clone());
+        let decrement = dot(&direction, &gradient).sqrt();
+        let length = temperature * STEP * (LONGEST_STEP / decrement).min(1.0);
+        for (job, change) in direction.into_iter().enumerate() {
+            self.velocity[job] = MOMENTUM * self.velocity[job] + length * change;
+            self.of_jobs[job] = self.highest[job].min(self.of_jobs[job] + self.velocity[job]);
         }
     }
 
-    /// A step of Shor's r-algorithm, from prices that gave this dual value. Scaling is slow to find
-    /// changes that help only if many prices make them together; this learns them.
-    pub fn polish(&mut self, sample: &Sample, temperature: f64, value: f64) {
-        let polishing = self.polishing.get_or_insert_with(|| Polishing {
-            ascent: RAlgorithm::new(sample.uses.len(), FIRST_POLISHING_STEP * temperature),
-            best: (f64::MIN, Vec::new()),
-        });
-        if value > polishing.best.0 {
-            polishing.best = (value, self.of_jobs.clone());
+    /// Adds to every price.
+    pub fn shift(&mut self, change: f64) {
+        for (price, highest) in self.of_jobs.iter_mut().zip(&self.highest) {
+            *price = highest.min(*price + change);
         }
-        // A price past its cap counts as the cap, so the bound is flat there. Lead it back.
-        let slope = |job: JobId| match self.of_jobs[job] > self.highest[job] {
-            true => -STEP,
-            false => 1.0 - sample.uses[job] / sample.routes as f64,
-        };
-        let gradient = (0..sample.uses.len()).map(slope).collect();
-        polishing.ascent.step(&mut self.of_jobs, gradient);
     }
 
-    /// Goes back to the best prices that polishing has found, if it is under way.
-    pub fn end_polishing(&mut self) {
-        if let Some(Polishing { best: (_, prices), .. }) = self.polishing.take() {
-            self.of_jobs = prices;
+    /// Adds the routes to the covariance, and returns their mean counts.
+    fn observe(&mut self, counts: &[u8]) -> Vec<f64> {
+        let jobs = self.of_jobs.len();
+        let (routes, mut means) = ((counts.len() / jobs) as f64, vec![0.0; jobs]);
+        for route in counts.chunks_exact(jobs) {
+            means.iter_mut().zip(route).for_each(|(mean, &it)| *mean += f64::from(it) / routes);
         }
+        self.covariance.iter_mut().flatten().for_each(|entry| *entry *= FADING);
+        self.weight = FADING * self.weight + routes;
+        let mut deviations = vec![0.0; jobs];
+        for route in counts.chunks_exact(jobs) {
+            for ((deviation, mean), &count) in deviations.iter_mut().zip(&means).zip(route) {
+                *deviation = f64::from(count) - mean;
+            }
+            for (row, own) in self.covariance.iter_mut().zip(&deviations) {
+                row.iter_mut().zip(&deviations).for_each(|(entry, other)| *entry += own * other);
+            }
+        }
+        means
     }
 }
 
-impl Motion {
-    fn step(&mut self, error: f64, highest_gain: f64) -> f64 {
-        let factor = GAIN_FACTORS[usize::from(error * self.velocity <= 0.0)];
-        self.gain = (self.gain * factor).clamp(1.0, highest_gain);
-        self.velocity = MOMENTUM * self.velocity + STEP * self.gain * error;
-        self.velocity
+/// Solves a positive definite system, given by its lower triangle, by Cholesky's method.
+fn solve(mut lower: Vec<Vec<f64>>, mut right: Vec<f64>) -> Vec<f64> {
+    for i in 0..lower.len() {
+        for j in 0..=i {
+            let rest = lower[i][j] - dot(&lower[i][..j], &lower[j][..j]);
+            lower[i][j] = if i == j { rest.sqrt() } else { rest / lower[j][j] };
+        }
+        right[i] = (right[i] - dot(&lower[i][..i], &right)) / lower[i][i];
     }
+    for (i, row) in lower.iter().enumerate().rev() {
+        right[i] /= row[i];
+        (0..i).for_each(|j| right[j] -= row[j] * right[i]);
+    }
+    right
+}
+
+fn dot(left: &[f64], right: &[f64]) -> f64 {
+    left.iter().zip(right).map(|(left, right)| left * right).sum()
 }
 
 fn mean_time(grid: &Grid, job: JobId) -> f64 {
@@ -144,4 +153,18 @@ fn mean_waste(grid: &Grid, sequence: &[JobId]) -> f64 {
         waste -= mean_time(grid, pair[1]);
     }
     (waste + f64::from(mean(&front))) / sequence.len() as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_system_is_solved_from_its_lower_triangle() {
+        let lower = vec![vec![4.0], vec![2.0, 5.0], vec![-2.0, 1.0, 6.0]];
+        let solution = solve(lower, vec![-6.0, -5.0, 14.0]);
+        for (found, wanted) in solution.iter().zip([1.0, -2.0, 3.0]) {
+            assert!((found - wanted).abs() < 1e-12, "{solution:?}");
+        }
+    }
 }

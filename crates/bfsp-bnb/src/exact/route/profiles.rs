@@ -1,15 +1,16 @@
 //! The profiles that stand in for all fronts.
 //!
-//! A *profile* is a front less the whole part of its mean, with its last job. That job may not go
-//! next, so no route repeats a job at once. A profile may also name the job before its last. It then
-//! serves only fronts that end in those two jobs, and bars both from going next, which is the 2-cycle
-//! elimination of Christofides, Mingozzi and Toth (1981).
+//! A *profile* is a front less the whole part of its mean, with its last job and a *memory*: jobs that
+//! may not go next, the last one among them. That rules out short cycles, as in the ng-routes of Baldacci,
+//! Mingozzi and Roberti (2011). A profile may also name the job before its last. It then serves only
+//! fronts that end in those two jobs, which keeps each search for the nearest profile short.
 
 use bfsp_model::JobId;
 use fearless_simd::prelude::*;
 
 use super::grid::{Cell, mean};
-use super::nearest::{ProfileIndex, clip};
+use super::nearest::{ProfileIndex, Score, clip, word_count, words};
+use crate::exact::job_set::JobSet;
 
 /// The last job of a front, and the one before it if that is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,11 +41,6 @@ impl LastJobs {
     pub fn job(self) -> JobId {
         self.last.into()
     }
-
-    #[inline(always)]
-    pub fn holds(self, job: JobId) -> bool {
-        self.job() == job || self.previous == Some(job as u8)
-    }
 }
 
 /// A front to look up. Once it is *centred*, it holds the front's times less their mean, both exactly
@@ -52,11 +48,13 @@ impl LastJobs {
 pub(in crate::exact) struct Query {
     pub(super) front: Vec<Cell>,
     clipped: Vec<i16>,
+    /// Jobs that are known to have been taken, the last one too.
+    pub(super) taken: JobSet,
 }
 
 impl Query {
     pub fn new(width: usize) -> Self {
-        Self { front: vec![0; width], clipped: vec![0; width] }
+        Self { front: vec![0; width], clipped: vec![0; width], taken: JobSet::default() }
     }
 
     /// Takes the whole part of its mean off the front, and returns that.
@@ -80,6 +78,7 @@ pub(super) struct Profiles {
     /// A row for each profile.
     times: Vec<Cell>,
     jobs: Vec<LastJobs>,
+    memories: Vec<JobSet>,
     /// The profiles sorted by their [`LastJobs`], so that a search looks only at those that can serve
     /// a front. See [`Profiles::slot`] for the order.
     indexes: Vec<ProfileIndex>,
@@ -88,7 +87,14 @@ pub(super) struct Profiles {
 impl Profiles {
     pub fn new(job_count: usize, width: usize) -> Self {
         let indexes = vec![ProfileIndex::default(); job_count * (job_count + 1)];
-        Self { width, job_count, times: Vec::new(), jobs: Vec::new(), indexes }
+        Self {
+            width,
+            job_count,
+            times: Vec::new(),
+            jobs: Vec::new(),
+            memories: Vec::new(),
+            indexes,
+        }
     }
 
     #[inline(always)]
@@ -118,6 +124,28 @@ impl Profiles {
         self.jobs[id as usize]
     }
 
+    #[inline(always)]
+    pub fn memory(&self, id: u32) -> JobSet {
+        self.memories[id as usize]
+    }
+
+    /// The best profile for a query among those of one place in `indexes`, from the `first` on.
+    #[inline(always)]
+    fn best<S: Simd>(
+        &self,
+        simd: S,
+        slot: usize,
+        query: &Query,
+        first: usize,
+    ) -> Option<(Score, u32)> {
+        let barred = words(JobSet::first(self.job_count).without(query.taken));
+        self.indexes[slot].best(
+            simd,
+            (&query.clipped, &barred[..word_count(self.job_count)]),
+            first,
+        )
+    }
+
     /// The place in `indexes` of the profiles with these last jobs. Each last job has `job_count + 1`
     /// places in a row: one for each previous job, and then one for the profiles that name none.
     #[inline(always)]
@@ -135,22 +163,24 @@ impl Profiles {
         self.count(jobs) > mark.0[self.slot(jobs)]
     }
 
-    /// The profile of a centred front, which is added unless it is there.
+    /// The profile of a centred front that remembers just its taken jobs, which is added unless it is there.
     #[inline(always)]
     pub fn insert<S: Simd>(&mut self, simd: S, jobs: LastJobs, query: &Query) -> u32 {
         let slot = self.slot(jobs);
-        let nearest = self.indexes[slot].best(simd, &query.clipped, 0).map(|(_, id)| id);
-        nearest.filter(|&id| self.times(id) == query.front).unwrap_or_else(|| {
+        let nearest = self.nearest(simd, jobs, query, None);
+        let is_same = |&id: &u32| self.times(id) == query.front && self.memory(id) == query.taken;
+        nearest.filter(is_same).unwrap_or_else(|| {
             let id = self.len() as u32;
-            self.indexes[slot].push(id, &query.front);
+            self.indexes[slot].push(id, &query.front, query.taken, self.job_count);
+            self.memories.push(query.taken);
             self.times.extend(&query.front);
             self.jobs.push(jobs);
             id
         })
     }
 
-    /// The profile that loses least of a centred front. With a mark, only the profiles added `since`
-    /// then need take part. In a tie, one that names the previous job wins, as it bars more routes.
+    /// The profile that loses least of a centred front, and remembers only jobs that are taken. With a mark, only the profiles added `since`
+    /// then need take part.
     #[inline(always)]
     pub fn nearest<S: Simd>(
         &self,
@@ -161,9 +191,9 @@ impl Profiles {
     ) -> Option<u32> {
         let (shared, own) = (self.slot(LastJobs::only(jobs.job())), self.slot(jobs));
         let first = |slot: usize| since.map_or(0, |mark| mark.0[slot]);
-        let mut best = self.indexes[shared].best(simd, &query.clipped, first(shared));
+        let mut best = self.best(simd, shared, query, first(shared));
         if own != shared
-            && let Some(found) = self.indexes[own].best(simd, &query.clipped, first(own))
+            && let Some(found) = self.best(simd, own, query, first(own))
             && best.is_none_or(|(score, _)| found.0 >= score)
         {
             best = Some(found);

@@ -1,14 +1,15 @@
 //! Boltzmann sampling of routes that are nearly the cheapest, to see which jobs and arcs they use.
 //!
 //! Each step takes a job with a probability in proportion to `exp(-value / temperature)`, where `value`
-//! is that of the cheapest route which goes on with the job. The uses then give a smoothed supergradient.
-//! The cheapest route alone would say little: it repeats a few jobs, and changes with every price.
+//! is the soft minimum of the routes which go on with the job. The cheapest route alone would say
+//! little: it repeats a few jobs, and changes with every price.
 
 use bfsp_heuristics::internal::Stoppable;
+use bfsp_model::JobId;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::charges::{Charges, Points};
+use super::charges::{Charges, Points, Scale};
 use super::grid::BLOCK;
 use super::network::{Arc, Network, Refund, State};
 use super::values::Values;
@@ -18,34 +19,45 @@ use crate::exact::settings::Settings;
 const GROUP: usize = 16;
 
 /// A job that is dearer than the best by more temperatures than this is left out.
-const FARTHEST: f32 = 12.0;
+const FARTHEST: f32 = 6.0;
 
-/// Each use of a job multiplies its chance of being drawn again by this, so that the routes visit
-/// states like those of true sequences.
-const REPEAT: f32 = 0.3;
+/// The most jobs between two visits to one that a [`Demand`] asks to rule out.
+const LONGEST_PATH: usize = 10;
 
-/// A route that goes from job `a` to `b` and back to `a` is taken to gain as much by that as by a
-/// rounding error of so many cells. This puts both kinds of [`Demand`] on one scale.
-const CYCLE_LOSS: f32 = 5.0;
+/// Ruling out a return behind `k` jobs is taken to gain `CYCLE_GAIN / k^CYCLE_POWER` temperatures for
+/// each of the `k` profiles that it needs.
+const CYCLE_GAIN: f32 = 1.5;
+const CYCLE_POWER: f32 = 1.5;
 
-/// An estimate of how much dearer the sampled routes would be, in points, if the arc of `job` from
-/// `profile` led to a new profile made for it.
-#[derive(Clone, Copy)]
-pub(super) struct Demand {
-    pub profile: u32,
-    pub job: u8,
-    /// The gain from removing the arc's rounding error.
-    pub loss: f32,
-    /// The gain from barring a return to `profile`'s last job right behind `job`.
-    pub cycle: f32,
+/// A step that is less likely than this makes no demand.
+const LEAST_PROBABILITY: f32 = 0.03;
+
+/// Some jobs behind a profile, for which new profiles are wanted.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Path {
+    pub from: u32,
+    jobs: [u8; LONGEST_PATH],
+    length: u8,
+    /// Whether routes return to `from`'s last job right behind them. If not, there is one job, and its
+    /// arc rounds.
+    pub is_cycle: bool,
 }
+
+/// A path, and an estimate of how much dearer each of its new profiles would make the routes, in points.
+pub(super) type Demand = (Path, f32);
 
 #[derive(Clone, Default)]
 pub(super) struct Sample {
-    pub routes: usize,
-    /// For each job, the sum of its probabilities over all steps.
-    pub uses: Vec<f64>,
+    /// A row for each route: how often it takes each job.
+    pub counts: Vec<u8>,
+    /// What the routes are charged together.
+    charges: Points,
+    /// An estimate of what they gain together from rounding, in points.
+    rounding: f32,
+    /// Each job that a route took, and at which position.
+    pub visits: Vec<[u8; 2]>,
     pub demands: Vec<Demand>,
+    routes: usize,
 }
 
 pub(super) struct Sampler<'a> {
@@ -54,106 +66,176 @@ pub(super) struct Sampler<'a> {
     pub values: &'a Values,
     /// How the arcs were lengthened when `values` were worked out. Routes must take the same steps.
     pub refund: Refund,
-    /// A job whose best route is dearer by this many points is `e` times less likely to be drawn.
+    /// A job whose routes are dearer by this many points is `e` times less likely to be drawn.
     pub temperature: f32,
-    /// Whether to collect [`Sample::demands`], which only a round that adds profiles needs.
+    /// Whether to collect demands, and the gains from rounding.
     pub notes_demands: bool,
+}
+
+impl Path {
+    fn new(from: u32, jobs: impl Iterator<Item = JobId>, is_cycle: bool) -> Self {
+        let mut path = Self { from, jobs: [0; LONGEST_PATH], length: 0, is_cycle };
+        for (place, job) in path.jobs.iter_mut().zip(jobs) {
+            (*place, path.length) = (job as u8, path.length + 1);
+        }
+        path
+    }
+
+    pub fn jobs(&self) -> impl Iterator<Item = JobId> {
+        self.jobs[..self.length.into()].iter().map(|&job| job.into())
+    }
+}
+
+impl Sample {
+    /// The mean of the routes' charges, with the prices of all jobs.
+    pub fn mean_cost(&self, Charges { prices, scale, .. }: &Charges) -> f64 {
+        let prices: Points = prices.iter().sum();
+        (self.charges as f64 / self.routes as f64 + prices as f64) / scale.per_cost()
+    }
+
+    /// About how much more a route would cost if no front were rounded.
+    pub fn mean_rounding(&self, scale: Scale) -> f64 {
+        f64::from(self.rounding) / self.routes as f64 / scale.per_cost()
+    }
 }
 
 impl Sampler<'_> {
     /// Draws at least so many routes.
     pub fn draw(&self, routes: usize, seed: u64, settings: &Settings<'_>) -> Stoppable<Sample> {
-        let empty = Sample { uses: vec![0.0; self.network.grid.jobs()], ..Sample::default() };
-        let mut groups = vec![empty.clone(); routes.div_ceil(GROUP)];
+        let mut groups = vec![Sample::default(); routes.div_ceil(GROUP)];
         settings.for_each_chunk(&mut groups, 1, |group, sample| {
             let mut random = Xoshiro256PlusPlus::seed_from_u64(seed << 32 | group as u64);
             (0..GROUP).for_each(|_| self.draw_route(&mut random, &mut sample[0]));
         })?;
-        Ok(groups.into_iter().fold(empty, |mut all, group| {
+        Ok(groups.into_iter().fold(Sample::default(), |mut all, group| {
+            all.counts.extend(group.counts);
             all.routes += group.routes;
-            all.uses.iter_mut().zip(group.uses).for_each(|(sum, uses)| *sum += uses);
+            all.charges += group.charges;
+            all.rounding += group.rounding;
+            all.visits.extend(group.visits);
             all.demands.extend(group.demands);
             all
         }))
     }
 
-    fn draw_route(&self, random: &mut Xoshiro256PlusPlus, sample: &mut Sample) {
-        let Network { grid, profiles, firsts, earliest, .. } = self.network;
-        let (mut current, mut before): (Option<State>, Option<State>) = (None, None);
-        let mut chances = vec![1.0_f32; grid.jobs()];
-        let (mut options, mut near) = (Vec::new(), Vec::new());
-        sample.routes += 1;
-        while current.is_none_or(|state| state.cell < grid.horizon) {
-            options.clear();
-            let option = |(job, next): (usize, State)| (job, next, self.values.at(next));
-            let mut ending = Points::MAX;
-            if let Some(State { profile, cell }) = current {
-                let arcs = self.network.arcs(profile).iter().enumerate();
-                let next =
-                    |arc: Arc| State { profile: arc.to, cell: cell + self.refund.advance(arc) };
-                let open = arcs.filter(|(_, arc)| !arc.is_barred());
-                options.extend(open.map(|(job, &arc)| (job, next(arc))).map(option));
-                ending = self.charges.ending[cell + profiles.completion(profile)];
-            } else {
-                options.extend(firsts.iter().copied().enumerate().map(option));
-            }
-            let least = options.iter().map(|(_, _, value)| *value).fold(ending, Points::min);
-            let weight = |value: Points| {
-                let distance = value.saturating_sub(least) as f32 / self.temperature;
-                (distance < FARTHEST).then(|| (-distance).exp())
-            };
-            near.clear();
-            near.extend(options.iter().filter_map(|&(job, to, it)| Some((job, to, weight(it)?))));
-            let ending = weight(ending).unwrap_or(0.0);
-            let total = ending + near.iter().map(|(_, _, weight)| weight).sum::<f32>();
-            for &(job, _, weight) in &near {
-                sample.uses[job] += f64::from(weight / total);
-            }
-            if let Some(state) = current.filter(|_| self.notes_demands) {
-                let shares = near.iter().map(|&(job, _, weight)| (job, weight / total));
-                self.note_demands(before, state, shares, &mut sample.demands);
-            }
+    /// The state behind a job that follows a state, or goes first.
+    #[inline(always)]
+    fn next(&self, from: Option<State>, job: JobId) -> State {
+        from.map_or(self.network.firsts[job], |from| {
+            self.along(from, self.network.arcs(from.profile)[job])
+        })
+    }
 
-            let chance = |&(job, _, weight): &(usize, State, f32)| weight * chances[job];
-            let mut left = random.random::<f32>() * (ending + near.iter().map(chance).sum::<f32>());
-            let is_drawn = |option: &&(usize, State, f32)| {
-                left -= chance(option);
+    #[inline(always)]
+    fn along(&self, from: State, arc: Arc) -> State {
+        State { profile: arc.to, cell: from.cell + self.refund.advance(arc) }
+    }
+
+    /// Sets the value of going on with each job. Returns that of ending the route.
+    #[inline(always)]
+    fn weigh(&self, from: Option<State>, values: &mut [Points]) -> Points {
+        let Network { grid, profiles, firsts, .. } = self.network;
+        let Some(from) = from else {
+            values.iter_mut().zip(firsts).for_each(|(value, &it)| *value = self.values.at(it));
+            return Points::MAX;
+        };
+        if from.cell < grid.horizon {
+            let at = self.values.reader();
+            for (value, &arc) in values.iter_mut().zip(self.network.arcs(from.profile)) {
+                *value = if arc.is_barred() { Points::MAX } else { at(self.along(from, arc)) };
+            }
+        } else {
+            values.fill(Points::MAX);
+        }
+        self.charges.ending[from.cell + profiles.completion(from.profile)]
+    }
+
+    /// The job's earliest state, if its release date holds the route up.
+    fn after_waiting(&self, job: JobId, next: State) -> State {
+        let is_waited_for = |&soonest: &State| {
+            next.cell < soonest.cell && self.values.at(next) <= self.values.at(soonest)
+        };
+        self.network.earliest[job].filter(is_waited_for).unwrap_or(next)
+    }
+
+    fn draw_route(&self, random: &mut Xoshiro256PlusPlus, sample: &mut Sample) {
+        let (jobs, first) = (self.network.grid.jobs(), sample.counts.len());
+        let (mut route, mut values, mut near) =
+            (Vec::new(), vec![0; jobs], vec![(0, 0.0); jobs + 1]);
+        // For each job, how long the route was behind its last visit.
+        let mut latest = vec![0; jobs];
+        sample.counts.resize(first + jobs, 0);
+        sample.routes += 1;
+        loop {
+            let from = route.last().copied();
+            let ending = self.weigh(from, &mut values);
+            let least = values.iter().copied().fold(ending, Points::min);
+            let farthest = least + (FARTHEST * self.temperature) as Points;
+            // Ending the route counts as one more job.
+            let mut count = 0;
+            for (job, &value) in values.iter().chain([&ending]).enumerate() {
+                near[count].0 = job;
+                count += usize::from(value <= farthest);
+            }
+            let (near, mut total) = (&mut near[..count], 0.0);
+            for (job, weight) in near.iter_mut() {
+                let distance =
+                    (values.get(*job).unwrap_or(&ending) - least) as f32 / self.temperature;
+                *weight = (-distance).exp();
+                total += *weight;
+            }
+            if self.notes_demands && from.is_some() {
+                let shares = near.iter().filter(|it| it.0 < jobs).map(|it| (it.0, it.1 / total));
+                self.note_demands(&route, &latest, shares, sample);
+            }
+            let mut left = random.random::<f32>() * total;
+            let is_drawn = |(_, weight): &&(JobId, f32)| {
+                left -= weight;
                 left < 0.0
             };
-            let Some(&(job, next, _)) = near.iter().find(is_drawn) else { return };
-            chances[job] *= REPEAT;
-            let is_waited_for = |&soonest: &State| {
-                next.cell < soonest.cell && self.values.at(next) <= self.values.at(soonest)
-            };
-            before = current.replace(earliest[job].filter(is_waited_for).unwrap_or(next));
+            let job = near.iter().find(is_drawn).unwrap_or(&near[0]).0;
+            if job == jobs {
+                sample.charges += ending;
+                return;
+            }
+            let next = self.after_waiting(job, self.next(from, job));
+            let completion = next.cell + self.network.profiles.completion(next.profile);
+            sample.charges += Points::from(self.charges.from(job, completion)[0]);
+            sample.counts[first + job] = sample.counts[first + job].saturating_add(1);
+            sample.visits.push([job as u8, route.len().min(jobs - 1) as u8]);
+            route.push(next);
+            latest[job] = route.len();
         }
     }
 
     fn note_demands(
         &self,
-        before: Option<State>,
-        state: State,
-        probabilities: impl Iterator<Item = (usize, f32)>,
-        demands: &mut Vec<Demand>,
+        route: &[State],
+        latest: &[usize],
+        probabilities: impl Iterator<Item = (JobId, f32)>,
+        Sample { demands, rounding, .. }: &mut Sample,
     ) {
-        let Network { grid, profiles, .. } = self.network;
+        let (Network { grid, profiles, .. }, state) = (self.network, route[route.len() - 1]);
         let later = State { cell: (state.cell + 2 * BLOCK).min(grid.horizon), ..state };
         let rise = (self.values.at(later) - self.values.at(state)).max(0) as f32;
         // The points that a delay of one cell costs from this state on. One more late job of weight 1
         // is counted, so that rounding errors matter even where nothing is late.
         let slope =
             rise / (2 * BLOCK) as f32 + (self.charges.scale.per_cost() * grid.cell_length()) as f32;
-        let (arcs, last) = (self.network.arcs(state.profile), profiles.jobs(state.profile).last);
-        for (job, probability) in probabilities {
-            let cost = probability * slope;
+        let arcs = self.network.arcs(state.profile);
+        for (job, probability) in probabilities.filter(|it| it.1 > LEAST_PROBABILITY) {
             if arcs[job].loss > 0 {
-                let loss = cost * f32::from(arcs[job].loss) / grid.width() as f32;
-                demands.push(Demand { profile: state.profile, job: job as u8, loss, cycle: 0.0 });
+                let loss = slope * f32::from(arcs[job].loss) / grid.width() as f32;
+                *rounding += probability * loss;
+                demands
+                    .push((Path::new(state.profile, [job].into_iter(), false), probability * loss));
             }
-            if let Some(State { profile, .. }) = before
-                && profiles.jobs(profile).job() == job
-            {
-                demands.push(Demand { profile, job: last, loss: 0.0, cycle: cost * CYCLE_LOSS });
+            let between = &route[latest[job]..];
+            if latest[job] > 0 && between.len() <= LONGEST_PATH {
+                let jobs = between.iter().map(|state| profiles.jobs(state.profile).job());
+                let path = Path::new(route[latest[job] - 1].profile, jobs, true);
+                let gain = CYCLE_GAIN * self.temperature / (between.len() as f32).powf(CYCLE_POWER);
+                demands.push((path, probability * gain));
             }
         }
     }

@@ -1,131 +1,121 @@
 //! Plans the stages of the route bound. Work is in units of about a microsecond.
 //!
 //! A stage makes the passes cheaper, but they may be cheap enough already. So each is due only when
-//! the passes have cost a part of it, and that part is larger after a stage that gained little.
+//! the passes have cost a part of it, and that part is larger where it can gain little.
 
 use bfsp_model::Cost;
 
-use super::stage::{PROVABLE_JOBS, Size, Stage};
+use super::stage::{Size, Stage};
 
 /// The profiles for each job after the first stage, and the factor by which each later one adds.
-const FIRST_PROFILES: usize = 30;
-const GROWTH: usize = 3;
+const FIRST_PROFILES: usize = 70;
+const GROWTH: usize = 2;
 
-/// A stage that adds profiles up to less than this fraction of its plan found no more worth adding. The
-/// next stage polishes the prices instead.
+/// A stage that adds profiles up to less than this fraction of its plan found no more worth adding.
 const SATURATED: f64 = 0.7;
 
-/// A stage of polishing has `factor * jobs` rounds. The factors are: the least that is worth starting,
-/// the usual one, and that for a network with one profile for each job, whose rounds are quick.
-const POLISHING_ROUNDS: [f64; 3] = [0.5, 2.0, 4.0];
-
-/// A stage gains little if it closes less than this part of the gap.
-const LITTLE_GAIN: f64 = 0.15;
-
 /// A stage is due when the passes since the last one have cost this multiple of its work: the first
-/// usually, and the second after a stage that gained little.
-const USUAL_WAIT: f64 = 0.2;
-const LONG_WAIT: f64 = 1.5;
+/// while rounding explains half of the gap or more, and the second after that.
+const SHORT_WAIT: f64 = 0.2;
+const LONG_WAIT: f64 = 0.7;
 
-/// Polishing ends with a stage that closes less than [`LITTLE_GAIN`] of the gap. On more than
-/// [`PROVABLE_JOBS`], where passes add little, it goes on down to this fraction.
-const LEAST_POLISHING_GAIN: f64 = 0.03;
+/// A proof is in reach while rounding explains that much, and each doubling of the profiles leaves at
+/// most this part of the gap.
+const PROMISING_REST: f64 = 0.72;
 
 pub(in crate::exact) struct RouteSchedule {
     size: Size,
     /// The work that its stages may take in all, and have taken.
     budget: u64,
     pub work: u64,
-    memory: u64,
-    /// The stage to come or under way, and the work of the passes at which it is due.
-    stage: Option<Stage>,
-    due: u64,
-    /// The bound after the last stage.
-    bound: Option<Cost>,
+    /// The bytes that the bound may take, and those once a proof is in reach.
+    memory: [u64; 2],
+    is_proof_in_reach: bool,
+    last: Option<StageResult>,
+    /// The next stage, and the work of the passes at which it is due.
+    next: Option<(Stage, u64)>,
+}
+
+/// Where a stage has left the bound.
+#[derive(Clone, Copy)]
+pub(in crate::exact) struct StageResult {
+    pub profiles: usize,
+    /// It may be negative.
+    pub bound: Cost,
+    /// About how much more the routes would cost if no front were rounded.
+    pub rounding: f64,
+    /// The work of the passes so far.
+    pub pass_work: u64,
 }
 
 impl RouteSchedule {
-    /// A schedule within `budget` units of work and `memory` bytes, unless not even one stage fits. The
-    /// first stage is due at once, unless the passes have `another_bound` to begin with.
-    pub fn new(size: Size, budget: u64, memory: u64, another_bound: bool) -> Option<Self> {
-        let mut schedule = Self { size, budget, work: 0, memory, stage: None, due: 0, bound: None };
-        // Where one profile for each job rounds nothing, more profiles can only rule out routes that
-        // return to the job before. On many jobs that gains less than it slows each round of polishing.
-        let seeds = Stage::Grow { from: 0, to: Stage::seeds(size.jobs) };
-        let first = match size.has_one_profile_a_job && size.jobs > PROVABLE_JOBS {
-            true => Some(seeds).filter(|&stage| schedule.fits(stage)),
-            false => schedule.growth(0),
+    /// A schedule within `budget` units of work, unless not even one stage fits. The first stage is due at
+    /// once, unless the passes have `another_bound` to begin with.
+    pub fn new(size: Size, budget: u64, memory: [u64; 2], another_bound: bool) -> Option<Self> {
+        let mut schedule = Self {
+            size,
+            budget,
+            work: 0,
+            memory,
+            is_proof_in_reach: false,
+            last: None,
+            next: None,
         };
-        schedule.plan(first, if another_bound { USUAL_WAIT } else { 0.0 });
-        schedule.stage.is_some().then_some(schedule)
+        schedule.plan(if another_bound { SHORT_WAIT } else { 0.0 });
+        schedule.next.is_some().then_some(schedule)
     }
 
     /// The next stage, and the work of the passes at which it is due.
     pub fn next(&self) -> Option<(Stage, u64)> {
-        self.stage.map(|stage| (stage, self.due))
+        self.next
     }
 
-    /// Notes that the stage took this work, and ended with so many profiles and this bound,
-    /// which may be negative.
-    pub fn finished(&mut self, work: u64, profiles: usize, bound: Cost, best: Cost) {
+    /// Notes that the stage took this work, and plans another. `best` is the cost of the best sequence.
+    pub fn finished(&mut self, work: u64, result: StageResult, best: Cost) {
+        let gap = (best - result.bound) as f64;
+        let rounds_much = 2.0 * result.rounding >= gap;
+        let before = self.last.replace(result);
+        self.is_proof_in_reach = before.is_some_and(|before| {
+            let doublings = (result.profiles as f64 / before.profiles as f64).log2();
+            rounds_much && gap <= (best - before.bound) as f64 * PROMISING_REST.powf(doublings)
+        });
         self.work += work;
-        let may_be_too_small = bound <= 0 && matches!(self.stage, Some(Stage::Grow { .. }));
-        let before = self.bound.replace(bound);
-        let closed = |part: f64| {
-            before.is_none_or(|before| (bound - before) as f64 >= part * (best - before) as f64)
-        };
-        let wait = if may_be_too_small || closed(LITTLE_GAIN) { USUAL_WAIT } else { LONG_WAIT };
-        let is_provable = self.size.jobs <= PROVABLE_JOBS;
-        let least_gain = if is_provable { LITTLE_GAIN } else { LEAST_POLISHING_GAIN };
-        match self.stage {
-            Some(Stage::Grow { to, .. }) if profiles as f64 >= SATURATED * to as f64 => {
-                self.plan(self.growth(profiles), wait);
-            }
-            // A stage ends the pass under way, so endless polishing would let no long one finish.
-            Some(Stage::Polish { .. }) if !closed(least_gain) => self.stage = None,
-            // Polishing is dear, and gains less than a pass that may end the proof.
-            _ if is_provable => self.plan(self.polishing(profiles), LONG_WAIT),
-            _ => self.plan(self.polishing(profiles), wait),
+        let planned = self.next.take().map_or(0, |(stage, _)| stage.to);
+        if result.profiles as f64 >= SATURATED * planned as f64 {
+            self.plan(if rounds_much { SHORT_WAIT } else { LONG_WAIT });
         }
     }
 
     /// Makes room for a table.
     pub fn limit_memory(&mut self, bytes: u64) {
-        self.memory = self.memory.min(bytes);
-        self.stage = self.stage.filter(|&stage| self.fits(stage));
+        self.memory = self.memory.map(|own| own.min(bytes));
+        self.next = self.next.filter(|&(stage, _)| self.fits(stage));
     }
 
-    fn plan(&mut self, stage: Option<Stage>, wait: f64) {
-        self.stage = stage;
-        let wait = stage.map_or(0, |stage| (wait * stage.work(self.size) as f64) as u64);
-        self.due = self.due.saturating_add(wait);
+    fn plan(&mut self, wait: f64) {
+        let since = self.last.map_or(0, |last| last.pass_work);
+        let due = |stage: Stage| since.saturating_add((wait * stage.work(self.size) as f64) as u64);
+        self.next = self.next_stage().map(|stage| (stage, due(stage)));
     }
 
     fn fits(&self, stage: Stage) -> bool {
         let room = stage.room(self.size.jobs);
         room <= self.size.most_profiles()
-            && self.size.bytes(room) <= self.memory
+            && self.size.bytes(room) <= self.memory[usize::from(self.is_proof_in_reach)]
             && self.work + stage.work(self.size) <= self.budget
     }
 
-    fn growth(&self, from: usize) -> Option<Stage> {
+    fn next_stage(&self) -> Option<Stage> {
+        let from = self.last.map_or(0, |last| last.profiles);
         let (least, wanted) = match from {
             0 => (2 * Stage::seeds(self.size.jobs), FIRST_PROFILES * self.size.jobs),
-            _ => (from + from / 2, GROWTH * from),
+            _ => (from + from / 3, GROWTH * from),
         };
         let sizes = std::iter::successors(Some(least), |&to| Some(to + 1 + to / 16));
         let sizes = sizes.take_while(|&to| to <= GROWTH * wanted);
-        let largest = sizes.take_while(|&to| self.fits(Stage::Grow { from, to })).last()?;
+        let largest = sizes.take_while(|&to| self.fits(Stage { from, to })).last()?;
         // A stage that would leave too little for another takes all that there is.
-        Some(Stage::Grow { from, to: if 2 * largest > 5 * wanted { wanted } else { largest } })
-    }
-
-    fn polishing(&self, profiles: usize) -> Option<Stage> {
-        let [fewest, usual, many] =
-            POLISHING_ROUNDS.map(|it| (it * self.size.jobs as f64) as usize + 1);
-        let usual = if profiles <= self.size.jobs { many } else { usual };
-        let mut stages = (fewest..=usual).rev().map(|rounds| Stage::Polish { profiles, rounds });
-        stages.find(|&stage| self.fits(stage))
+        Some(Stage { from, to: if 2 * largest > 3 * wanted { wanted } else { largest } })
     }
 }
 
@@ -136,20 +126,26 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn polishing_goes_on_until_it_gains_nothing() {
-        let jobs = (1..=20).map(|job| Job::new(job.to_string(), [job, 50]));
-        let shop = Instance::builder(["a", "b"]).jobs(jobs).build().unwrap();
-        let problem = Problem::new(&shop, Objective::FlowTime);
-        let size = Size::of(&problem, &Vec::from_iter(problem.jobs())).unwrap();
-        for bound in [-100, 0, 900] {
-            let mut schedule = RouteSchedule::new(size, u64::MAX / 2, 1 << 30, false).unwrap();
-            for bound in [bound - 500, bound] {
-                schedule.finished(1000, 150, bound, 1000);
-                assert!(matches!(schedule.next(), Some((Stage::Polish { .. }, _))));
-            }
-            schedule.finished(1000, 150, bound, 1000);
-            assert!(schedule.next().is_none());
+    /// The stage that follows two whose bounds are these, if the best cost is 1,000 and the modest memory
+    /// holds no third.
+    fn third_stage(bounds: [Cost; 2], rounding: f64) -> Option<Stage> {
+        let jobs = (0..20).map(|job| Job::new(job.to_string(), [50, 60 + job]));
+        let shop = Instance::builder(["cut", "weld"]).jobs(jobs).build().unwrap();
+        let size =
+            Size::of(&Problem::new(&shop, Objective::FlowTime), &Vec::from_iter(0..20)).unwrap();
+        let memory = [size.bytes(Stage { from: 0, to: 3000 }.room(20)), 1 << 40];
+        let mut schedule = RouteSchedule::new(size, u64::MAX / 2, memory, false).unwrap();
+        for bound in bounds {
+            let profiles = schedule.next().unwrap().0.to;
+            schedule.finished(1000, StageResult { profiles, bound, rounding, pass_work: 0 }, 1000);
         }
+        Some(schedule.next()?.0)
+    }
+
+    #[test]
+    fn the_bound_outgrows_modest_memory_only_while_it_closes_the_gap_fast() {
+        assert!(third_stage([600, 800], 150.0).is_some_and(|stage| stage.to == 2 * stage.from));
+        assert!(third_stage([600, 650], 300.0).is_none());
+        assert!(third_stage([600, 800], 50.0).is_none());
     }
 }

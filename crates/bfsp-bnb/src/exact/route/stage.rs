@@ -11,29 +11,18 @@ use super::values::Values;
 /// The profiles for each job that tuning begins with.
 const SEEDS: usize = 6;
 
-/// On more jobs, passes seldom end a proof, and add little to the route bound.
-pub(crate) const PROVABLE_JOBS: usize = 45;
+/// The factor by which a round adds profiles.
+const GROWTH: f64 = 1.5;
 
-/// How many rounds a stage spends on its profiles.
-struct Pace {
-    /// The rounds before the first stage adds any profiles.
-    warm_up_rounds: usize,
-    /// The factor by which each later round adds them.
-    growth: f64,
-    /// The rounds that end the first stage, and a later one.
-    last_rounds: [usize; 2],
-}
+/// More jobs need more rounds for their prices. The first stage begins with `jobs² / WARM_UP_AREA` that add
+/// no profiles, and each stage ends with `jobs² / COOLING_AREA`, within these limits.
+const WARM_UP_AREA: usize = 500;
+const COOLING_AREA: usize = 1000;
+const FEWEST_ROUNDS: usize = 2;
+const MOST_COOLING_ROUNDS: usize = 6;
 
-/// Past [`PROVABLE_JOBS`] the work runs out first, and more profiles gain more than more rounds.
-const THOROUGH: Pace = Pace { warm_up_rounds: 6, growth: 1.25, last_rounds: [6, 3] };
-const QUICK: Pace = Pace { warm_up_rounds: 3, growth: 1.35, last_rounds: [4, 3] };
-
-/// The factor by which the temperature falls over a stage's last rounds.
-const COOLING: f64 = 0.35;
-
-/// The factor on the temperature while polishing a network with one profile for each job. Its rounds
-/// are so quick that many noisy steps, from the cheapest routes alone, beat a few smooth ones.
-const EXACT_COOLING: f64 = 0.01;
+/// The factor by which each of those last rounds lowers the temperature.
+const COOLING: f64 = 0.77;
 
 /// [`Round::refund`] in the very first round. It falls with the logarithm of the number of profiles, to
 /// 0 at the stage's end.
@@ -41,11 +30,10 @@ const REFUND: f64 = 0.6;
 
 /// A run of rounds of tuning, after which the bound can be used.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::exact) enum Stage {
-    /// Adds profiles. The first stage starts `from` 0.
-    Grow { from: usize, to: usize },
-    /// Only moves the prices, by a method that needs many rounds and ends nearer the best.
-    Polish { profiles: usize, rounds: usize },
+pub(in crate::exact) struct Stage {
+    /// The profiles before it, which are 0 before the first; and those planned for its end.
+    pub from: usize,
+    pub to: usize,
 }
 
 /// One round: it works out the values, draws cheap routes, moves the prices and adds profiles.
@@ -53,7 +41,7 @@ pub(in crate::exact) enum Stage {
 pub(super) struct Round {
     /// How many profiles there should be after the round.
     pub profiles: usize,
-    /// The fraction of its rounding error by which each arc is lengthened. Only 0 gives a bound.
+    /// The fraction of its rounding error by which each arc is lengthened.
     ///
     /// A small network loses so much time that its routes and prices are unlike those of the stage's
     /// end, and it would grow in the wrong places.
@@ -70,44 +58,36 @@ impl Stage {
 
     /// The most profiles that the stage may end with. Linking the arcs adds some beyond those planned.
     pub fn room(self, jobs: usize) -> usize {
-        match self {
-            Self::Grow { to, .. } => to + to / 8 + 2 * Self::seeds(jobs),
-            Self::Polish { profiles, .. } => profiles,
-        }
+        self.to + self.to / 8 + 2 * Self::seeds(jobs)
     }
 
-    /// The units of work that all the stage's rounds take.
+    /// The units of work that the stage takes: its rounds, and then the values that are a bound.
     pub fn work(self, size: Size) -> u64 {
-        let rounds = self.rounds(size.jobs).into_iter();
-        rounds.map(|round| size.round_ticks(round.profiles)).sum::<u64>() / TICKS_PER_UNIT
+        let rounds = self.rounds(size.jobs).into_iter().map(|round| round.profiles);
+        let ticks = rounds.map(|it| size.solving_ticks(it) + size.sampling_ticks(it)).sum::<u64>();
+        (ticks + size.solving_ticks(self.to)) / TICKS_PER_UNIT
     }
 
     pub(super) fn rounds(self, jobs: usize) -> Vec<Round> {
-        let (from, to) = match self {
-            Self::Grow { from, to } => (from, to),
-            Self::Polish { profiles, rounds } => {
-                let cooling = if profiles <= jobs { EXACT_COOLING } else { COOLING };
-                return vec![Round { profiles, refund: 0.0, cooling }; rounds];
-            }
-        };
-        let pace = if jobs > PROVABLE_JOBS { QUICK } else { THOROUGH };
+        let Self { from, to } = self;
         let (seeds, mut rounds) = (Self::seeds(jobs), Vec::new());
         let (mut profiles, span) = (from.max(seeds), (to as f64 / seeds as f64).ln());
         while profiles < to {
             let refund = REFUND * (to as f64 / profiles as f64).ln() / span;
             if from == 0 && rounds.is_empty() {
-                rounds = vec![Round { profiles, refund, cooling: 1.0 }; pace.warm_up_rounds];
+                rounds = vec![
+                    Round { profiles, refund, cooling: 1.0 };
+                    FEWEST_ROUNDS.max(jobs * jobs / WARM_UP_AREA)
+                ];
             }
-            profiles = to.min((profiles as f64 * pace.growth).ceil() as usize);
+            profiles = to.min((profiles as f64 * GROWTH).ceil() as usize);
             rounds.push(Round { profiles, refund, cooling: 1.0 });
         }
-        // The very last round draws no routes.
-        let last = pace.last_rounds[usize::from(from > 0)];
-        let cooling = |round: usize| COOLING.powf(round as f64 / (last - 1) as f64);
-        rounds.extend((1..=last).map(|round| Round {
+        let last = (jobs * jobs / COOLING_AREA).clamp(FEWEST_ROUNDS, MOST_COOLING_ROUNDS);
+        rounds.extend((1..=last).map(|it| Round {
             profiles,
             refund: 0.0,
-            cooling: cooling(round),
+            cooling: COOLING.powi(it as i32),
         }));
         rounds
     }
@@ -118,8 +98,6 @@ impl Stage {
 pub(in crate::exact) struct Size {
     pub jobs: usize,
     pub width: usize,
-    /// Whether one profile for each job is enough for no front to be rounded.
-    pub has_one_profile_a_job: bool,
     blocks: usize,
     row_length: usize,
 }
@@ -132,8 +110,7 @@ impl Size {
 
     pub(super) fn of_grid(grid: &Grid) -> Self {
         let (blocks, row_length) = (grid.horizon / BLOCK, Values::row_length(grid));
-        let has_one_profile_a_job = grid.has_one_profile_a_job();
-        Self { jobs: grid.jobs(), width: grid.width(), has_one_profile_a_job, blocks, row_length }
+        Self { jobs: grid.jobs(), width: grid.width(), blocks, row_length }
     }
 
     /// The memory of a bound with so many profiles: their values, arcs and times, and scratch space.
@@ -147,12 +124,22 @@ impl Size {
         u32::MAX as usize / self.row_length / 2
     }
 
-    /// The ticks of one round of tuning: linking, working out the values and drawing routes.
-    pub(super) fn round_ticks(self, profiles: usize) -> u64 {
+    /// How many routes a round draws: enough for the jobs' covariance, and to find the next profiles.
+    pub(super) fn routes(self, profiles: usize) -> usize {
+        (2 * self.jobs).max(3 * profiles / 2 / self.jobs)
+    }
+
+    /// The ticks of linking the profiles and working out their values.
+    pub(super) fn solving_ticks(self, profiles: usize) -> u64 {
         // Reading a block takes longer as the rows outgrow the caches.
         let reading = 0.8 + (profiles as f64 / 12_000.0).min(2.5);
         let arc = reading * self.blocks as f64 + (5 * self.width + 10) as f64;
-        let profile = self.jobs * arc as usize + 10 * self.blocks + 500;
-        (profiles * profile + self.jobs * (4 * self.row_length + 200 * self.jobs)) as u64
+        let profile = self.jobs * arc as usize + 10 * self.blocks;
+        (profiles * profile + self.jobs * 4 * self.row_length) as u64
+    }
+
+    /// The ticks of drawing routes, and of moving the prices and adding profiles by them.
+    pub(super) fn sampling_ticks(self, profiles: usize) -> u64 {
+        (self.routes(profiles) * self.jobs * (150 + 8 * self.jobs)) as u64
     }
 }

@@ -8,15 +8,15 @@ use proptest::sample::select;
 
 use super::charges::Points;
 use super::grid::{Cell, mean};
-use super::nearest::{ProfileIndex, clip};
+use super::nearest::{ProfileIndex, clip, words};
 use super::network::State;
 use super::{LastJobs, RouteBound, RouteTuning, Stage};
 use crate::exact::job_set::JobSet;
 use crate::exact::tests::{setups, varied_problems};
 use crate::exact::{ExactOptions, Settings};
 
-/// Takes the bound through a stage that grows and one that polishes, and hands it over after each.
-/// Returns the best bound of any round, unless the problem gets none.
+/// Takes the bound through two stages, and hands it over after each. Returns the better bound, unless the
+/// problem gets none.
 fn tune(
     problem: &Problem,
     guide: &[JobId],
@@ -24,15 +24,16 @@ fn tune(
     settings: &Settings<'_>,
     mut check: impl FnMut(&RouteBound<'_>),
 ) -> Option<Cost> {
-    let stage = Stage::Grow { from: 0, to: Stage::seeds(guide.len()) + profiles };
+    let stage = Stage { from: 0, to: Stage::seeds(guide.len()) + profiles };
     let mut tuning = RouteTuning::new(problem, guide, stage, settings)?;
     let (mut counter, mut best) = (WorkCounter::new(&Stop::default()), 0);
     for _ in 0..2 {
         while tuning.bound().is_none() {
-            best = best.max(tuning.round(problem.cost(guide), settings, &mut counter).unwrap()?);
+            tuning.round(problem.cost(guide), settings, &mut counter).unwrap().then_some(())?;
         }
         check(&tuning.bound()?);
-        let stage = Stage::Polish { profiles: tuning.profiles(), rounds: 4 };
+        best = best.max(tuning.bound()?.at_root());
+        let stage = Stage { from: tuning.profiles(), to: tuning.profiles() + profiles };
         tuning = tuning.with_stage(stage);
     }
     Some(best)
@@ -74,7 +75,7 @@ fn check_prefixes(
 
 /// Every state's value by the plain recursion in 64 bits, for a problem without release dates.
 fn plain_values(route: &RouteBound<'_>) -> Vec<Vec<Points>> {
-    let RouteBound { network, charges, values } = route;
+    let RouteBound { network, charges, values, .. } = route;
     let (grid, profiles) = (&network.grid, &network.profiles);
     let row = |profile| {
         let cells = 0..grid.horizon + grid.reach;
@@ -144,6 +145,23 @@ proptest! {
     }
 
     #[test]
+    fn an_arc_leads_only_to_a_memory_of_jobs_that_were_taken(shop in busy_shops(12, 2)) {
+        let problem = Problem::new(&shop, Objective::Makespan);
+        let settings = Settings::new(ExactOptions::default(), 1, 1 << 20, Stop::default());
+        let mut longest = 0;
+        tune(&problem, &Vec::from_iter(problem.jobs()), 100, &settings, |RouteBound { network, .. }| {
+            for (profile, memory) in (0..network.profiles.len() as u32).map(|id| (id, network.profiles.memory(id))) {
+                longest = memory.count().max(longest);
+                for (job, arc) in network.arcs(profile).iter().enumerate() {
+                    assert_eq!(arc.is_barred(), memory.contains(job));
+                    assert!(arc.is_barred() || network.profiles.memory(arc.to).without(memory).only() == Some(job));
+                }
+            }
+        });
+        prop_assert!(longest > 2);
+    }
+
+    #[test]
     fn the_values_are_those_of_the_plain_recursion(
         shop in on_real_lines(shops(3..=9, 1..=4)), objective in objectives(), setup in setups(),
     ) {
@@ -162,19 +180,25 @@ proptest! {
     }
 
     #[test]
-    fn the_index_finds_the_profile_that_a_plain_search_does(fronts in vec(vec(0..300, 4), 2..100)) {
+    fn the_index_finds_the_profile_that_a_plain_search_does(
+        fronts in vec(vec(0..300, 4), 2..100), memories in vec([0..40_usize, 0..40], 100), barred in vec(0..40_usize, 0..40),
+    ) {
+        let (memory, barred) = (|id: usize| JobSet::from_iter(memories[id]), JobSet::from_iter(barred));
         let centred = |front: &Vec<Cell>| Vec::from_iter(front.iter().map(|time| time - mean(front)));
         let (front, profiles) = (centred(&fronts[0]), Vec::from_iter(fronts[1..].iter().map(centred)));
-        let kept = |profile: &Vec<Cell>| {
+        let score = |id: usize| {
+            let profile = &profiles[id];
             let shift = front.iter().zip(profile).map(|(time, own)| time - own).min().unwrap();
-            4 * shift + profile.iter().sum::<Cell>()
+            8 * shift + 2 * profile.iter().sum::<Cell>() + memory(id).count() as Cell
         };
         let mut index = ProfileIndex::default();
-        profiles.iter().zip(0..).for_each(|(profile, id)| index.push(id, profile));
+        profiles.iter().zip(0..).for_each(|(profile, id)| index.push(id, profile, memory(id as usize), 40));
         let clipped = Vec::from_iter(front.iter().copied().map(clip));
         for level in simd_levels() {
-            let (_, id) = dispatch!(level, simd => index.best(simd, &clipped, 0)).unwrap();
-            prop_assert_eq!(Some(kept(&profiles[id as usize])), profiles.iter().map(kept).max());
+            let found = dispatch!(level, simd => index.best(simd, (&clipped, &words(barred)[..3]), 0));
+            let (found, is_permitted) = (found.map(|it| it.1 as usize), |&id: &usize| memory(id).is_disjoint(barred));
+            prop_assert_eq!(found.map(score), (0..profiles.len()).filter(is_permitted).map(score).max());
+            prop_assert!(found.iter().all(is_permitted));
         }
     }
 }

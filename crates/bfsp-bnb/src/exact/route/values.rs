@@ -35,6 +35,10 @@ const TILE: usize = 8;
 /// A thread's share of a block is at least so many arcs, which pays for waking it.
 const LEAST_SHARE: usize = if cfg!(test) { 64 } else { 60_000 };
 
+/// The soft minimum `-T ln(exp(-a / T) + exp(-b / T))` is taken for
+/// `min(a, b) - max(0, SOFTNESS * T - |a - b|) / 4`, which is exact in a tie.
+const SOFTNESS: f64 = 4.0 * std::f64::consts::LN_2;
+
 type Block = [i16; BLOCK];
 
 pub(super) struct Values {
@@ -80,6 +84,8 @@ struct Step<'a> {
     base: Points,
     /// The cost of the makespan less the base, for completions from `start` on.
     ending: &'a [i16],
+    /// [`SOFTNESS`] times the temperature, in points.
+    softness: i16,
 }
 
 impl Values {
@@ -101,12 +107,25 @@ impl Values {
         read(bytemuck::cast_slice(&self.rows), self.row_length, &self.bases, state)
     }
 
+    /// [`Values::at`], for a loop.
+    #[inline(always)]
+    pub fn reader(&self) -> impl Fn(State) -> Points {
+        let (rows, row_length, bases) =
+            (bytemuck::cast_slice(&self.rows), self.row_length, &self.bases[..]);
+        #[inline(always)]
+        move |state| read(rows, row_length, bases, state)
+    }
+
     /// Works out all values, from the horizon back. Returns `false` if the charges' scale is too fine.
+    ///
+    /// At a `temperature` above 0, in points, the minimum over the [`TILE`]s is soft. That is nearly as
+    /// smooth as a soft one over all arcs, and nearly free.
     pub fn solve(
         &mut self,
         network: &Network,
         charges: &Charges,
         refund: Refund,
+        temperature: f64,
         settings: &Settings<'_>,
     ) -> Stoppable<bool> {
         let (grid, count, row_length) = (&network.grid, network.profiles.len(), self.row_length);
@@ -117,6 +136,8 @@ impl Values {
             share[0] = Share::new(network, profiles, row_length, refund);
         })?;
 
+        let softness =
+            if temperature > 0.0 { (SOFTNESS * temperature + 2.0).min(4096.0) as i16 } else { 0 };
         let mut base = charges.ending[grid.horizon] + HEADROOM;
         self.bases.fill(base);
         let rows: &mut [i16] = bytemuck::cast_slice_mut(&mut self.rows);
@@ -136,7 +157,8 @@ impl Values {
             }
             ending.clear();
             ending.extend(costs.iter().map(|cost| (cost - base).min(0) as i16));
-            let step = Step { network, charges, row_length, start, base, ending: &ending };
+            let step =
+                Step { network, charges, row_length, start, base, ending: &ending, softness };
             let least = step.solve(rows, &mut shares, settings)?;
             if least == i16::MIN {
                 return Ok(false);
@@ -276,16 +298,21 @@ fn follow_long_arcs<S: Simd>(simd: S, step: &Step<'_>, share: &mut Share, rows: 
     let Share { profiles, long_arcs, blocks, .. } = share;
     let (rows, base) = (&rows[step.start..], i16x32::splat(simd, step.base as i16));
     let (count, mut least) = (blocks.len(), i16x32::splat(simd, 0));
+    let softness = i16x32::splat(simd, step.softness);
     let last_tile = long_arcs.len() / count - 1;
     for (tile, arcs) in long_arcs.chunks_exact(count).enumerate() {
         for ((block, targets), &source) in blocks.iter_mut().zip(arcs).zip(&*profiles) {
-            let mut best = match tile {
+            let rest = match tile {
                 0 => load(simd, step.ending, source.completion as usize),
                 _ => load(simd, block, 0),
             };
+            let mut own = i16x32::splat(simd, 0);
             for &target in targets {
-                best = best.min(load(simd, rows, target as usize) - base);
+                own = own.min(load(simd, rows, target as usize) - base);
             }
+            let mut best = own.min(rest);
+            let nearness = softness.saturating_add(best.saturating_sub(own.max(rest))).max(0);
+            best = best.saturating_sub(nearness >> 2);
             if tile == last_tile {
                 best = best.saturating_add(step.charges_of(simd, source)).min(0);
                 (least, best) = (least.min(best), best + base);

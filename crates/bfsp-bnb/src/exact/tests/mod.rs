@@ -94,7 +94,7 @@ pub(super) fn alone(rule: Pruning) -> ExactOptions {
 struct Rounds(u64);
 
 impl Supervisor for Rounds {
-    fn budget(&self, _jobs: usize) -> u64 {
+    fn budget(&self, _: super::ProofSize) -> u64 {
         u64::MAX
     }
 

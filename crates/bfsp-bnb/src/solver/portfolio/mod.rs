@@ -80,6 +80,8 @@ pub(super) struct Portfolio<'a> {
     nodes: u64,
     /// The work that the search is owed for the proof's work so far.
     owed: f64,
+    /// The search's work when it last improved the incumbent.
+    last_gain: u64,
     /// Only for the trace.
     search_time: Duration,
 }
@@ -118,6 +120,7 @@ impl<'a> Portfolio<'a> {
             proof_work: 0,
             nodes: 0,
             owed: 0.0,
+            last_gain: 0,
             search_time: Duration::ZERO,
         }
     }
@@ -255,9 +258,12 @@ impl<'a> Portfolio<'a> {
     fn take_turn(&mut self, incumbent: &mut Incumbent<'_>, work: Option<u64>) -> Stoppable {
         self.check_limits()?;
         let work = work.into_iter().chain(self.work_left()).min();
-        let started = Instant::now();
+        let (started, cost) = (Instant::now(), incumbent.cost());
         let reason = self.search.run(incumbent, work, &self.limits.stop);
         self.search_time += started.elapsed();
+        if incumbent.cost() < cost {
+            self.last_gain = self.search.work_done();
+        }
         match reason {
             StopReason::Completed | StopReason::WorkLimit => Ok(()),
             reason => Err(reason),

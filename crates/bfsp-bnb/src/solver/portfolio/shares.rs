@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use bfsp_heuristics::internal::{Incumbent, Stoppable};
 
 use super::{LONGEST_SAVED_TURN, Portfolio, SHORTEST_TURN};
-use crate::exact::{PROVABLE_JOBS, Report, Supervisor};
+use crate::exact::{ProofSize, Report, Supervisor};
 use crate::solver::{Method, machine};
 
 /// For each unit of the proof's work within `EARLY_WORK`, the search gets `EARLY_BONUS` units extra.
@@ -26,9 +26,17 @@ const BOUNDING_SHARE: f64 = 0.07;
 /// over, and on a slow machine the clock would run out first.
 const HEAD_START: (u64, f64) = (4_000_000, 0.25);
 
+/// The route bound counts as affordable if `1 / ROUTE_SHARE` of the run can make it strong.
+const ROUTE_SHARE: u64 = 4;
+
+/// The proof's share then: while the search gains, and once it has stalled. It has stalled when its
+/// work is `STALL_FACTOR` times that of its last gain.
+const RIVAL_SHARES: [f64; 2] = [0.5, 0.9];
+const STALL_FACTOR: u64 = 3;
+
 impl Portfolio<'_> {
-    /// The share of the work that goes to a proof on so many jobs, while its end is out of reach.
-    fn proof_share(&self, jobs: usize) -> f64 {
+    /// The share of the work that goes to a proof.
+    fn proof_share(&self, ProofSize { jobs, route_work }: ProofSize, has_stalled: bool) -> f64 {
         let has_searched_enough =
             self.problem.line().has_changeovers() && self.search.work_done() > MAKESPAN_SEARCH_WORK;
         match jobs {
@@ -37,12 +45,13 @@ impl Portfolio<'_> {
             // Many orders share a makespan, so the search needs longer to find the best.
             ..=32 if self.problem.makespan_weight() > 0 && !has_searched_enough => 0.7,
             // Such a proof nearly always ends, and its dives find the optimum if the search has not.
-            ..=32 => 0.95,
+            ..=32 => [0.95, 0.99][usize::from(has_stalled)],
             // Most such proofs end, but one that does not should still leave a good sequence.
-            33..=40 => 0.8,
-            // The route bound loses nothing on such a line.
-            _ if self.problem.machine_count() <= 2 && self.problem.is_plain() => 0.7,
-            41..=PROVABLE_JOBS => BOUNDING_SHARE,
+            33..=40 => RIVAL_SHARES[usize::from(has_stalled)].max(0.8),
+            // Even if such a proof does not end, its dives rival the search.
+            _ if route_work.is_some_and(|work| work <= self.whole_budget() / ROUTE_SHARE) => {
+                RIVAL_SHARES[usize::from(has_stalled)]
+            }
             // Nearly all goes to the route bound, whose small networks keep only one core busy.
             _ => BOUNDING_SHARE / machine::busy_cores(self.threads) as f64,
         }
@@ -50,8 +59,8 @@ impl Portfolio<'_> {
 }
 
 impl Supervisor for Portfolio<'_> {
-    fn budget(&self, jobs: usize) -> u64 {
-        (self.whole_budget() as f64 * self.proof_share(jobs)) as u64
+    fn budget(&self, size: ProofSize) -> u64 {
+        (self.whole_budget() as f64 * self.proof_share(size, true)) as u64
     }
 
     fn on_progress(&mut self, incumbent: &mut Incumbent<'_>, report: &Report<'_>) -> Stoppable {
@@ -59,9 +68,11 @@ impl Supervisor for Portfolio<'_> {
         let spent = self.search.work_done() + report.work;
         let reach = self.whole_budget().saturating_sub(spent).min(spent.saturating_mul(20));
         let is_affordable = report.forecast.is_some_and(|forecast| forecast < reach as f64 / 2.0);
-        let share = self.proof_share(report.jobs).max(if is_affordable { 0.5 } else { 0.0 });
+        let has_stalled = self.search.work_done() > STALL_FACTOR * self.last_gain;
+        let least = if is_affordable { RIVAL_SHARES[0] } else { 0.0 };
+        let share = self.proof_share(report.size, has_stalled).max(least);
         let done = report.work - std::mem::replace(&mut self.proof_work, report.work);
-        let head_start = HEAD_START.0.min(self.budget(report.jobs));
+        let head_start = HEAD_START.0.min(self.budget(report.size));
         let due_for = |work: u64| {
             let share = if work < head_start { share.max(HEAD_START.1) } else { share };
             work as f64 * (1.0 - share) / share
@@ -77,7 +88,7 @@ impl Supervisor for Portfolio<'_> {
             {
                 checkpoint.save(incumbent, (report.save)(incumbent).as_ref(), self.nodes);
             }
-            if self.owed < SHORTEST_TURN.min(4 * warm_up_work(report.jobs)) as f64 {
+            if self.owed < SHORTEST_TURN.min(4 * warm_up_work(report.size.jobs)) as f64 {
                 break;
             }
             let (before, turn) =
