@@ -32,7 +32,8 @@ const MEMORY_SHARE: f64 = 0.6;
 const WHOLE_MEMORY_SHARE: f64 = 0.9;
 
 /// The share of the proof's budget that a table or the route bound may take. A route bound that cannot
-/// get strong may take all, since passes add little to it.
+/// get strong may take all, since passes add little to it; but not if the proof is saved, which keeps
+/// only what the passes did.
 const WORK_SHARE: f64 = 0.5;
 
 /// A proof needs about `jobs * PROFILES.0 * PROFILES.1 ^ stations` profiles. An unlimited buffer lets
@@ -77,11 +78,12 @@ impl BoundSchedule {
         };
         let size = route_size(rules, guide).filter(|it| settings.prefers_routes || is_quicker(it));
         let route = size.and_then(|size| {
-            let may_get_strong = route_work.is_some_and(|work| work <= budget);
-            let share = if may_get_strong { WORK_SHARE } else { 1.0 };
             let memory =
                 [Self::modest_bytes(settings), (MEMORY_SHARE * settings.memory as f64) as u64];
             let has_table = tables.last().is_some_and(|table| table.pooled() <= MAX_POOLED);
+            let may_get_strong = route_work.is_some_and(|work| work <= budget);
+            let needs_passes = may_get_strong || has_table || settings.saved_frontier.is_some();
+            let share = if needs_passes { WORK_SHARE } else { 1.0 };
             let waits = has_table && !settings.prefers_routes;
             RouteSchedule::new(size, (share * budget as f64) as u64, memory, waits)
         });

@@ -61,7 +61,7 @@ fn short_runs_add_up_to_a_proof() {
     let optimum = Solver::new(&shop).solve().unwrap().value();
     let mut gaps = Vec::new();
     while gaps.last().is_none_or(|(bound, value)| bound < value) {
-        let solution = exact(&shop, &path).work_limit(3000).solve().unwrap();
+        let solution = exact(&shop, &path).work_limit(6000).solve().unwrap();
         gaps.push((solution.lower_bound(), solution.value()));
         assert!(gaps.len() < 200, "the runs make no progress");
     }
