@@ -43,7 +43,8 @@ pub mod internal {
     };
     pub use crate::properties::Properties;
     pub use crate::transition::{
-        Passage, append, append_buffered, append_with, buffered_transition, departure, transition,
+        Passage, append, append_buffered, append_with, buffered_transition, departure, pass,
+        transition,
     };
     pub use bfsp_model::internal::{Family, OrderRules};
     pub use fearless_simd::{Level, dispatch};

@@ -37,7 +37,7 @@ pub fn departure<K, T: MaxPlus<K>>(enters: T, time: T, next_is_free: T) -> T {
 /// `stay(k, arrives)` says when it enters machine `k` and when it is finished there. Then
 /// `leave(k, finished, enters_next)` is called with the two ends of its wait behind the machine.
 #[inline(always)]
-pub(crate) fn pass<T: Copy>(
+pub fn pass<T: Copy>(
     machines: usize,
     release: T,
     stay: impl Fn(usize, T) -> (T, T),

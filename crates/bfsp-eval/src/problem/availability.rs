@@ -99,10 +99,18 @@ impl Availability {
         time: Time,
     ) -> (Time, Time) {
         let ready = arrives.max(left + changeover);
-        if let Some(window) = self.windows.get(self.first_ending_after(ready)) {
+        let index = self.first_ending_after(ready);
+        if let Some(window) = self.windows.get(index)
+            && (changeover == 0 || left >= window.start)
+        {
             let enters = ready.max(window.start);
-            if enters + time <= window.end && (changeover == 0 || left >= window.start) {
+            let rest = enters + time - window.end;
+            if rest <= 0 {
                 return (enters, enters + time);
+            } else if let Some(next) =
+                self.windows.get(index + 1).filter(|it| rest <= it.end - it.start)
+            {
+                return (enters, next.start + rest);
             }
         }
         let reading = self.clock(arrives).max(self.clock(left) + changeover);
@@ -113,6 +121,35 @@ impl Availability {
     /// The first moment by which the machine has been open for `duration` since `time`.
     pub fn work(&self, time: Time, duration: Time) -> Time {
         if duration == 0 { time } else { self.stay(time, 0, time, duration).1 }
+    }
+
+    /// The open time before `time`, and the next closures: for each, the open time until it begins, and
+    /// its length. One that is under way counts with what is left of it, and one that never comes has the
+    /// length 0.
+    #[inline]
+    pub fn outlook<const COUNT: usize>(&self, time: Time) -> (Time, [(Time, Time); COUNT]) {
+        let periods = self.periods_past_the_list(time);
+        let mut now = time - periods * self.period;
+        let (mut index, mut shift) = (self.first_ending_after(now), 0);
+        let clock = self.listed_clock(index, now) + periods * self.open_per_period;
+        let (mut closures, mut count, mut open) = ([(0, 0); COUNT], 0, 0);
+        while count < COUNT && now < NEVER {
+            let Some(window) = self.windows.get(index) else {
+                // The last period repeats.
+                shift += self.period;
+                index = self.first_ending_after(self.end - self.period);
+                continue;
+            };
+            let repeated =
+                if shift > 0 { window.start.max(self.end - self.period) } else { window.start };
+            let (start, end) = ((repeated + shift).max(now), window.end + shift);
+            if start > now {
+                closures[count] = (open, start - now);
+                count += 1;
+            }
+            (open, now, index) = (open + end - start, end, index + 1);
+        }
+        (clock, closures)
     }
 
     #[inline]
@@ -128,14 +165,25 @@ impl Availability {
     }
 
     /// The open time before `time`.
-    fn clock(&self, time: Time) -> Time {
-        let periods = if time < self.end { 0 } else { (time - self.end) / self.period + 1 };
+    #[inline]
+    pub fn clock(&self, time: Time) -> Time {
+        let periods = self.periods_past_the_list(time);
         let time = time - periods * self.period;
-        let listed = match self.windows.get(self.first_ending_after(time)) {
+        self.listed_clock(self.first_ending_after(time), time) + periods * self.open_per_period
+    }
+
+    #[inline]
+    fn periods_past_the_list(&self, time: Time) -> Time {
+        if time < self.end { 0 } else { (time - self.end) / self.period + 1 }
+    }
+
+    /// The open time before a listed `time`, given the first window that ends after it.
+    #[inline]
+    fn listed_clock(&self, window: usize, time: Time) -> Time {
+        match self.windows.get(window) {
             Some(window) => window.before + (time - window.start).max(0),
             None => self.listed_open_time(),
-        };
-        listed + periods * self.open_per_period
+        }
     }
 
     /// The open moment at which the clock shows `reading`.

@@ -1,7 +1,8 @@
 //! Calendars against counting tick by tick.
 
+use bfsp_eval::internal::Problem;
 use bfsp_eval::testing::{on_real_lines, seeded, shops};
-use bfsp_model::{Instance, Time};
+use bfsp_model::{Instance, Objective, Time};
 use proptest::prelude::*;
 
 fn is_open(shop: &Instance, machine: usize, time: Time) -> bool {
@@ -39,6 +40,30 @@ proptest! {
             let open = span.clone().filter(|&time| is_open(&shop, machine, time));
             prop_assert!(windows.iter().cloned().flatten().eq(open));
             prop_assert!(windows.windows(2).all(|pair| pair[0].end < pair[1].start));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn an_outlook_lists_the_closures_that_a_walk_meets(
+        shop in on_real_lines(shops(2..=4, 2..=3)), time in prop_oneof![0..3000_i64, 0..1_i64 << 32],
+    ) {
+        let problem = Problem::new(&shop, Objective::Makespan);
+        for open in (0..problem.machine_count()).filter_map(|it| problem.line().availability(it)) {
+            let (clock, closures) = open.outlook::<3>(time);
+            prop_assert_eq!(clock, open.clock(time));
+            let mut closed = 0;
+            for (reading, length) in closures.into_iter().filter(|it| it.1 > 0) {
+                prop_assert!(reading == 0 || open.work(time, reading) == time + closed + reading);
+                closed += length;
+                prop_assert_eq!(open.work(time, reading + 1), time + closed + reading + 1);
+            }
+            if closures[2].1 == 0 {
+                prop_assert_eq!(open.work(time, 1 << 58), time + closed + (1 << 58));
+            }
         }
     }
 }

@@ -22,6 +22,7 @@ mod rebatching;
 mod replicas;
 mod rounds;
 mod scaled;
+mod steady;
 #[cfg(test)]
 mod tests;
 mod timing;

@@ -1,6 +1,7 @@
 //! A problem and its scales, so that no parameter of the search depends on the shop's units.
 //!
-//! The *mean time* of a front is the mean of its departure times, weighted by the machines' shares.
+//! The *mean time* of a front is the mean of its departures in [steady time](super::steady), weighted by the
+//! machines' shares.
 //! It says in one number how far a sequence has come.
 
 use bfsp_eval::internal::{Level, LinearCost, Problem};
@@ -12,6 +13,7 @@ use super::lanes::step_bits;
 use super::parameters::{
     ByLine, MAX_TILT, PLACE_LOOSENESS, SHARE_EDGE, SHARE_POWER, SHARE_TILT, SHARE_TILT_DECAY,
 };
+use super::steady::SteadyClock;
 use crate::control::{Stoppable, WorkCounter};
 
 pub(super) struct ScaledProblem<'a> {
@@ -34,6 +36,9 @@ pub(super) struct ScaledProblem<'a> {
     pub typical_weight: f64,
     /// Each machine's share in the mean time. They add up to 1.
     pub shares: Vec<f32>,
+    pub clocks: Vec<SteadyClock>,
+    /// Whether any machine has a calendar of its own.
+    pub has_closures: bool,
     /// The shares if all loads were equal.
     pub priors: Vec<f32>,
     /// How far each job moves the mean time if it causes no idle or blocked time.
@@ -55,20 +60,24 @@ impl<'a> ScaledProblem<'a> {
             loads.iter_mut().zip(problem.times(job)).for_each(|(load, time)| *load += time);
             counter.charge(loads.len())?;
         }
+        let (line, clocks) = (problem.line(), SteadyClock::of_stations(problem, &loads));
+        let demand = |(&load, clock): (&Time, &SteadyClock)| load as f64 * f64::from(clock.pace);
         let looseness = looseness(problem);
-        let priors = shares(problem, &vec![1; loads.len()], looseness);
-        let shares = shares(problem, &loads, looseness);
+        let priors = shares(problem, &vec![1.0; loads.len()], looseness);
+        let shares =
+            shares(problem, &Vec::from_iter(loads.iter().zip(&clocks).map(demand)), looseness);
+        let paced = Vec::from_iter(shares.iter().zip(&clocks).map(|(share, it)| share * it.pace));
         let weights = problem.jobs().map(|job| problem.job_cost(job).linear().weight as f64);
         let weights: Vec<f64> = weights.filter(|&weight| weight > 0.0).collect();
-        let time_unit = weighted_sum(&loads, &shares).max(1.0) / problem.job_count() as f64;
+        let time_unit = weighted_sum(&loads, &paced).max(1.0) / problem.job_count() as f64;
         let mut work = Vec::with_capacity(problem.job_count());
         for job in problem.jobs() {
-            work.push((weighted_sum(problem.times(job), &shares) / time_unit) as f32);
+            work.push((weighted_sum(problem.times(job), &paced) / time_unit) as f32);
             counter.charge(10 + 2 * loads.len())?;
         }
         let positive = work.iter().map(|&work| f64::from(work)).filter(|&work| work > 0.0);
         let typical_time = time_unit * median(positive.collect()).unwrap_or(1.0);
-        let typical_changeover = mean_changeover(problem, &shares);
+        let typical_changeover = mean_changeover(problem, &paced);
         let step_bits = step_bits(typical_time.max(typical_changeover));
         Ok(Self {
             problem,
@@ -83,6 +92,8 @@ impl<'a> ScaledProblem<'a> {
             weight_unit: weights.iter().sum::<f64>().max(1.0) / weights.len().max(1) as f64,
             typical_weight: median(weights).unwrap_or(0.0),
             shares,
+            clocks,
+            has_closures: (0..loads.len()).any(|station| line.availability(station).is_some()),
             work,
             step_bits,
             changeovers: RoundedChangeovers::new(problem.line(), step_bits, counter)?,
@@ -120,7 +131,13 @@ impl<'a> ScaledProblem<'a> {
 
     /// A front's mean time, in mean job times.
     pub fn mean_time(&self, front: &[Time]) -> f64 {
-        weighted_sum(front, &self.shares) / self.time_unit
+        let steady = |(station, &time): (usize, &Time)| {
+            let open = self.problem.line().availability(station);
+            open.map_or(time as f64, |open| self.clocks[station].steady_time(open.clock(time)))
+        };
+        let times = front.iter().enumerate().map(steady);
+        times.zip(&self.shares).map(|(time, &share)| time * f64::from(share)).sum::<f64>()
+            / self.time_unit
     }
 }
 
@@ -136,16 +153,16 @@ fn looseness(problem: &Problem) -> f64 {
     ((0..line.stations()).map(of_station).sum::<f64>() / gaps as f64).min(1.0)
 }
 
-fn shares(problem: &Problem, loads: &[Time], looseness: f64) -> Vec<f32> {
-    let heaviest = loads.iter().copied().max().unwrap_or(0).max(1) as f64;
+fn shares(problem: &Problem, loads: &[f64], looseness: f64) -> Vec<f32> {
+    let heaviest = loads.iter().copied().fold(1.0, f64::max);
     let [power, edge, tilt, decay] =
         [SHARE_POWER, SHARE_EDGE, SHARE_TILT, SHARE_TILT_DECAY].map(|it| it.at(looseness));
     let length =
         problem.job_count() as f64 / (10 * problem.line().machine_stations().count()) as f64;
     let tilt = (tilt - decay * length.ln()).clamp(0.0, MAX_TILT);
-    let importance = |(machine, &load): (usize, &Time)| {
+    let importance = |(machine, &load): (usize, &f64)| {
         let x = (2 * machine + 1) as f64 / loads.len() as f64 - 1.0;
-        (load.max(1) as f64 / heaviest).powf(power) * (1.0 - edge * x * x) * (1.0 - tilt * x)
+        (load.max(1.0) / heaviest).powf(power) * (1.0 - edge * x * x) * (1.0 - tilt * x)
     };
     let raw: Vec<f64> = loads.iter().enumerate().map(importance).collect();
     let total: f64 = raw.iter().sum();

@@ -1,6 +1,6 @@
 //! Scores every child of sixteen prefixes at once.
 
-use bfsp_eval::internal::buffered_transition;
+use bfsp_eval::internal::{buffered_transition, pass};
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
@@ -48,7 +48,7 @@ impl Expansion {
     }
 
     /// Offers the promising children of a block. Returns how many jobs were timed, with two more
-    /// for each family whose changeovers were looked up.
+    /// for each job that was timed with closures, and for each family whose changeovers were looked up.
     ///
     /// `IS_PLAIN` says that every machine blocks, and that there are no changeovers.
     #[simd]
@@ -61,14 +61,14 @@ impl Expansion {
         list: &CandidateList,
         selection: &mut Selection,
     ) -> usize {
-        let fronts = layer.fronts(block);
-        let charge = self.balance.weigh(simd, scaled, fronts, layer.loads(block))
+        let (fronts, steady) = (layer.fronts(block), layer.steady_fronts(block));
+        let charge = self.balance.weigh(simd, scaled, steady, layer.loads(block))
             + layer.lost[block].load(simd);
         if block == 0 {
             self.least_charge = charge[0];
         }
         let (mut mean_time, mut before) = (charge - self.least_charge, f32x16::splat(simd, 0.0));
-        for ((front, &share), own) in fronts.iter().zip(&scaled.shares).zip(&self.balance.shares) {
+        for ((front, &share), own) in steady.iter().zip(&scaled.shares).zip(&self.balance.shares) {
             mean_time += front.load(simd) * share;
             before += front.load(simd) * own.load(simd);
         }
@@ -98,8 +98,10 @@ impl Expansion {
                 true => [self.free_for(jobs[0]), self.free_for(jobs[1])],
                 false => [fronts; 2],
             };
-            let (completions, mean_times) =
-                self.append_pair::<S, IS_PLAIN>(simd, scaled, free, list, jobs);
+            let (completions, mean_times) = match !IS_PLAIN && scaled.has_closures {
+                true => self.append_with_closures(simd, scaled, (layer, block), free, list, jobs),
+                false => self.append_pair::<S, IS_PLAIN>(simd, scaled, free, list, jobs),
+            };
             for side in 0..2 {
                 let (Some(&index), candidate) = (pair.get(side), jobs[side]) else { break };
                 let lost = list.pairs.lost_before(simd, candidate.position, layer.free(block));
@@ -125,7 +127,7 @@ impl Expansion {
                 }
             }
         }
-        count + 2 * self.free.len() / fronts.len()
+        count * if scaled.has_closures { 3 } else { 1 } + 2 * self.free.len() / fronts.len()
     }
 
     #[inline(always)]
@@ -204,6 +206,58 @@ impl Expansion {
             },
         );
         (passage.completion, mean_times)
+    }
+
+    /// [`Expansion::append_pair`] on machines with calendars of their own, whose mean times are steady ones.
+    #[inline(always)]
+    fn append_with_closures<S: Simd>(
+        &self,
+        simd: S,
+        scaled: &ScaledProblem<'_>,
+        (layer, block): (&Layer, usize),
+        free: [&[Lanes<f32>]; 2],
+        list: &CandidateList,
+        jobs: [&Candidate; 2],
+    ) -> ([f32x16<S>; 2], [f32x16<S>; 2]) {
+        let (fronts, steady, closures) =
+            (layer.fronts(block), layer.steady_fronts(block), layer.closures(block));
+        let (blocks, Balance { shares, credits, .. }) =
+            (scaled.problem.line().blocks(), &self.balance);
+        // True times are whole units, so half of one settles on which side of a closure a rounded time lies.
+        let half = 0.5 * scaled.time(1) as f32;
+        let [mut completions, mut mean_times] = [[f32x16::splat(simd, 0.0); 2]; 2];
+        for side in 0..2 {
+            let times = list.times(jobs[side].slot);
+            let passage = pass(
+                fronts.len(),
+                f32x16::splat(simd, jobs[side].release),
+                #[inline(always)]
+                |station, arrives| {
+                    let (left, free) = (fronts[station].load(simd), free[side][station].load(simd));
+                    if scaled.problem.line().availability(station).is_none() {
+                        let enters = arrives.max(free);
+                        return (enters, enters + times[station]);
+                    }
+                    let closures = &closures[station];
+                    let begins = closures.reading(arrives - left).max(free - left);
+                    let ends = begins + times[station];
+                    let enters = left + closures.time(begins, begins + half);
+                    (enters, enters.max(left + closures.time(ends, ends - half)))
+                },
+                #[inline(always)]
+                |station, finished, enters_next| {
+                    let leaves = if blocks[station] { enters_next } else { finished };
+                    let (stay, pace) =
+                        (leaves - fronts[station].load(simd), scaled.clocks[station].pace);
+                    let leaves =
+                        steady[station].load(simd) + closures[station].reading(stay) * pace;
+                    mean_times[side] += leaves * shares[station].load(simd)
+                        - credits[station].load(simd) * (times[station] * pace);
+                },
+            );
+            completions[side] = passage.completion;
+        }
+        (completions, mean_times)
     }
 }
 

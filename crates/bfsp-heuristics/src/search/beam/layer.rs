@@ -6,6 +6,7 @@ use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::candidates::{Candidate, CandidateList};
+use super::closures::Closures;
 use super::selection::Child;
 use crate::search::lanes::{LANES, Lanes};
 use crate::search::scaled::ScaledProblem;
@@ -16,6 +17,9 @@ pub(super) struct Layer {
     words: usize,
     /// When each prefix leaves each machine: a row for each block of sixteen prefixes and machine.
     fronts: Vec<Lanes<f32>>,
+    /// If machines have calendars of their own: those times as steady times, and the closures behind them.
+    steady_fronts: Vec<Lanes<f32>>,
+    closures: Vec<Closures>,
     /// The summed times of the jobs that each prefix lacks, laid out like `fronts`.
     loads: Vec<Lanes<f32>>,
     /// A row for each block and 32 slots of the candidate list. Lanes past the last prefix have no free job.
@@ -39,6 +43,8 @@ impl Layer {
             words,
             fronts: front.iter().map(|&time| Lanes([time; LANES])).collect(),
             loads: loads.iter().map(|&time| Lanes([time; LANES])).collect(),
+            steady_fronts: Vec::new(),
+            closures: Vec::new(),
             lost: vec![Lanes::default()],
             free: vec![Lanes::default(); words],
             families: vec![[family; LANES]],
@@ -54,6 +60,35 @@ impl Layer {
     #[inline(always)]
     pub fn fronts(&self, block: usize) -> &[Lanes<f32>] {
         &self.fronts[block * self.machines..][..self.machines]
+    }
+
+    /// The fronts as [steady times](crate::search::steady::SteadyClock).
+    #[inline(always)]
+    pub fn steady_fronts(&self, block: usize) -> &[Lanes<f32>] {
+        self.steady_fronts
+            .get(block * self.machines..(block + 1) * self.machines)
+            .unwrap_or(self.fronts(block))
+    }
+
+    #[inline(always)]
+    pub fn closures(&self, block: usize) -> &[Closures] {
+        &self.closures[block * self.machines..][..self.machines]
+    }
+
+    /// Looks up each front in the machines' own calendars. Times count from the moment `epoch`.
+    pub fn read_calendars(&mut self, scaled: &ScaledProblem<'_>, epoch: f64) {
+        self.steady_fronts.clone_from(&self.fronts);
+        self.closures.resize(self.fronts.len(), Closures::default());
+        let unit = scaled.time(1);
+        let rows = self.steady_fronts.iter_mut().zip(&mut self.closures);
+        for ((times, closures), station) in rows.zip((0..self.machines).cycle()) {
+            let Some(open) = scaled.problem.line().availability(station) else { continue };
+            for (lane, time) in times.0.iter_mut().enumerate() {
+                let (clock, ahead) = open.outlook(moment(scaled, epoch, *time));
+                *time = ((scaled.clocks[station].steady_time(clock) - epoch) * unit) as f32;
+                closures.set(lane, ahead, unit as f32);
+            }
+        }
     }
 
     #[inline(always)]
@@ -138,7 +173,8 @@ impl Layer {
                 for k in 0..machines {
                     before[k].0[lane] = fronts[k].0[from_lane];
                     times[k].0[lane] = own[k];
-                    left[k].0[lane] = loads[k].0[from_lane] - own[k];
+                    left[k].0[lane] = loads[k].0[from_lane]
+                        - if IS_PLAIN { own[k] } else { own[k] * scaled.clocks[k].pace };
                 }
                 let last = if IS_PLAIN { 0 } else { parents.families[from][from_lane] };
                 if !IS_PLAIN {
@@ -189,6 +225,12 @@ impl Layer {
     }
 }
 
+/// A time that counts from `epoch`, in the problem's units.
+#[inline(always)]
+fn moment(scaled: &ScaledProblem<'_>, epoch: f64, time: f32) -> Time {
+    ((epoch + f64::from(time) * scaled.time_unit + 0.5) as Time).clamp(0, scaled.problem.horizon())
+}
+
 /// Times one lane's job exactly, and sets that lane so that the transition without closures gives
 /// the same: each machine is free when the job enters it, and takes until the job is finished.
 fn add_closed_time(
@@ -203,8 +245,7 @@ fn add_closed_time(
     let (changeover, mut arrives) =
         (line.changeovers(last, candidate.family), problem.release(candidate.job));
     for (station, (free, time)) in before.iter_mut().zip(times).enumerate() {
-        let left = ((epoch + f64::from(free.0[lane]) * scaled.time_unit).round() as Time)
-            .clamp(0, problem.horizon());
+        let left = moment(scaled, epoch, free.0[lane]);
         let (enters, finished) = line.stay(
             station,
             left,

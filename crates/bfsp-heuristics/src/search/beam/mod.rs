@@ -7,12 +7,13 @@
 //!
 //! The beam computes in `f32`, in the [`ScaledProblem`]'s units and from an origin that moves with the
 //! layers. So one kernel serves every scale, and rounding can only change which order is proposed.
-//! Children are scored without closures, and timed with them once they are kept. Long buffers count as
-//! unlimited.
+//! Children are scored with the next few [`closures`], and timed with all once they are kept. Long buffers
+//! count as unlimited.
 
 mod admission;
 mod balance;
 mod candidates;
+mod closures;
 mod estimate;
 mod expansion;
 mod forecast;
@@ -75,8 +76,9 @@ impl BeamPass {
         let front: Vec<f32> = window.front.iter().map(relative).collect();
         let mut loads = vec![0.0; front.len()];
         for &job in beam.guide {
-            for (load, &time) in loads.iter_mut().zip(beam.scaled.problem.times(job)) {
-                *load += beam.scaled.time(time) as f32;
+            let times = beam.scaled.problem.times(job).iter().zip(&beam.scaled.clocks);
+            for (load, (&time, clock)) in loads.iter_mut().zip(times) {
+                *load += beam.scaled.time(time) as f32 * clock.pace;
             }
             counter.charge(2 * front.len())?;
         }
@@ -161,6 +163,9 @@ impl BeamPass {
         let Self { layer, spare, block, list, expansion, selection, .. } = self;
         let machines = scaled.problem.machine_count();
         if *block == 0 {
+            if scaled.has_closures {
+                layer.read_calendars(scaled, self.start as f64 + self.origin * scaled.time_unit);
+            }
             let wanted = layer.free_anywhere();
             list.refill(scaled, &self.forecast, &wanted, |slot| layer.free_everywhere(slot));
             list.update(&self.forecast, self.origin);

@@ -53,7 +53,25 @@ fn front_and_loads(scaled: &ScaledProblem<'_>, prefix: &[JobId]) -> [Vec<f64>; 2
     let left = scaled.problem.jobs().filter(|job| !prefix.contains(job));
     let load = |k: usize| scaled.time(left.clone().map(|job| scaled.problem.times(job)[k]).sum());
     let front = front_and_cost(scaled, prefix).0;
-    [front.iter().map(|&time| scaled.time(time)).collect(), (0..front.len()).map(load).collect()]
+    let steady = |k: usize| {
+        let open = scaled.problem.line().availability(k).map_or(front[k], |it| it.clock(front[k]));
+        scaled.clocks[k].steady_time(open) / scaled.time_unit
+    };
+    let paced = |k: usize| load(k) * f64::from(scaled.clocks[k].pace);
+    [(0..front.len()).map(steady).collect(), (0..front.len()).map(paced).collect()]
+}
+
+/// Whether a prefix's last job meets no closure but those that its parent sees.
+fn meets_only_seen_closures(scaled: &ScaledProblem<'_>, prefix: &[JobId]) -> bool {
+    let [before, after] =
+        [1, 0].map(|less| front_and_cost(scaled, &prefix[..prefix.len() - less]).0);
+    (0..before.len()).all(|k| {
+        scaled.problem.line().availability(k).is_none_or(|open| {
+            let (clock, [.., (reading, length)]) =
+                open.outlook::<{ closures::SEEN + 1 }>(before[k]);
+            length == 0 || open.clock(after[k]) < clock + reading
+        })
+    })
 }
 
 /// What the balance and the parents' pairs charge a parent, and how much more its child.
@@ -138,7 +156,7 @@ fn check_layers(scaled: &ScaledProblem<'_>, has_parents: bool) {
                 cost - front_and_cost(scaled, &prefixes[0]).1,
             );
             let is_rounded = scaled.step_bits > 0 && problem.line().has_changeovers();
-            if !scaled.may_wait && !is_rounded && !problem.needs_scalar_timing() {
+            if !scaled.may_wait && !is_rounded && meets_only_seen_closures(scaled, prefix) {
                 let score = pass.selection.children[index].score;
                 let [charge, more] = charges(prefix);
                 assert_close(
