@@ -88,7 +88,7 @@ impl Charges {
             *least = profiles.completion(id).min(*least);
         }
         let highest = |(job, completion): (JobId, usize)| {
-            let time = grid.time(grid.horizon + completion).min(problem.horizon());
+            let time = grid.completion(job, grid.horizon + completion);
             problem.job_cost(job).at(time) + problem.makespan_weight() * time
         };
         completions.into_iter().enumerate().map(highest).collect()
@@ -98,32 +98,38 @@ impl Charges {
         let Network { grid, profiles, earliest, .. } = network;
         let longest = (0..profiles.len() as u32).map(|id| profiles.completion(id)).max();
         let cells = grid.horizon + grid.reach + BLOCK + longest.unwrap_or(0);
-        // No cost overflows up to the problem's horizon, which no job passes.
-        let times: Vec<_> = (0..cells).map(|cell| grid.time(cell).min(problem.horizon())).collect();
         let highest = Self::highest_prices(problem, network);
         let price = |(price, &highest): (&f64, &Cost)| {
             ((price * scale.per_cost()).round() as Points).min(scale.points(highest))
         };
         let prices: Vec<Points> = prices.iter().zip(&highest).map(price).collect();
-        let mut by_job = Vec::with_capacity(prices.len() * cells);
+        let (mut by_job, all) =
+            (Vec::with_capacity(prices.len() * cells), Vec::from_iter(0..cells));
         for (job, (&price, state)) in prices.iter().zip(earliest).enumerate() {
-            let soonest = state.map_or(0, |it| times[it.cell + profiles.completion(it.profile)]);
-            let cost = |time: i64| scale.points(problem.job_cost(job).at(time.max(soonest)));
-            let charge = |&time: &i64| (cost(time).min(MAX_CHARGE + price) - price) as i16;
+            let soonest = state.map_or(0, |it| it.cell + profiles.completion(it.profile));
+            let cost =
+                |cell: usize| problem.job_cost(job).at(grid.completion(job, cell.max(soonest)));
+            let charge =
+                |&cell: &usize| (scale.points(cost(cell)).min(MAX_CHARGE + price) - price) as i16;
             // Charges never fall with time, so they are worked out only where they rise.
-            let (least, most) = (charge(&times[0]), charge(&times[cells - 1]));
-            let start = times.partition_point(|time| charge(time) == least);
-            let end = times.partition_point(|time| charge(time) < most).max(start);
+            let (least, most) = (charge(&0), charge(&(cells - 1)));
+            let start = all.partition_point(|cell| charge(cell) == least);
+            let end = all.partition_point(|cell| charge(cell) < most).max(start);
             by_job.resize(job * cells + start, least);
-            by_job.extend(times[start..end].iter().map(charge));
+            by_job.extend(all[start..end].iter().map(charge));
             by_job.resize((job + 1) * cells, most);
         }
-        let ending = |&time: &i64| scale.points(problem.makespan_weight() * time);
+        let makespan = |cell: usize| match problem.makespan_weight() {
+            0 => 0,
+            weight => {
+                weight * problem.jobs().map(|job| grid.completion(job, cell)).min().unwrap_or(0)
+            }
+        };
         let ceiling = (problem.makespan_weight() > 0).then(|| {
             let shortest = (0..profiles.len() as u32).map(|id| profiles.completion(id)).min();
-            problem.makespan_weight() * times[grid.horizon + shortest.unwrap_or(0)]
+            makespan(grid.horizon + shortest.unwrap_or(0))
         });
-        let ending = times.iter().map(ending).collect();
+        let ending = (0..cells).map(|cell| scale.points(makespan(cell))).collect();
         let mut charges = Self { scale, prices, by_job, overdue: Vec::new(), ending, ceiling };
         if problem.has(Properties::REMOVAL_DOES_NOT_DELAY) {
             // The front's last time stands in for its first, which is no later. That can only add

@@ -2,11 +2,13 @@
 //! *guide* is a good sequence, from which the cells get their length and number.
 //!
 //! Rounding down commutes with `max`, and `cells(a + b) >= cells(a) + cells(b)`. So the transition in
-//! cells never exceeds the cells of the true one. It leaves out closures, which only delay, and takes
-//! longer buffers for unlimited, which only speeds jobs up.
+//! cells never exceeds the cells of the true one. It takes longer buffers for unlimited, which only
+//! speeds jobs up, and counts the time of a [`Section`] of that line.
 
 use bfsp_eval::internal::{Family, Problem, buffered_transition};
 use bfsp_model::{JobId, Time};
+
+use super::section::Section;
 
 /// A time on the grid.
 pub(super) type Cell = i32;
@@ -29,9 +31,12 @@ const MAX_REACH: Cell = 8000;
 const MAX_PLACES: usize = 2;
 
 pub(super) struct Grid {
-    /// The line that is timed, and the true problem's index of each of its stations.
+    /// The line, the section that is timed, and the true problem's index of each of that one's stations.
     problem: Problem,
+    section: Section,
     stations: Vec<usize>,
+    /// The true time that passes on average while the section's clock runs for one unit.
+    pace: f64,
     /// A time `t` is in the cell `t << finer >> coarser`. One of the two is 0.
     finer: u32,
     coarser: u32,
@@ -53,8 +58,11 @@ impl Grid {
     /// A grid that suits the sequence `guide`, unless the line stands idle for most of it.
     pub fn new(problem: &Problem, guide: &[JobId]) -> Option<Self> {
         let (relaxed, stations) = problem.with_buffers_unlimited_over(MAX_PLACES);
-        let makespan = *problem.time_prefix(guide).1.last()?;
-        let busy = busy_time(&relaxed, guide).min(makespan) as f64 / guide.len() as f64;
+        let section = Section::choose(&relaxed, guide);
+        let stations = stations[section.stations.clone()].to_vec();
+        let end = problem.time_prefix(guide).1[*stations.last()?];
+        let makespan = section.reading(end);
+        let busy = busy_time(&relaxed, &section, guide).min(makespan) as f64 / guide.len() as f64;
         let [shortest, longest] = USUAL_ADVANCE.map(|cells| cells as f64);
         let finer = (0..16).find(|shift| busy * f64::from(1 << shift) >= shortest)?;
         let coarser = (0..63).find(|shift| busy / (1_u64 << shift) as f64 <= longest)?;
@@ -65,6 +73,8 @@ impl Grid {
         let usual_advance = busy * f64::from(1 << finer) / (1_u64 << coarser) as f64;
         let mut grid = Self {
             problem: relaxed,
+            section,
+            pace: end.max(1) as f64 / makespan.max(1) as f64,
             stations,
             finer,
             coarser,
@@ -75,7 +85,10 @@ impl Grid {
             horizon: 0,
             reach: 0,
         };
-        let times = grid.problem.jobs().flat_map(|job| grid.problem.times(job));
+        let times = grid
+            .problem
+            .jobs()
+            .flat_map(|job| &grid.problem.times(job)[grid.section.stations.clone()]);
         grid.times = times.map(|&time| grid.cell(time)).collect();
         grid.totals = grid.times.chunks(grid.width()).map(|row| row.iter().sum()).collect();
         grid.origin = grid.problem.jobs().map(|job| mean(&grid.first_front(job))).min()?;
@@ -115,23 +128,31 @@ impl Grid {
         (time.saturating_mul(1 << self.finer) >> self.coarser).min(self.largest) as Cell
     }
 
-    /// The earliest time that is not before this cell of a front.
-    pub fn time(&self, cell: usize) -> Time {
-        (cell as Time + Time::from(self.origin))
+    /// When a job is complete at the earliest, if it leaves the section in this cell or later.
+    pub fn completion(&self, job: JobId, cell: usize) -> Time {
+        let reading = (cell as Time + Time::from(self.origin))
             .saturating_mul(1 << self.coarser)
             .saturating_add((1 << self.finer) - 1)
-            >> self.finer
+            >> self.finer;
+        self.section.completion(&self.problem, job, reading)
     }
 
-    /// The units of time in a cell.
+    /// When each job of a sequence is complete in the relaxation, before any rounding.
+    pub fn completions(&self, sequence: &[JobId]) -> Vec<Time> {
+        self.section.completions(&self.problem, sequence)
+    }
+
+    /// The units of true time that pass in a cell, on average.
     pub fn cell_length(&self) -> f64 {
-        (1_u64 << self.coarser) as f64 / f64::from(1 << self.finer)
+        self.pace * (1_u64 << self.coarser) as f64 / f64::from(1 << self.finer)
     }
 
     /// The cells of a front of the true problem, whose time at each station `front` gives.
     #[inline(always)]
     pub fn cells(&self, front: impl Fn(usize) -> Time) -> impl Iterator<Item = Cell> {
-        self.stations.iter().map(move |&station| self.cell(front(station)) - self.origin)
+        self.stations
+            .iter()
+            .map(move |&station| self.cell(self.section.reading(front(station))) - self.origin)
     }
 
     #[inline(always)]
@@ -146,11 +167,11 @@ impl Grid {
     }
 
     pub fn has_release(&self, job: JobId) -> bool {
-        self.problem.release(job) > 0
+        self.section.release(&self.problem, job) > 0
     }
 
     fn release(&self, job: JobId) -> Cell {
-        self.cell(self.problem.release(job)) - self.origin
+        self.cell(self.section.release(&self.problem, job)) - self.origin
     }
 
     /// Sets `next` to the front that `job` leaves behind `front`, whose last job is `last`. Time may
@@ -163,7 +184,10 @@ impl Grid {
     /// The front that a job leaves if it goes first.
     pub fn first_front(&self, job: JobId) -> Vec<Cell> {
         let start = self.problem.start();
-        let front: Vec<Cell> = start.iter().map(|&time| self.cell(time) - self.origin).collect();
+        let front: Vec<Cell> = start[self.section.stations.clone()]
+            .iter()
+            .map(|&time| self.cell(self.section.reading(time)) - self.origin)
+            .collect();
         let mut next = front.clone();
         self.append_behind(&front, start.family, (job, self.release(job)), &mut next);
         next
@@ -188,15 +212,16 @@ impl Grid {
     ) {
         let (line, times) = (self.problem.line(), self.times(job));
         let changeovers = line.changeovers(last, self.problem.family(job));
-        let has_changeovers = line.has_changeovers();
+        let (has_changeovers, first) = (line.has_changeovers(), self.section.stations.start);
         buffered_transition(
             times.len(),
             release,
             |station| times[station],
             |station| {
-                front[station] + if has_changeovers { self.cell(changeovers(station)) } else { 0 }
+                front[station]
+                    + if has_changeovers { self.cell(changeovers(first + station)) } else { 0 }
             },
-            |station| line.blocks()[station],
+            |station| line.blocks()[first + station],
             |station, leaves| next[station] = leaves,
         );
     }
@@ -209,7 +234,7 @@ pub(super) fn mean(front: &[Cell]) -> Cell {
 }
 
 /// How long the busiest station needs for a sequence, with its changeovers.
-fn busy_time(problem: &Problem, sequence: &[JobId]) -> Time {
+fn busy_time(problem: &Problem, section: &Section, sequence: &[JobId]) -> Time {
     let station_time = |station: usize| {
         let mut last = problem.start().family;
         let time = |&job: &JobId| {
@@ -218,5 +243,5 @@ fn busy_time(problem: &Problem, sequence: &[JobId]) -> Time {
         };
         sequence.iter().map(time).sum()
     };
-    (0..problem.machine_count()).map(station_time).max().unwrap_or(0)
+    section.stations.clone().map(station_time).max().unwrap_or(0)
 }

@@ -29,7 +29,7 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | [`grid`], [`profiles`], [`network`], [`charges`], [`values`] | Round down, and find the shortest paths, in integers |
+//! | [`section`], [`grid`], [`profiles`], [`network`], [`charges`], [`values`] | Round down, and find the shortest paths, in integers |
 //! | [`sample`], [`prices`] | Raise the bound by moving the prices |
 //! | [`refine`], [`nearest`] | Raise it by adding profiles, and choosing among them |
 //! | [`tuning`], [`stage`], [`schedule`] | Run those steps in rounds, and decide how many pay |
@@ -44,6 +44,7 @@ mod profiles;
 mod refine;
 mod sample;
 mod schedule;
+mod section;
 mod stage;
 #[cfg(test)]
 mod tests;

@@ -52,12 +52,13 @@ impl Prices {
     /// Starts each price at what the guide would save without the job: its own cost, and the time by
     /// which it delays the late jobs behind it.
     pub fn new(problem: &Problem, network: &Network, guide: &[JobId]) -> Self {
-        let (grid, costs) = (&network.grid, problem.time_prefix(guide).0);
+        let grid = &network.grid;
         let highest = Charges::highest_prices(problem, network);
         let highest = Vec::from_iter(highest.into_iter().map(|price| price as f64));
         let (mut of_jobs, mut late_weight) = (highest.clone(), problem.makespan_weight() as f64);
         let waste = WASTE_SHARE * mean_waste(grid, guide);
-        for (&job, &cost) in guide.iter().zip(&costs).rev() {
+        for (&job, completion) in guide.iter().zip(grid.completions(guide)).rev() {
+            let cost = problem.job_cost(job).at(completion);
             let delay = (mean_time(grid, job) + waste) * grid.cell_length();
             of_jobs[job] = highest[job].min(cost as f64 + late_weight * delay);
             late_weight += if cost > 0 { problem.job_cost(job).priority() as f64 } else { 0.0 };

@@ -1,7 +1,7 @@
 use bfsp_eval::internal::{Front, Problem, dispatch, simd_levels};
 use bfsp_eval::testing::{BruteForce, objectives, on_real_lines, seeded, shops};
 use bfsp_heuristics::internal::{Stop, WorkCounter};
-use bfsp_model::{Cost, Instance, Job, JobId, Objective, Time};
+use bfsp_model::{Buffer, Cost, Instance, Job, JobId, Objective, Shift, Time};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -144,6 +144,26 @@ proptest! {
         prop_assert!((truth.optimum / 4 * 3..=truth.optimum).contains(&best), "{best} of {}", truth.optimum);
     }
 
+    /// Only the last machine works at night, so the whole line has no clock that stops.
+    #[test]
+    fn a_section_sees_the_nights_that_its_machines_share(
+        shop in busy_shops(6, 4), objective in objectives(), (opens, closes) in (0..100_i64, 150..300_i64), buffer in 0..=1_usize,
+    ) {
+        let unit = shop.horizon() / 2400 + 1;
+        let shift = |(machine, earlier)| Shift::new(opens * unit, (closes - earlier) * unit, 400 * unit).on(machine);
+        let shifts = [("M0", 0), ("M1", 20), ("M2", 0)].map(shift);
+        let shop = shifts.into_iter().fold(shop.to_builder(), |it, shift| it.shift(shift));
+        let problem = Problem::new(&shop.buffers([0, buffer, 0].map(Buffer::Places)).build().unwrap(), objective);
+        let settings = Settings::new(ExactOptions::default(), 1, 1 << 20, Stop::default());
+        let truth = BruteForce::of(&problem);
+        let guide = truth.runner_up.unwrap_or(problem.jobs().collect());
+        let check = |route: &RouteBound<'_>| _ = check_prefixes(&problem, route, &settings, (&[], problem.start()));
+        let best = tune(&problem, &guide, 100, &settings, check);
+        let best = best.ok_or_else(|| TestCaseError::reject("a job takes less than a cell"))?;
+        let least = if objective == Objective::FlowTime { truth.optimum / 3 * 2 } else { 0 };
+        prop_assert!((least..=truth.optimum).contains(&best), "{best} of {}", truth.optimum);
+    }
+
     #[test]
     fn an_arc_leads_only_to_a_memory_of_jobs_that_were_taken(shop in busy_shops(12, 2)) {
         let problem = Problem::new(&shop, Objective::Makespan);
@@ -169,6 +189,10 @@ proptest! {
         let (problem, settings) = (Problem::new(&shop, objective), setup.settings());
         let guide = Vec::from_iter(problem.jobs());
         tune(&problem.restricted_to(&guide), &guide, 20, &settings, |route| {
+            // The way to a section is a release date.
+            if route.network.earliest.iter().any(Option::is_some) {
+                return;
+            }
             let plain = plain_values(route);
             for cell in 0..route.network.grid.horizon {
                 let values = plain.iter().zip(0..).map(|(row, profile)| (row[cell], route.values.at(State { profile, cell })));

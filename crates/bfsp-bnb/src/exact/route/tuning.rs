@@ -27,6 +27,10 @@ use crate::exact::settings::Settings;
 const LEAST_TEMPERATURE: f64 = 0.001;
 const FIRST_TEMPERATURE: f64 = 0.016;
 
+/// Likewise the highest, in the first stage and later. Where the gap is wide, routes that cost as much as
+/// the best sequence say little about the cheapest.
+const HIGHEST_TEMPERATURES: [f64; 2] = [0.06, 0.03];
+
 /// A soft minimum makes each step of a route cheaper by about so many times the first temperature. The
 /// first prices make up for that.
 const FIRST_ENTROPY: f64 = 2.0;
@@ -48,7 +52,8 @@ pub(in crate::exact) struct RouteTuning<'a> {
     /// The temperature at which routes cost about as much as the best sequence. Those are the ones that
     /// a proof must rule out.
     temperature: f64,
-    least_temperature: f64,
+    /// The mean of the first prices.
+    mean_price: f64,
     urgency: Urgency,
     /// About how much more the routes of the last stage would cost if no front were rounded.
     pub rounding: f64,
@@ -80,7 +85,7 @@ impl<'a> RouteTuning<'a> {
             rounds: Vec::new(),
             rounds_done: 0,
             temperature: FIRST_TEMPERATURE * mean_price,
-            least_temperature: LEAST_TEMPERATURE * mean_price,
+            mean_price,
             finest: Scale::FINEST,
             rounding: 0.0,
             urgency: Urgency::new(guide.len()),
@@ -152,7 +157,9 @@ impl<'a> RouteTuning<'a> {
         // Each unit of temperature adds about one unit of cost to each step of a route.
         let wanted = temperature + (best as f64 - sample.mean_cost(&charges)) / jobs as f64;
         let [least, most] = TEMPERATURE_STEPS.map(|factor| factor * self.temperature);
-        self.temperature = wanted.clamp(least, most).max(self.least_temperature);
+        let highest = HIGHEST_TEMPERATURES[usize::from(self.stage.from > 0)] * self.mean_price;
+        self.temperature =
+            wanted.clamp(least, most).clamp(LEAST_TEMPERATURE * self.mean_price, highest);
         self.urgency.observe(&sample.visits, self.temperature);
         self.rounding = sample.mean_rounding(charges.scale);
         self.prices.step(&sample.counts, temperature);
