@@ -30,7 +30,7 @@ pub mod internal {
     pub use crate::experiment::cpu_timed;
     pub use crate::grouping::group_by;
     pub use crate::instances::on_line;
-    pub use crate::statistics::{mean, percent_above};
+    pub use crate::statistics::{Saving, mean, percent_above};
     pub use crate::store::{
         ExperimentDirectory, Manifest, RunLog, Settings, Shard, StoreError, merge,
     };

@@ -1,11 +1,11 @@
 //! Absolute means for each class.
 
 use anyhow::Result;
-use bfsp_bench::internal::{group_by, mean, percent_above};
+use bfsp_bench::internal::{Saving, group_by, mean, percent_above};
 use bfsp_bench::{Class, Metric, Run};
 use bfsp_bnb::Initial;
 
-use super::paper::label;
+use super::paper::{FPD, label};
 use crate::report::{Bar, BarChart, Report, Table};
 
 /// The runs of one size, for each variant.
@@ -50,6 +50,9 @@ pub(super) fn add(report: &mut Report, runs: &[Run], variants: &[Initial]) -> Re
         report.table("proven-by-class", &table("Instances proven by class", &proven))?;
         report.table("value-by-class", &table("Mean total tardiness by class", &value))?;
     }
+    if variants.contains(&Initial::None) && variants.contains(&FPD) {
+        report.table("fpd-by-jobs", &fpd_by_jobs(runs))?;
+    }
     if variants.len() > 1 && variants[0] == Initial::None {
         let title = "Nodes that each start saves";
         let chart = BarChart {
@@ -62,6 +65,24 @@ pub(super) fn add(report: &mut Report, runs: &[Run], variants: &[Initial]) -> Re
         report.chart("savings-by-class", title, &chart.svg()?)?;
     }
     Ok(())
+}
+
+/// The paper's question for larger shops.
+fn fpd_by_jobs(runs: &[Run]) -> Table {
+    let head = ["Jobs", "Instances", "Proven, no start", "Proven, FPD", "Both"];
+    let head = head.into_iter().chain(["Saved in total, %", "Saved typically, %"]);
+    let mut table = Table::new("Nodes that FPD's start saves, with 95% intervals", head);
+    for (jobs, runs) in group_by(runs, |run| run.jobs) {
+        let of = |variant| runs.iter().filter(move |run| run.variant == variant);
+        let [without, with] =
+            [Initial::None, FPD].map(|it| of(it).filter(|run| run.is_proven()).count());
+        let counts = [jobs, of(FPD).count(), without, with].map(|count| count.to_string());
+        let shown = |[saved, low, high]: [f64; 3]| format!("{saved:.1} ({low:.1} to {high:.1})");
+        let cells = Saving::of(FPD, &runs)
+            .map(|it| [it.instances.to_string(), shown(it.in_total), shown(it.typical)]);
+        table.row(counts.into_iter().chain(cells.unwrap_or_default()));
+    }
+    table
 }
 
 /// Runs that the limit cut short say nothing about the size of the tree, so their instances are

@@ -1,12 +1,10 @@
 //! Which of the paper's findings recur, judged from the tables alone.
 
 use bfsp_bench::{Metric, RpdRow, RpdTable, Scenario};
-use bfsp_bnb::{Initial, Rule};
+use bfsp_bnb::Initial;
 
-use super::paper::{self, label};
+use super::paper::{self, FPD, label};
 use super::rpd::scenario_name;
-
-const FPD: Initial = Initial::Rule(Rule::Fpd);
 
 /// Whether a finding recurs, and the evidence. `None` if the experiment cannot tell.
 type Verdict = Option<(bool, String)>;

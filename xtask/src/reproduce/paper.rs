@@ -3,7 +3,10 @@
 //! Napocensis 66, 2023.
 
 use bfsp_bench::{Experiment, Metric, Scenario};
-use bfsp_bnb::Initial;
+use bfsp_bnb::{Initial, Rule};
+
+/// The start that the paper finds best.
+pub(super) const FPD: Initial = Initial::Rule(Rule::Fpd);
 
 /// Scenarios 1 to 4 and their average, for each of [`Experiment::VARIANTS`].
 type Published = [[f64; 6]; 5];

@@ -58,6 +58,12 @@ impl Sample {
         Ok(Self { variants, scenarios, strata })
     }
 
+    /// Replaces each value by a function of it.
+    pub(super) fn transform(&mut self, function: fn(f64) -> f64) {
+        let values = self.strata.iter_mut().flatten().flatten().flat_map(|it| &mut it.values);
+        values.for_each(|value| *value = function(*value));
+    }
+
     /// The metric summed over these shops, by scenario, then by variant.
     pub(super) fn totals<'a>(&self, shops: impl Iterator<Item = &'a Shop>) -> Vec<Vec<f64>> {
         let mut totals = vec![vec![0.0; self.variants.len()]; self.scenarios.len()];

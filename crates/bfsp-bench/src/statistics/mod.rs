@@ -2,10 +2,12 @@
 
 mod bootstrap;
 mod rpd;
+mod saving;
 
 use crate::experiment::Run;
 
 pub use rpd::{Rpd, RpdRow, RpdTable};
+pub use saving::Saving;
 
 /// What the variants are compared by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
