@@ -19,6 +19,7 @@ const CATALOG: Catalog = Catalog {
     suites: &[
         other_solvers::NODE_RATE,
         proofs::PLAIN_LINES,
+        proofs::HARD,
         proofs::REAL_LINES,
         floor::PROOFS,
         floor::SECOND_OBJECTIVE,

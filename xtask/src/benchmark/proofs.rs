@@ -38,6 +38,19 @@ pub(super) const PLAIN_LINES: Suite = Suite {
     report,
 };
 
+pub(super) const HARD: Suite = Suite {
+    name: "hard-proofs",
+    title: "proofs on 40 to 100 jobs",
+    time_limit: |_| 60.0,
+    instances: || {
+        let held_out = names::generated([(40, 5), (40, 10), (50, 5), (100, 5)], names::HELD_OUT);
+        let undated = Vec::from_iter(names::HELD_OUT.map(|number| format!("n50m5r{number}")));
+        [held_out, undated, names::taillard((31..=50).chain(61..=70))].concat()
+    },
+    trials: Trial::for_each_objective,
+    report,
+};
+
 pub(super) const REAL_LINES: Suite = Suite {
     name: "line-proofs",
     title: "proofs on 20 × 5 with changeovers, buffers and calendars",
@@ -52,9 +65,12 @@ pub(super) const REAL_LINES: Suite = Suite {
 
 pub(super) const BOUNDS: Suite = Suite {
     name: "bounds",
-    title: "lower bounds on Taillard's instances, up to 500 jobs",
+    title: "lower bounds on Taillard's instances, up to 500 jobs, and on plants",
     time_limit: |_| 10.0,
-    instances: || [names::taillard(1..=120), names::dated(names::taillard(31..=120))].concat(),
+    instances: || {
+        [names::taillard(1..=120), names::dated(names::taillard(31..=120)), names::plants()]
+            .concat()
+    },
     trials: Trial::for_each_objective,
     report,
 };

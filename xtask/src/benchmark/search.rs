@@ -30,9 +30,9 @@ pub(super) const HUGE: Suite = Suite {
 
 pub(super) const SEEDS: Suite = Suite {
     name: "seeds",
-    title: "five seeds on 50 and 100 jobs",
+    title: "five seeds on 50 and 100 jobs, and on plants",
     time_limit: |_| 10.0,
-    instances: || names::dated(names::taillard((31..=81).step_by(10))),
+    instances: || [names::dated(names::taillard((31..=81).step_by(10))), names::plants()].concat(),
     trials: |trial| (0..5).map(|seed| Trial { seed: Some(seed), ..trial.clone() }).collect(),
     report: report_seeds,
 };
@@ -79,13 +79,15 @@ fn seed_gaps(runs: &[Record]) -> [f64; 3] {
 fn report_seeds(section: &mut Section<'_>) -> Result<()> {
     let header = ["Jobs", "Scenario", "Instances", "Worst seed, %", "Mean seed, %", "Best seed, %"];
     let (mut table, mut worst) = (section.new_table(header), Vec::new());
-    let class =
-        |runs: &&Vec<Record>| (runs[0].result.jobs, names::scenario(&runs[0].trial.instance));
+    let class = |runs: &&Vec<Record>| {
+        let name = &runs[0].trial.instance;
+        let kind = names::split(name).1.map(str::to_owned);
+        (runs[0].result.jobs, kind.or(names::scenario(name).map(|it| it.to_string())))
+    };
     for ((jobs, scenario), rows) in group_by(section.rows, class) {
         let gaps = [0, 1, 2].map(|kind| mean(rows.iter().map(|runs| seed_gaps(runs)[kind])));
-        let scenario = scenario.map(|it| it.to_string()).unwrap_or_default();
         table.row(
-            [jobs.to_string(), scenario, rows.len().to_string()]
+            [jobs.to_string(), scenario.unwrap_or_default(), rows.len().to_string()]
                 .into_iter()
                 .chain(gaps.map(digits)),
         );

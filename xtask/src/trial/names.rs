@@ -20,6 +20,15 @@ pub const TARDINESS: &str = "I_";
 /// What [`shape`] calls a shop without a shape.
 pub const PLAIN: &str = "plain";
 
+/// The replicates that nothing is tuned on.
+pub const HELD_OUT: RangeInclusive<u32> = 901..=905;
+
+/// Held-out shops of 60 to 200 jobs in the shape `plant`, which replaces the scenario's due dates.
+pub fn plants() -> Vec<String> {
+    let plants = |jobs| HELD_OUT.map(move |number| format!("n{jobs}m6r{number}-s1+plant"));
+    [60, 100, 200].into_iter().flat_map(plants).collect()
+}
+
 pub fn taillard(numbers: impl Iterator<Item = u32>) -> Vec<String> {
     numbers.map(|number| format!("ta{number:03}")).collect()
 }

@@ -115,6 +115,11 @@ mod tests {
             (4, 4)
         );
         assert_eq!((ruled.frozen().len(), shop("ta001-s1+pins").pins().len()), (5, 3));
+        let plant = shop("n60m6r1-s1+plant");
+        assert!(plant.has_changeovers() && plant.has_buffers() && !plant.shares_calendar());
+        assert!(
+            plant.job_ids().all(|job| plant.times(job).iter().all(|time| (1..=9).contains(time)))
+        );
         let weighted = shop("ta001-s1+weights");
         assert!(weighted.has_weights());
         let line = shop("ta001-s1+changeovers4+buffers2+calendar3+weights");

@@ -9,6 +9,9 @@ const HOUR: Time = 60;
 const DAY: Time = 24 * HOUR;
 const WEEK: Time = 7 * DAY;
 
+/// The days of the week on which each machine of a plant works, and for how many hours.
+const PLANT_HOURS: [(Time, Time); 6] = [(5, 16), (5, 14), (5, 16), (6, 24), (5, 16), (5, 16)];
+
 /// The shop with one more feature, if `name` is one of these:
 ///
 /// - `buffersN` or `unlimited`: that buffer at every gap.
@@ -16,6 +19,7 @@ const WEEK: Time = 7 * DAY;
 /// - `pairs`: the same for each pair of jobs.
 /// - `calendarN`: every other machine stops for an hour each day, and one for two more in each of
 ///   `N` weeks.
+/// - `plant`: other times and due dates, in hours, with families, buffers, shifts and breakdowns.
 pub fn on_line(shop: &Instance, name: &str) -> Option<InstanceBuilder> {
     let (kind, digits) =
         name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
@@ -27,6 +31,7 @@ pub fn on_line(shop: &Instance, name: &str) -> Option<InstanceBuilder> {
         ("changeovers", Some(families @ 1..)) => with_changeovers(shop, families, generator),
         ("pairs", None) => with_changeovers(shop, shop.job_count(), generator),
         ("calendar", Some(weeks)) => with_calendar(shop, weeks as Time, generator),
+        ("plant", None) if shop.machine_count() == PLANT_HOURS.len() => as_plant(shop, generator),
         _ => return None,
     })
 }
@@ -58,4 +63,34 @@ fn with_calendar(shop: &Instance, weeks: Time, mut generator: Generator) -> Inst
         builder = builder.downtime(Downtime::new(closes, closes + 2 * HOUR).on(machine));
     }
     builder
+}
+
+fn as_plant(shop: &Instance, mut generator: Generator) -> InstanceBuilder {
+    let (machines, jobs) = (shop.machine_names(), shop.job_count() as Time);
+    let families = ["A", "B", "C", "D", "E", "F", "G", "H"];
+    let mut builder = shop.to_builder().map_jobs(|id, job| {
+        let job = job.times(shop.times(id).iter().map(|time| 1 + time % 9));
+        job.due(generator.uniform(2 * jobs, 10 * jobs))
+            .family(families[generator.uniform(0, 7) as usize])
+    });
+    for (machine, from) in
+        [0, 3].into_iter().flat_map(|it| families.map(|from| (&machines[it], from)))
+    {
+        for to in families.into_iter().filter(|&to| to != from) {
+            builder =
+                builder.changeover(Changeover::new(from, to, generator.uniform(1, 6)).on(machine));
+        }
+    }
+    for (machine, (days, hours)) in machines.iter().zip(PLANT_HOURS) {
+        for opens in (0..days).map(|day| 24 * day) {
+            builder = builder.shift(Shift::new(opens, opens + hours, 7 * 24).on(machine));
+        }
+    }
+    for _ in 0..10 {
+        let (machine, closes) = (generator.uniform(0, 5) as usize, generator.uniform(0, 14 * jobs));
+        let closure = Downtime::new(closes, closes + generator.uniform(4, 24));
+        builder = builder.downtime(closure.on(&machines[machine]));
+    }
+    let places = Buffer::Places;
+    builder.buffers([places(0), places(2), places(0), Buffer::Unlimited, places(1)])
 }
