@@ -30,6 +30,7 @@ const CATALOG: Catalog = Catalog {
         references::TIME_TO_TARGET,
         search::HUGE,
         search::SEEDS,
+        search::PLANTS,
         search::THREADS,
         limits::LIMITS,
         side_by_side::SIDE_BY_SIDE,

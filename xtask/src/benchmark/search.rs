@@ -30,11 +30,18 @@ pub(super) const HUGE: Suite = Suite {
 
 pub(super) const SEEDS: Suite = Suite {
     name: "seeds",
-    title: "five seeds on 50 and 100 jobs, and on plants",
+    title: "five seeds on 50 and 100 jobs",
     time_limit: |_| 10.0,
-    instances: || [names::dated(names::taillard((31..=81).step_by(10))), names::plants()].concat(),
+    instances: || names::dated(names::taillard((31..=81).step_by(10))),
     trials: |trial| (0..5).map(|seed| Trial { seed: Some(seed), ..trial.clone() }).collect(),
     report: report_seeds,
+};
+
+pub(super) const PLANTS: Suite = Suite {
+    name: "plants",
+    title: "five seeds on plants of 60 to 200 jobs, whose machines work different hours",
+    instances: names::plants,
+    ..SEEDS
 };
 
 pub(super) const THREADS: Suite = Suite {

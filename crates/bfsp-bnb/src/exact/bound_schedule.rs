@@ -6,7 +6,7 @@
 //! job, and the route bound needs more profiles with each station. So on few jobs or a long line
 //! the tables go alone; elsewhere the route bound goes first.
 
-use bfsp_eval::internal::Problem;
+use bfsp_eval::internal::{Problem, Properties};
 use bfsp_model::JobId;
 
 use super::options::Pruning;
@@ -36,6 +36,11 @@ const WHOLE_MEMORY_SHARE: f64 = 0.9;
 /// only what the passes did.
 const WORK_SHARE: f64 = 0.5;
 
+/// The route bound sees other goals, rules on the order and machines' own closures in part at most, so
+/// with those it never gets strong.
+const SEEN_IN_FULL: Properties =
+    Properties::ONE_GOAL.union(Properties::ANY_ORDER).union(Properties::VECTOR_TIMING);
+
 /// A proof needs about `jobs * PROFILES.0 * PROFILES.1 ^ stations` profiles. An unlimited buffer lets
 /// fronts spread so far that the stations count `UNLIMITED_FACTOR` times.
 const PROFILES: (f64, f64) = (5.0, 1.85);
@@ -58,7 +63,10 @@ pub(super) enum Build {
 impl BoundSchedule {
     pub fn proof_size(rules: &Rules<'_>, guide: &[JobId], settings: &Settings<'_>) -> ProofSize {
         let problem = rules.problem;
-        let size = route_size(rules, guide).filter(|_| !problem.needs_scalar_timing());
+        // Where jobs share families, routes keep to one and so skip the changeovers.
+        let has_families = problem.line().has_changeovers()
+            && 2 * problem.line().matrix().families() as usize <= problem.job_count();
+        let size = route_size(rules, guide).filter(|_| problem.has(SEEN_IN_FULL) && !has_families);
         let stage = size.map(|size| (size, expected_stage(problem, size)));
         let stage = stage.filter(|(size, stage)| size.bytes(stage.to) <= settings.memory);
         ProofSize { jobs: problem.job_count(), route_work: stage.map(|(size, it)| it.work(size)) }

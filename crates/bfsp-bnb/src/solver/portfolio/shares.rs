@@ -39,19 +39,21 @@ impl Portfolio<'_> {
     fn proof_share(&self, ProofSize { jobs, route_work }: ProofSize, has_stalled: bool) -> f64 {
         let has_searched_enough =
             self.problem.line().has_changeovers() && self.search.work_done() > MAKESPAN_SEARCH_WORK;
+        let is_route_affordable =
+            route_work.is_some_and(|work| work <= self.whole_budget() / ROUTE_SHARE);
         match jobs {
             _ if !self.has_search() => 1.0,
             _ if self.solver.method == Method::Exact || self.solver.part.is_some() => 0.95,
             // Many orders share a makespan, so the search needs longer to find the best.
             ..=32 if self.problem.makespan_weight() > 0 && !has_searched_enough => 0.7,
+            // A table of all subsets ends such a proof, so a search that has stalled adds nothing.
+            ..=22 if has_stalled && !self.problem.needs_scalar_timing() => 0.99,
             // Such a proof nearly always ends, and its dives find the optimum if the search has not.
-            ..=32 => [0.95, 0.99][usize::from(has_stalled)],
+            ..=32 => 0.95,
             // Most such proofs end, but one that does not should still leave a good sequence.
-            33..=40 => RIVAL_SHARES[usize::from(has_stalled)].max(0.8),
+            33..=40 if !(is_route_affordable && has_stalled) => 0.8,
             // Even if such a proof does not end, its dives rival the search.
-            _ if route_work.is_some_and(|work| work <= self.whole_budget() / ROUTE_SHARE) => {
-                RIVAL_SHARES[usize::from(has_stalled)]
-            }
+            _ if is_route_affordable => RIVAL_SHARES[usize::from(has_stalled)],
             // Nearly all goes to the route bound, whose small networks keep only one core busy.
             _ => BOUNDING_SHARE / machine::busy_cores(self.threads) as f64,
         }
