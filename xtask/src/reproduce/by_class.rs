@@ -51,7 +51,12 @@ pub(super) fn add(report: &mut Report, runs: &[Run], variants: &[Initial]) -> Re
         report.table("value-by-class", &table("Mean total tardiness by class", &value))?;
     }
     if variants.contains(&Initial::None) && variants.contains(&FPD) {
-        report.table("fpd-by-jobs", &fpd_by_jobs(runs))?;
+        // A start with no tardiness is its own proof, which says nothing about the search behind it.
+        let by_instance = group_by(runs, |run| &run.instance).into_values();
+        let (easy, hard): (Vec<_>, Vec<_>) =
+            by_instance.partition(|runs| runs.iter().any(|run| run.value == 0));
+        report.table("fpd-by-jobs", &fpd_by_jobs("with tardiness", &hard.concat()))?;
+        report.table("fpd-by-jobs-zero", &fpd_by_jobs("with the optimum 0", &easy.concat()))?;
     }
     if variants.len() > 1 && variants[0] == Initial::None {
         let title = "Nodes that each start saves";
@@ -68,11 +73,12 @@ pub(super) fn add(report: &mut Report, runs: &[Run], variants: &[Initial]) -> Re
 }
 
 /// The paper's question for larger shops.
-fn fpd_by_jobs(runs: &[Run]) -> Table {
+fn fpd_by_jobs(kind: &str, runs: &[&Run]) -> Table {
     let head = ["Jobs", "Instances", "Proven, no start", "Proven, FPD", "Both"];
     let head = head.into_iter().chain(["Saved in total, %", "Saved typically, %"]);
-    let mut table = Table::new("Nodes that FPD's start saves, with 95% intervals", head);
-    for (jobs, runs) in group_by(runs, |run| run.jobs) {
+    let mut table =
+        Table::new(&format!("Nodes that FPD saves on instances {kind}, with 95% intervals"), head);
+    for (jobs, runs) in group_by(runs.iter().copied(), |run| run.jobs) {
         let of = |variant| runs.iter().filter(move |run| run.variant == variant);
         let [without, with] =
             [Initial::None, FPD].map(|it| of(it).filter(|run| run.is_proven()).count());
