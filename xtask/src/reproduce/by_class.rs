@@ -77,7 +77,7 @@ fn fpd_by_jobs(kind: &str, runs: &[&Run]) -> Table {
     let head = ["Jobs", "Instances", "Proven, no start", "Proven, FPD", "Both"];
     let head = head.into_iter().chain(["Saved in total, %", "Saved typically, %"]);
     let mut table =
-        Table::new(&format!("Nodes that FPD saves on instances {kind}, with 95% intervals"), head);
+        Table::new(format!("Nodes that FPD saves on instances {kind}, with 95% intervals"), head);
     for (jobs, runs) in group_by(runs.iter().copied(), |run| run.jobs) {
         let of = |variant| runs.iter().filter(move |run| run.variant == variant);
         let [without, with] =
