@@ -73,7 +73,7 @@ mod tests {
         assert!(first(record("ta001", Objective::Makespan, 1375, 1380)).is_err());
         assert!(first(record("ta001-s1", Objective::Tardiness, 0, 626)).is_err());
         let mut bounds = KnownBounds::new();
-        bounds.add(&record("ta031", Objective::FlowTime, 0, 15_000)).unwrap();
-        assert!(bounds.add(&record("ta031", Objective::FlowTime, 15_001, 15_001)).is_err());
+        bounds.add(&record("ta111", Objective::FlowTime, 0, 15_000)).unwrap();
+        assert!(bounds.add(&record("ta111", Objective::FlowTime, 15_001, 15_001)).is_err());
     }
 }
