@@ -16,7 +16,7 @@ pub(super) const OLD_NAMES: &[Alias] = &[
     Part("weighted-file", "proofs --instances FILE --time-limit 120"),
     Part("pair-proofs", "line-proofs --shapes pairs"),
     Part("mixed-proofs", "line-proofs --shapes calendar1,changeovers4+buffers1,changeovers4+unlimited,pairs+unlimited"),
-    Part("tardiness-bounds", "bounds --objectives tardiness --memory-limit 4GiB"),
+    Part("tardiness-bounds", "bounds --objectives tardiness --shapes plain --memory-limit 4GiB"),
     Part("makespan-bounds", "bounds --objectives makespan"),
     Part("flow-time-bounds", "bounds --objectives flow-time"),
     Part("peers", "other-solvers --instances n16m"),
