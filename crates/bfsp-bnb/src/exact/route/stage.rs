@@ -115,7 +115,10 @@ impl Size {
 
     /// The memory of a bound with so many profiles: their values, arcs and times, and scratch space.
     pub fn bytes(self, profiles: usize) -> u64 {
-        let fixed = self.jobs * (self.jobs * 64 + 4 * self.row_length);
+        // The allocator keeps what the samples took. That shows only beside a small network, since the
+        // others leave some of their room unused.
+        let samples = 1500 * profiles.min(4000);
+        let fixed = samples + self.jobs * (self.jobs * 64 + 4 * self.row_length);
         (fixed + profiles * (2 * self.row_length + 20 * self.jobs + 16 * self.width + 400)) as u64
     }
 
