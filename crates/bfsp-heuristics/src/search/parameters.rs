@@ -30,11 +30,23 @@ pub(super) const SHARE_TILT: ByLine = ByLine(0.1, 0.46);
 pub(super) const SHARE_TILT_DECAY: ByLine = ByLine(0.0, 0.25);
 pub(super) const MAX_TILT: f64 = 0.8;
 
+/// In the balance, a machine's share grows by this multiple of its mean changeover over its mean time. Time
+/// that it has to spare buys a changeover later.
+pub(super) const CHANGEOVER_SHARE: f64 = 2.3;
+
+/// Where machines have calendars of their own, much of the idle and blocked time is due to those and not to
+/// the jobs. These are factors on `WASTE_FACTOR` and on the balance's softness there.
+pub(super) const CLOSURE_WASTE: f64 = 0.6;
+pub(super) const CLOSURE_SOFTNESS: f64 = 0.7;
+
 // The population
 
 /// `P = sqrt(ticks so far / (MEMBER_TICKS n³ (m + 10)))`, from 1 to `MAX_MEMBERS`.
 pub(super) const MEMBER_TICKS: f64 = 1.0;
 pub(super) const MAX_MEMBERS: usize = 48;
+
+/// A factor on `MEMBER_TICKS` where machines have calendars of their own, which make more local optima.
+pub(super) const CLOSURE_MEMBER_TICKS: f64 = 0.25;
 
 /// Members differ in more than this share of their pairs of neighbours.
 pub(super) const MIN_DISTANCE: f64 = 0.08;
@@ -165,6 +177,10 @@ pub(super) const FIRST_TIME_FACTOR: f64 = 0.75;
 /// A child's window has a log-uniform number of jobs, from the shortest to `WINDOW_RANGE` times that.
 pub(super) const SHORTEST_WINDOW: f64 = 14.0;
 pub(super) const WINDOW_RANGE: f64 = 8.0;
+
+/// Where machines have calendars of their own, the jobs behind a window no longer fit the closures once it
+/// has changed. So this share of the windows reach to the end, up to `WINDOW_RANGE²` times the shortest.
+pub(super) const WINDOWS_TO_THE_END: f64 = 0.4;
 
 /// A child's beam keeps `CHILD_WIDTH sqrt(milliseconds so far / (n P))` prefixes.
 pub(super) const CHILD_WIDTH: f64 = 24.0;

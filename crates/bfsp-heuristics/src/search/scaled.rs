@@ -11,7 +11,8 @@ use super::Components;
 use super::changeovers::RoundedChangeovers;
 use super::lanes::step_bits;
 use super::parameters::{
-    ByLine, MAX_TILT, PLACE_LOOSENESS, SHARE_EDGE, SHARE_POWER, SHARE_TILT, SHARE_TILT_DECAY,
+    ByLine, CHANGEOVER_SHARE, MAX_TILT, PLACE_LOOSENESS, SHARE_EDGE, SHARE_POWER, SHARE_TILT,
+    SHARE_TILT_DECAY,
 };
 use super::steady::SteadyClock;
 use crate::control::{Stoppable, WorkCounter};
@@ -39,7 +40,7 @@ pub(super) struct ScaledProblem<'a> {
     pub clocks: Vec<SteadyClock>,
     /// Whether any machine has a calendar of its own.
     pub has_closures: bool,
-    /// The shares if all loads were equal.
+    /// The shares if all loads were equal, with more for the machines that change over.
     pub priors: Vec<f32>,
     /// How far each job moves the mean time if it causes no idle or blocked time.
     pub work: Vec<f32>,
@@ -63,9 +64,15 @@ impl<'a> ScaledProblem<'a> {
         let (line, clocks) = (problem.line(), SteadyClock::of_stations(problem, &loads));
         let demand = |(&load, clock): (&Time, &SteadyClock)| load as f64 * f64::from(clock.pace);
         let looseness = looseness(problem);
-        let priors = shares(problem, &vec![1.0; loads.len()], looseness);
-        let shares =
-            shares(problem, &Vec::from_iter(loads.iter().zip(&clocks).map(demand)), looseness);
+        let changeovers = mean_changeovers(problem);
+        let boost = |(changeover, &load): (&f64, &Time)| {
+            let time = (load.max(1) as f64 / problem.job_count() as f64).max(*changeover);
+            1.0 + CHANGEOVER_SHARE * changeover / time
+        };
+        let (boosts, ones) = (changeovers.iter().zip(&loads).map(boost), vec![1.0; loads.len()]);
+        let priors = shares(problem, &ones, &Vec::from_iter(boosts), looseness);
+        let demands = Vec::from_iter(loads.iter().zip(&clocks).map(demand));
+        let shares = shares(problem, &demands, &ones, looseness);
         let paced = Vec::from_iter(shares.iter().zip(&clocks).map(|(share, it)| share * it.pace));
         let weights = problem.jobs().map(|job| problem.job_cost(job).linear().weight as f64);
         let weights: Vec<f64> = weights.filter(|&weight| weight > 0.0).collect();
@@ -77,7 +84,8 @@ impl<'a> ScaledProblem<'a> {
         }
         let positive = work.iter().map(|&work| f64::from(work)).filter(|&work| work > 0.0);
         let typical_time = time_unit * median(positive.collect()).unwrap_or(1.0);
-        let typical_changeover = mean_changeover(problem, &paced);
+        let typical_changeover: f64 =
+            changeovers.iter().zip(&paced).map(|(time, &share)| time * f64::from(share)).sum();
         let step_bits = step_bits(typical_time.max(typical_changeover));
         Ok(Self {
             problem,
@@ -111,6 +119,11 @@ impl<'a> ScaledProblem<'a> {
 
     pub fn on_line(&self, parameter: ByLine) -> f64 {
         parameter.at(self.looseness)
+    }
+
+    /// A factor that applies only where machines have calendars of their own.
+    pub fn with_closures(&self, factor: f64) -> f64 {
+        if self.has_closures { factor } else { 1.0 }
     }
 
     #[inline]
@@ -153,7 +166,7 @@ fn looseness(problem: &Problem) -> f64 {
     ((0..line.stations()).map(of_station).sum::<f64>() / gaps as f64).min(1.0)
 }
 
-fn shares(problem: &Problem, loads: &[f64], looseness: f64) -> Vec<f32> {
+fn shares(problem: &Problem, loads: &[f64], factors: &[f64], looseness: f64) -> Vec<f32> {
     let heaviest = loads.iter().copied().fold(1.0, f64::max);
     let [power, edge, tilt, decay] =
         [SHARE_POWER, SHARE_EDGE, SHARE_TILT, SHARE_TILT_DECAY].map(|it| it.at(looseness));
@@ -162,26 +175,28 @@ fn shares(problem: &Problem, loads: &[f64], looseness: f64) -> Vec<f32> {
     let tilt = (tilt - decay * length.ln()).clamp(0.0, MAX_TILT);
     let importance = |(machine, &load): (usize, &f64)| {
         let x = (2 * machine + 1) as f64 / loads.len() as f64 - 1.0;
-        (load.max(1.0) / heaviest).powf(power) * (1.0 - edge * x * x) * (1.0 - tilt * x)
+        (load.max(1.0) / heaviest).powf(power)
+            * (1.0 - edge * x * x)
+            * (1.0 - tilt * x)
+            * factors[machine]
     };
     let raw: Vec<f64> = loads.iter().enumerate().map(importance).collect();
     let total: f64 = raw.iter().sum();
     raw.iter().map(|share| (share / total) as f32).collect()
 }
 
-/// How far a changeover moves the mean time, in a sample of pairs of jobs.
-fn mean_changeover(problem: &Problem, shares: &[f32]) -> f64 {
+/// Each station's mean changeover, in a sample of pairs of jobs.
+fn mean_changeovers(problem: &Problem) -> Vec<f64> {
     let (jobs, sample) = (problem.job_count(), problem.job_count().min(256));
-    let between = |index: usize| {
+    let mut means = vec![0.0; problem.machine_count()];
+    for index in 0..sample {
         let [from, to] = [index * jobs / sample, (index * 7919 + 1) % jobs];
         let at = problem.line().changeovers(problem.family(from), problem.family(to));
-        shares
-            .iter()
-            .enumerate()
-            .map(|(station, &it)| at(station) as f64 * f64::from(it))
-            .sum::<f64>()
-    };
-    (0..sample).map(between).sum::<f64>() / sample as f64
+        for (station, mean) in means.iter_mut().enumerate() {
+            *mean += at(station) as f64 / sample as f64;
+        }
+    }
+    means
 }
 
 fn weighted_sum(times: &[Time], shares: &[f32]) -> f64 {

@@ -16,7 +16,9 @@ use fearless_simd::{f32x16, prelude::*};
 use super::forecast::Forecast;
 use crate::search::Components;
 use crate::search::lanes::{LANES, Lanes};
-use crate::search::parameters::{LOAD_POWER, QUANTILES, SOFTNESS, TAIL_FACTOR, WASTE_SOFTNESS};
+use crate::search::parameters::{
+    CLOSURE_SOFTNESS, LOAD_POWER, QUANTILES, SOFTNESS, TAIL_FACTOR, WASTE_SOFTNESS,
+};
 use crate::search::scaled::ScaledProblem;
 use crate::search::window::Window;
 
@@ -70,8 +72,10 @@ impl Balance {
         let costs = &forecast.delay_costs[depth..];
         let left = costs.len() - 1;
         let (within, behind) = (costs[0] - costs[left], costs[left] + forecast.base_delay_cost);
-        let [power, base, of_waste] =
-            [LOAD_POWER, SOFTNESS, WASTE_SOFTNESS].map(|it| scaled.on_line(it) as f32);
+        let (power, factor) =
+            (scaled.on_line(LOAD_POWER) as f32, scaled.with_closures(CLOSURE_SOFTNESS));
+        let [base, of_waste] =
+            [SOFTNESS, WASTE_SOFTNESS].map(|it| (factor * scaled.on_line(it)) as f32);
         let mut add = |jobs: usize, weight: f32, is_last| {
             let length = jobs as f32 + 0.5;
             self.horizons.push(Horizon {

@@ -11,8 +11,8 @@ use super::features::JobFeatures;
 use crate::control::{Stoppable, Ticks, WorkCounter};
 use crate::search::Components;
 use crate::search::parameters::{
-    ASSIGNMENT_PASSES, ASSIGNMENT_STEP, FIRST_PRICE, OWN_DELAY_STEP, OWN_WASTE_STEP, PASSES,
-    SIMILAR_DELAY_STEP, SIMILAR_WASTE_STEP, WASTE_FACTOR,
+    ASSIGNMENT_PASSES, ASSIGNMENT_STEP, CLOSURE_WASTE, FIRST_PRICE, OWN_DELAY_STEP, OWN_WASTE_STEP,
+    PASSES, SIMILAR_DELAY_STEP, SIMILAR_WASTE_STEP, WASTE_FACTOR,
 };
 use crate::search::scaled::ScaledProblem;
 use crate::search::timing::Timing;
@@ -36,7 +36,8 @@ impl Prices {
         positions: &[f64],
         passes: u32,
     ) {
-        let (count, factor) = (pass.order.len(), scaled.on_line(WASTE_FACTOR));
+        let count = pass.order.len();
+        let factor = scaled.on_line(WASTE_FACTOR) * scaled.with_closures(CLOSURE_WASTE);
         let [mut wasted, mut matched, mut delayed] = [(); 3].map(|()| vec![0.0; count]);
         for (position, &job) in pass.order.iter().enumerate() {
             let (price, work) = (f64::from(self.values[job]), f64::from(scaled.work[job]));

@@ -8,7 +8,9 @@ use super::task::Task;
 use crate::control::{Stoppable, WorkCounter};
 use crate::search::Components;
 use crate::search::beam::{Beam, BeamPass, BeamSize};
-use crate::search::parameters::{CHILD_NOISE, PAIR_VALUE, SHORTEST_WINDOW, WINDOW_RANGE};
+use crate::search::parameters::{
+    CHILD_NOISE, PAIR_VALUE, SHORTEST_WINDOW, WINDOW_RANGE, WINDOWS_TO_THE_END,
+};
 use crate::search::population::{Member, Population};
 use crate::search::random::{Random, draw_stretch, log_uniform};
 use crate::search::scaled::ScaledProblem;
@@ -60,7 +62,11 @@ fn evolve(
         let direction = task.direction(is_whole && random.random());
         let [first, second] = [(); 2].map(|()| direction.turn(&population.draw(random).sequence));
         let length = log_uniform(SHORTEST_WINDOW, WINDOW_RANGE * SHORTEST_WINDOW, random) as usize;
-        let stretch = draw_stretch(length, jobs, random);
+        let mut stretch = draw_stretch(length, jobs, random);
+        if task.scaled.has_closures && random.random_bool(WINDOWS_TO_THE_END) {
+            stretch.end =
+                jobs.min(stretch.start + (WINDOW_RANGE.powi(2) * SHORTEST_WINDOW) as usize);
+        }
         let mut child = match direction.is_backwards {
             true => Window::whole(direction.scaled.problem, &first),
             false => Window { jobs: first, ..section.clone() },

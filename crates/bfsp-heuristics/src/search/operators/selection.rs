@@ -7,8 +7,8 @@ use crate::search::beam::{BeamPass, BeamSize};
 use crate::search::lanes::LANES;
 use crate::search::parameters::{
     ANNEALING_LENGTH, ANNEALING_LENGTH_POWER, BEAM_LENGTH, BEAM_LENGTH_POWER, CHILD_WIDTH,
-    EVEN_JOBS, FIRST_PAIRS, MAX_CANDIDATES, MAX_MEMBERS, MEMBER_TICKS, RECOMBINATION_LENGTH,
-    RECOMBINATION_SHARE, REPLICA_EVEN_JOBS, RESTART_MEMBERS,
+    CLOSURE_MEMBER_TICKS, EVEN_JOBS, FIRST_PAIRS, MAX_CANDIDATES, MAX_MEMBERS, MEMBER_TICKS,
+    RECOMBINATION_LENGTH, RECOMBINATION_SHARE, REPLICA_EVEN_JOBS, RESTART_MEMBERS,
 };
 use crate::search::scaled::ScaledProblem;
 use crate::search::{Components, replicas};
@@ -85,7 +85,12 @@ impl OperatorSelection {
             jobs,
             widest: memory_limit / workers / BeamPass::bytes_per_prefix(count, machines),
             least_length: MIN_LENGTH * size,
-            member_ticks: MEMBER_TICKS * jobs * jobs * size / workers as f64,
+            member_ticks: MEMBER_TICKS
+                * scaled.with_closures(CLOSURE_MEMBER_TICKS)
+                * jobs
+                * jobs
+                * size
+                / workers as f64,
             elapsed: 0,
             passes: 0,
             ticks_per_prefix: 20.0 * size,
