@@ -19,6 +19,7 @@ use bfsp_heuristics::internal::{Stop, TICKS_PER_UNIT};
 use bfsp_model::{Cost, JobId, Time};
 
 use super::assignment::Assignment;
+use super::intervals::Resource;
 use super::queue::layer_weights;
 
 /// It would hold for the other costs too, but be 0.
@@ -32,29 +33,34 @@ const TOTAL_WEIGHT: f64 = 1024.0;
 /// Up to this horizon no weighted sum overflows, for as many jobs as get a round.
 const MAX_HORIZON: Time = 1 << 40;
 
-/// The bound takes at most this much work, whatever the caller can afford.
-const MAX_WORK: u64 = 150_000;
 const MAX_ROUNDS: usize = 16;
 
-/// The best bound of as many rounds as fit so many units of work. Each round gives more weight to
+/// The best bound of as many rounds as fit so many units of work, and the imaginary machine of the longest
+/// tour. Each round gives more weight to
 /// the machines that were slowest in the round before, by multiplicative updates.
-pub(crate) fn from_mean_front(problem: &Problem, work: u64, stop: &Stop<'_>) -> Cost {
+pub(super) fn from_mean_front(
+    problem: &Problem,
+    work: u64,
+    stop: &Stop<'_>,
+) -> (Cost, Option<Resource<'static>>) {
     let (line, jobs) = (problem.line(), problem.job_count());
     let machines: Vec<usize> = line.machine_stations().collect();
     let holds_up = |pair: &[usize]| line.blocks()[pair[0]] && pair[0] + 1 == pair[1];
     let has_distances = line.has_changeovers() || machines.windows(2).any(holds_up);
     if !has_distances || jobs < 2 || problem.horizon() > MAX_HORIZON || !problem.has(NEEDS) {
-        return 0;
+        return (0, None);
     }
     let ticks_per_pair = 3 * machines.len() + jobs / 16;
-    let rounds = (work.min(MAX_WORK) * TICKS_PER_UNIT) as usize / jobs / jobs / ticks_per_pair;
+    let rounds = (work * TICKS_PER_UNIT) as usize / jobs / jobs / ticks_per_pair;
     let (mut shares, mut bound) = (vec![1.0; machines.len()], 0);
+    let mut surrogates = Vec::new();
     for round in (0..rounds.min(MAX_ROUNDS).min(jobs)).take_while(|_| stop.check().is_ok()) {
         let total: f64 = shares.iter().sum();
         let weight = |share: &f64| (TOTAL_WEIGHT * share / total).ceil() as Time;
         let tour = Tour::new(problem, machines.iter().copied().zip(shares.iter().map(weight)));
         let assignment = Assignment::new(&tour.distances(), jobs + 1, stop);
         bound = bound.max(tour.bound(&assignment));
+        surrogates.push(tour.surrogate(&assignment));
 
         let pairs = assignment.successors.iter().enumerate();
         let pairs = pairs.filter_map(|(from, to)| Some((from, (*to)?)));
@@ -70,7 +76,8 @@ pub(crate) fn from_mean_front(problem: &Problem, work: u64, stop: &Stop<'_>) -> 
             .zip(lengths)
             .for_each(|(share, it)| *share *= ((it - longest) / scale).exp());
     }
-    bound
+    let end = |it: &Resource<'_>| (it.head + it.times.iter().sum::<Time>()) / it.rate;
+    (bound, surrogates.into_iter().max_by_key(end))
 }
 
 /// The travelling salesman's problem. Its nodes are the jobs, and one more for the start and the end.
@@ -119,6 +126,19 @@ impl<'a> Tour<'a> {
         let nodes = self.problem.job_count() + 1;
         let pairs = (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to)));
         pairs.map(|(from, to)| if from == to { 0 } else { self.distance((from, to)) }).collect()
+    }
+
+    /// The inequality of [`Tour::bound`], for the last of the jobs that are complete by some moment.
+    fn surrogate(&self, Assignment { leaving, entering, .. }: &Assignment) -> Resource<'static> {
+        let (jobs, end) = (|| self.problem.jobs(), self.problem.job_count());
+        let least_tail = jobs().map(|job| self.distance((job, end)) - leaving[job]).min();
+        Resource {
+            times: jobs().map(|job| leaving[job] + entering[job]).collect(),
+            availability: None,
+            rate: self.weights.iter().map(|(_, weight)| weight).sum(),
+            head: leaving[end] + least_tail.unwrap_or(0),
+            tail: 0,
+        }
     }
 
     /// With `W` for the total weight, and `u` and `v` for the duals of leaving and entering a node:

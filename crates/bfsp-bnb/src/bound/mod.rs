@@ -1,9 +1,10 @@
 //! Lower bounds that need no table, and so serve shops of any size: the machine-based bound
-//! ([`queue`]), a two-machine bound on the makespan, an assignment bound ([`mean_front`]), and bounds on
-//! the [`late_jobs`] and the [`changeovers`].
+//! ([`queue`]), a two-machine bound on the makespan, an assignment bound ([`mean_front`]), a bound by
+//! [`intervals`] of time, and bounds on the [`late_jobs`] and the [`changeovers`].
 
 mod assignment;
 mod changeovers;
+mod intervals;
 mod late_jobs;
 mod mean_front;
 mod queue;
@@ -12,17 +13,20 @@ use std::cmp::Reverse;
 
 use bfsp_eval::internal::{Problem, Properties};
 use bfsp_heuristics::internal::Stop;
-use bfsp_model::{Cost, Time};
+use bfsp_model::{Cost, JobId, Time};
 
 pub(crate) use changeovers::ChangeoverBound;
 pub(crate) use late_jobs::{LateJobs, LateJobsBound};
-pub(crate) use mean_front::from_mean_front;
 pub(crate) use queue::{EffectiveCost, QUEUE_NEEDS, Queue, QueueCost};
 
 /// The root bound looks at `ROOT_OPERATIONS / (jobs * (machines + SORTING_OPERATIONS))` machines and
 /// at least one, so that it takes some tens of milliseconds at most.
 const ROOT_OPERATIONS: usize = 30_000_000;
 const SORTING_OPERATIONS: usize = 200;
+
+/// No bound before a proof takes more work than this, whatever the caller can afford.
+const MAX_WORK: u64 = 150_000;
+const FEW_JOBS: usize = 50;
 
 /// A bound on the cost of every sequence, from each of the busiest machines.
 pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
@@ -67,6 +71,18 @@ pub(crate) fn at_root(problem: &Problem, stop: &Stop<'_>) -> Cost {
         }
     }
     bound
+}
+
+/// The dearer bounds that come before any proof, each within so many units of work. `guide` is a good sequence.
+pub(crate) fn before_proof(problem: &Problem, guide: &[JobId], work: u64, stop: &Stop<'_>) -> Cost {
+    let work = work.min(MAX_WORK);
+    let (bound, surrogate) = mean_front::from_mean_front(problem, work, stop);
+    // The intervals lose about half a job's time on each late job, and a proof of few jobs is soon better.
+    if problem.job_count() <= FEW_JOBS {
+        return bound;
+    }
+    let makespan = problem.time_prefix(guide).1[problem.machine_count() - 1];
+    bound.max(intervals::from_intervals(problem, surrogate, makespan, work, stop))
 }
 
 /// The least of some changeovers. None is negative, so it stops at a 0, and so takes time only for the

@@ -108,7 +108,7 @@ proptest! {
     fn the_root_bound_never_exceeds_the_optimum(problem in varied_problems(1..=6)) {
         let (stop, optimum) = (Stop::default(), BruteForce::of(&problem).optimum);
         prop_assert!(bound::at_root(&problem, &stop) <= optimum);
-        prop_assert!(bound::from_mean_front(&problem, u64::MAX, &stop) <= optimum);
+        prop_assert!(bound::before_proof(&problem, &[], u64::MAX, &stop) <= optimum);
     }
 }
 
@@ -215,7 +215,7 @@ fn the_root_bound_counts_blocking_on_all_machines_at_once() {
     for objective in [Objective::Makespan, Objective::FlowTime] {
         let problem = Problem::new(&shop, objective);
         let (bound, optimum) = (
-            bound::from_mean_front(&problem, u64::MAX, &Stop::default()),
+            bound::before_proof(&problem, &[], u64::MAX, &Stop::default()),
             BruteForce::of(&problem).optimum,
         );
         assert!((optimum * 8 / 10..=optimum).contains(&bound), "{bound} of {optimum}");

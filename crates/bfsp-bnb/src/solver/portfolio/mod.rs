@@ -156,11 +156,9 @@ impl<'a> Portfolio<'a> {
         let (mut counter, mut warnings) = (WorkCounter::new(&Stop::default()), Vec::new());
         if !incumbent.is_optimal() {
             let work = self.whole_budget() / machine::busy_cores(self.threads) as u64 / ROOT_SHARE;
-            incumbent.raise_lower_bound(bound::from_mean_front(
-                self.problem,
-                work,
-                &self.limits.stop,
-            ));
+            let guide = incumbent.sequence().expect("a run has a start");
+            let bound = bound::before_proof(self.problem, guide, work, &self.limits.stop);
+            incumbent.raise_lower_bound(bound);
         }
         self.save(incumbent);
         let outcome = match self.may_prove {
