@@ -8,7 +8,11 @@ use super::survivors::Survivors;
 use super::task::{Parent, SetContext, Task};
 use super::timing::ChildFronts;
 use crate::exact::frontier::{LevelWriter, SetHash, Word};
+use crate::exact::options::Pruning;
 use crate::exact::table::{Envelope, SCREEN, Table};
+
+/// A child is compared with at most so many of those with its set and last job that were written before it.
+const MAX_SIBLINGS: usize = 32;
 
 pub(super) struct Children<W> {
     fronts: ChildFronts<W>,
@@ -17,6 +21,9 @@ pub(super) struct Children<W> {
     envelope: Envelope,
     /// For each child of a block, the highest of those lines.
     highest: [f32; SCREEN],
+    /// The children that were written for the job in hand, and scratch space for one's front.
+    siblings: Survivors<W>,
+    front: Vec<W>,
 }
 
 /// Writes the children of `parents` that may still beat the cutoff to `writer`.
@@ -38,7 +45,17 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
         scratch.room.extend([0.0; SCREEN]);
     }
     let hash = SetHash::of(set.scheduled);
+    // Many children with one last job dominate each other. Dropping them here halves the next level.
+    let compares =
+        parents.len() > 1 && rules.active.contains(Pruning::Dominance) && problem.goal_count() == 1;
     for job in set.next.iter() {
+        if compares {
+            scratch.siblings.reset(
+                rules.active,
+                set.weight - problem.job_cost(job).linear().weight,
+                cutoff,
+            );
+        }
         if let Some(table) = table {
             table.unpack(simd, table.without(set.place, job), &mut scratch.envelope);
         }
@@ -76,17 +93,23 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
                     let front = |station: usize| scratch.fronts.times[station][lane].widen();
                     rest = rest.max(route.behind_child(position, job, front));
                 }
-                if cost + rest < cutoff {
-                    let bound = parent.bound.max(cost + rest);
-                    let record = writer.push(hash.with(job), bound);
-                    layout.write(
-                        record,
-                        bound,
-                        cost,
-                        scratch.fronts.times.iter().map(|row| row[lane]),
-                    );
-                    layout.extend_jobs(record, parent.record, job);
+                if cost + rest >= cutoff {
+                    continue;
                 }
+                let Children { fronts, siblings, front, .. } = &mut *scratch;
+                front.iter_mut().zip(&fronts.times).for_each(|(time, row)| *time = row[lane]);
+                if compares {
+                    if siblings.dominates(simd, front, cost) {
+                        continue;
+                    }
+                    if siblings.len() < MAX_SIBLINGS {
+                        siblings.push::<S>(front, cost);
+                    }
+                }
+                let bound = parent.bound.max(cost + rest);
+                let record = writer.push(hash.with(job), bound);
+                layout.write(record, bound, cost, front.iter().copied());
+                layout.extend_jobs(record, parent.record, job);
             }
         }
     }
@@ -99,6 +122,8 @@ impl<W: Word> Children<W> {
             room: Vec::new(),
             envelope: table.map_or_else(|| Envelope::new(0), Table::envelope),
             highest: [0.0; SCREEN],
+            siblings: Survivors::new(problem.machine_count()),
+            front: vec![W::ZERO; problem.machine_count()],
         }
     }
 

@@ -52,6 +52,11 @@ impl<W: Word> Survivors<W> {
         self.longest_lag = W::narrow((cutoff as u64).div_ceil(lag_cost.max(1) as u64) as Cost);
     }
 
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
     /// Goes on to prefixes with another last family, which those so far cannot dominate.
     #[inline(always)]
     pub fn next_family(&mut self) {

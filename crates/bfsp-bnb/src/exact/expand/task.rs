@@ -35,6 +35,8 @@ impl Task<'_> {
 pub(super) struct SetContext {
     pub scheduled: JobSet,
     pub waiting: JobSet,
+    /// The weight of the waiting jobs and of the makespan.
+    pub weight: Cost,
     /// The waiting jobs that may go next.
     pub next: JobSet,
     /// Where the waiting jobs are in the table, if there is one.
@@ -49,7 +51,10 @@ impl SetContext {
         let waiting = task.rules.all_jobs().without(scheduled);
         let place = task.table.map_or(SetIndex::default(), |table| table.place(waiting));
         let priced = task.route.map_or(Waiting::default(), |route| route.waiting(waiting));
-        Self { scheduled, waiting, next: task.rules.eligible(waiting), place, priced }
+        let problem = task.rules.problem;
+        let weights = waiting.iter().map(|job| problem.job_cost(job).linear().weight);
+        let weight = weights.sum::<Cost>() + problem.makespan_weight();
+        Self { scheduled, waiting, weight, next: task.rules.eligible(waiting), place, priced }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use bfsp_eval::internal::{GoalCosts, MAX_GOALS};
 use bfsp_heuristics::internal::{Stop, Stoppable, WorkCounter};
-use bfsp_model::{Cost, JobId, Time};
+use bfsp_model::{JobId, Time};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use rustc_hash::FxHashMap;
@@ -77,9 +77,8 @@ impl<'s, W: Word> Worker<'s, W> {
         parents: &mut Vec<Parent<'a, W>>,
     ) -> Stoppable {
         let Task { rules, layout, cutoff, .. } = *task;
-        let (problem, active, waiting) = (rules.problem, rules.active, set.waiting);
-        let weights = waiting.iter().map(|job| problem.job_cost(job).linear().weight);
-        let weight = weights.sum::<Cost>() + problem.makespan_weight();
+        let (problem, active) = (rules.problem, rules.active);
+        let SetContext { waiting, weight, .. } = *set;
         let compares = group.len() > 1 && active.contains(Pruning::Dominance);
         // The table ignores release dates and closures, and is weak on the jobs that it only counts.
         // The route bound ignores closures, and sees release dates only in part.
