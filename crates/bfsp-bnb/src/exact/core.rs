@@ -83,6 +83,7 @@ pub(super) fn prove(
     jobs.sort_unstable();
     let core = problem.restricted_to(&jobs);
     let seen = (incumbent.cost(), Cost::MAX);
+    let has_grown = choose(problem, incumbent, settings).len() < order.len();
     let mut parent = CoreSupervisor {
         problem,
         jobs,
@@ -90,6 +91,7 @@ pub(super) fn prove(
         supervisor,
         settings,
         seen,
+        has_grown,
         is_outdated: false,
     };
     let mut inner = Incumbent::silent(&core);
@@ -146,7 +148,9 @@ struct CoreSupervisor<'a, 'i> {
     settings: &'a Settings<'a>,
     /// The costs of the outer and the inner incumbent when they were last passed on.
     seen: (Cost, Cost),
-    /// Whether a better sequence has a core of at most `7/8 * jobs - MIN_GROWTH` jobs.
+    /// Whether smaller cores have been proven and fell short. A better sequence's would be much like those.
+    has_grown: bool,
+    /// Whether the core has not grown, and a better sequence has one of at most `7/8 * jobs - MIN_GROWTH` jobs.
     is_outdated: bool,
 }
 
@@ -200,7 +204,7 @@ impl Supervisor for CoreSupervisor<'_, '_> {
         if self.outer.cost() < std::mem::replace(&mut self.seen.0, self.outer.cost()) {
             inner.offer(&self.to_core(self.best()));
             let smaller = choose(self.problem, self.outer, self.settings).len();
-            self.is_outdated = smaller + MIN_GROWTH <= self.jobs.len() * 7 / 8;
+            self.is_outdated = !self.has_grown && smaller + MIN_GROWTH <= self.jobs.len() * 7 / 8;
         }
         if self.is_outdated || self.outer.is_optimal() {
             Err(StopReason::Completed)

@@ -65,18 +65,17 @@ impl Thresholds {
         let within_reach = affordable.min(self.longest.saturating_mul(MAX_LEAP));
         // Giving up only protects the lower bound, so a pass that is cheap for the run goes on.
         let work_limit = self.longest.saturating_mul(OVERSHOOT).max(within_reach / 8);
-        if self.forecast(best).is_some_and(|forecast| forecast <= within_reach as f64) {
-            return Attempt {
-                threshold: best,
-                work_limit: work_limit.max(within_reach.saturating_mul(2)),
-            };
-        }
+        let is_cheap = self.forecast(best).is_some_and(|forecast| forecast <= within_reach as f64);
         let is_near = best - lower_bound <= self.step.saturating_add(self.step / 2);
-        let threshold = if is_near { best } else { lower_bound + self.step };
-        Attempt {
-            threshold,
-            work_limit: if threshold == lower_bound + 1 { u64::MAX } else { work_limit },
-        }
+        let threshold = if is_cheap || is_near { best } else { lower_bound + self.step };
+        // A pass that would end the proof is given longer, since it would have to be repeated.
+        let work_limit = match threshold {
+            _ if is_cheap => work_limit.max(within_reach.saturating_mul(2)).max(affordable / 2),
+            _ if threshold == lower_bound + 1 => u64::MAX,
+            _ if is_near => work_limit.max(affordable / 2),
+            _ => work_limit,
+        };
+        Attempt { threshold, work_limit }
     }
 
     pub fn finished(&mut self, threshold: Cost, work: u64) {

@@ -140,7 +140,7 @@ impl Sampler<'_> {
             return Points::MAX;
         };
         if from.cell < grid.horizon {
-            let at = self.values.reader();
+            let at = |state| self.values.at(state);
             for (value, &arc) in values.iter_mut().zip(self.network.arcs(from.profile)) {
                 *value = if arc.is_barred() { Points::MAX } else { at(self.along(from, arc)) };
             }

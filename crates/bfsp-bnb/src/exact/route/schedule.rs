@@ -19,6 +19,10 @@ const SATURATED: f64 = 0.7;
 const SHORT_WAIT: f64 = 0.2;
 const LONG_WAIT: f64 = 0.7;
 
+/// If each doubling of the profiles left more than this part of the gap, the next stage waits so long instead.
+const FRUITLESS_REST: f64 = 0.96;
+const LONGEST_WAIT: f64 = 8.0;
+
 /// A proof is in reach while rounding explains that much, and each doubling of the profiles leaves at
 /// most this part of the gap.
 const PROMISING_REST: f64 = 0.72;
@@ -75,14 +79,20 @@ impl RouteSchedule {
         let gap = (best - result.bound) as f64;
         let rounds_much = 2.0 * result.rounding >= gap;
         let before = self.last.replace(result);
-        self.is_proof_in_reach = before.is_some_and(|before| {
+        let leaves_at_most = |rest: f64| {
+            let before = before?;
             let doublings = (result.profiles as f64 / before.profiles as f64).log2();
-            rounds_much && gap <= (best - before.bound) as f64 * PROMISING_REST.powf(doublings)
-        });
+            Some(gap <= (best - before.bound) as f64 * rest.powf(doublings))
+        };
+        self.is_proof_in_reach = rounds_much && leaves_at_most(PROMISING_REST) == Some(true);
         self.work += work;
         let planned = self.next.take().map_or(0, |(stage, _)| stage.to);
         if result.profiles as f64 >= SATURATED * planned as f64 {
-            self.plan(if rounds_much { SHORT_WAIT } else { LONG_WAIT });
+            self.plan(match leaves_at_most(FRUITLESS_REST) {
+                _ if rounds_much => SHORT_WAIT,
+                Some(false) => LONGEST_WAIT,
+                _ => LONG_WAIT,
+            });
         }
     }
 
@@ -126,20 +136,30 @@ mod tests {
 
     use super::*;
 
-    /// The stage that follows two whose bounds are these, if the best cost is 1,000 and the modest memory
-    /// holds no third.
-    fn third_stage(bounds: [Cost; 2], rounding: f64) -> Option<Stage> {
+    /// The schedule after two stages whose bounds are these, if the best cost is 1,000 and the modest memory
+    /// holds a third only with `spare` bytes.
+    fn schedule_after(bounds: [Cost; 2], rounding: f64, spare: u64) -> RouteSchedule {
         let jobs = (0..20).map(|job| Job::new(job.to_string(), [50, 60 + job]));
         let shop = Instance::builder(["cut", "weld"]).jobs(jobs).build().unwrap();
         let size =
             Size::of(&Problem::new(&shop, Objective::FlowTime), &Vec::from_iter(0..20)).unwrap();
-        let memory = [size.bytes(Stage { from: 0, to: 3000 }.room(20)), 1 << 40];
+        let memory = [size.bytes(Stage { from: 0, to: 3000 }.room(20)) + spare, 1 << 40];
         let mut schedule = RouteSchedule::new(size, u64::MAX / 2, memory, false).unwrap();
         for bound in bounds {
             let profiles = schedule.next().unwrap().0.to;
             schedule.finished(1000, StageResult { profiles, bound, rounding, pass_work: 0 }, 1000);
         }
-        Some(schedule.next()?.0)
+        schedule
+    }
+
+    fn third_stage(bounds: [Cost; 2], rounding: f64) -> Option<Stage> {
+        Some(schedule_after(bounds, rounding, 0).next()?.0)
+    }
+
+    #[test]
+    fn a_stage_that_gained_next_to_nothing_puts_the_next_off() {
+        let due = |bounds| schedule_after(bounds, 0.0, 1 << 40).next().unwrap().1;
+        assert!(due([600, 605]) > 10 * due([600, 700]));
     }
 
     #[test]

@@ -107,15 +107,6 @@ impl Values {
         read(bytemuck::cast_slice(&self.rows), self.row_length, &self.bases, state)
     }
 
-    /// [`Values::at`], for a loop.
-    #[inline(always)]
-    pub fn reader(&self) -> impl Fn(State) -> Points {
-        let (rows, row_length, bases) =
-            (bytemuck::cast_slice(&self.rows), self.row_length, &self.bases[..]);
-        #[inline(always)]
-        move |state| read(rows, row_length, bases, state)
-    }
-
     /// Works out all values, from the horizon back. Returns `false` if the charges' scale is too fine.
     ///
     /// At a `temperature` above 0, in points, the minimum over the [`TILE`]s is soft. That is nearly as
