@@ -13,6 +13,10 @@ use crate::solver::{Method, machine};
 const EARLY_WORK: RangeInclusive<u64> = 60_000..=700_000;
 const EARLY_BONUS: f64 = 0.3;
 
+/// The share of a proof that a table of all subsets will end. A search that has stalled adds nothing to it,
+/// and gets no bonus either.
+const SURE_SHARE: f64 = 0.99;
+
 /// With changeovers a proof of the makespan is long, so the search keeps its larger share of it only
 /// for this much work.
 const MAKESPAN_SEARCH_WORK: u64 = 5_000_000;
@@ -46,8 +50,7 @@ impl Portfolio<'_> {
             _ if self.solver.method == Method::Exact || self.solver.part.is_some() => 0.95,
             // Many orders share a makespan, so the search needs longer to find the best.
             ..=32 if self.problem.makespan_weight() > 0 && !has_searched_enough => 0.7,
-            // A table of all subsets ends such a proof, so a search that has stalled adds nothing.
-            ..=22 if has_stalled && !self.problem.needs_scalar_timing() => 0.99,
+            ..=22 if has_stalled && !self.problem.needs_scalar_timing() => SURE_SHARE,
             // Such a proof nearly always ends, and its dives find the optimum if the search has not.
             ..=32 => 0.95,
             // Most such proofs end, but one that does not should still leave a good sequence.
@@ -80,7 +83,7 @@ impl Supervisor for Portfolio<'_> {
             work as f64 * (1.0 - share) / share
         };
         self.owed += due_for(report.work) - due_for(report.work - done);
-        if self.has_search() && !self.is_resumed {
+        if self.has_search() && !self.is_resumed && share < SURE_SHARE {
             let early = |work: u64| work.clamp(*EARLY_WORK.start(), *EARLY_WORK.end());
             self.owed += EARLY_BONUS * (early(report.work) - early(report.work - done)) as f64;
         }
