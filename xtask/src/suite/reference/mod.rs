@@ -24,7 +24,7 @@ pub static PUBLISHED_MAKESPANS: LazyLock<BTreeMap<String, PublishedMakespan>> =
 pub static PUBLISHED_UNLIMITED: LazyLock<BTreeMap<(String, String), Cost>> =
     LazyLock::new(|| parse(include_str!("../../../data/published-unlimited.csv")));
 
-/// The least total tardiness that any run has found on the shops of the suite `seeds`.
+/// The least total tardiness that any run has found on the shops of the suites `seeds` and `plants`.
 pub static BEST_FOUND: LazyLock<BTreeMap<(String, String), Cost>> =
     LazyLock::new(|| parse(BEST_FOUND_FILE));
 
