@@ -46,6 +46,8 @@ pub(super) fn write<S: Simd, W: Word, const IS_PLAIN: bool>(
     }
     let hash = SetHash::of(set.scheduled);
     // Many children with one last job dominate each other. Dropping them here halves the next level.
+    // They share their set and their last family, so the rule of `Survivors` holds among them, with the weight
+    // that still waits behind that job. A child only yields to one that was written, so one of equals stays.
     let compares =
         parents.len() > 1 && rules.active.contains(Pruning::Dominance) && problem.goal_count() == 1;
     for job in set.next.iter() {
