@@ -26,6 +26,7 @@ mod simulation;
 pub mod testing;
 mod timing;
 mod transition;
+mod waits;
 
 pub use simulation::simulate;
 pub use timing::schedule;
@@ -46,6 +47,7 @@ pub mod internal {
         Passage, append, append_buffered, append_with, buffered_transition, departure, pass,
         transition,
     };
+    pub use crate::waits::{Gap, Waits};
     pub use bfsp_model::internal::{Family, OrderRules};
     pub use fearless_simd::{Level, dispatch};
 }

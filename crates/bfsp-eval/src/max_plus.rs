@@ -1,4 +1,4 @@
-//! The max-plus algebra, in which the transition is written: a time is only ever added to, or
+//! The max-plus algebra, in which the transition is written: a time is only ever moved by a duration, or
 //! replaced by a later one.
 
 use fearless_simd::{Simd, SimdBase, SimdInt};
@@ -7,6 +7,8 @@ use fearless_simd::{Simd, SimdBase, SimdInt};
 pub trait MaxPlus<Kind>: Copy {
     /// The sum.
     fn plus(self, duration: Self) -> Self;
+    /// The difference.
+    fn minus(self, duration: Self) -> Self;
     /// The maximum.
     fn later(self, other: Self) -> Self;
 }
@@ -21,6 +23,10 @@ macro_rules! scalar {
             #[inline(always)]
             fn plus(self, duration: Self) -> Self {
                 self + duration
+            }
+            #[inline(always)]
+            fn minus(self, duration: Self) -> Self {
+                self - duration
             }
             #[inline(always)]
             fn later(self, other: Self) -> Self {
@@ -38,6 +44,10 @@ impl<S: Simd, V: SimdBase<S>> MaxPlus<(S,)> for V {
         self + duration
     }
     #[inline(always)]
+    fn minus(self, duration: Self) -> Self {
+        self - duration
+    }
+    #[inline(always)]
     fn later(self, other: Self) -> Self {
         self.max(other)
     }
@@ -47,6 +57,10 @@ impl<S: Simd, V: SimdInt<S>> MaxPlus<Saturating<S>> for Saturating<V> {
     #[inline(always)]
     fn plus(self, duration: Self) -> Self {
         Self(self.0.saturating_add(duration.0))
+    }
+    #[inline(always)]
+    fn minus(self, duration: Self) -> Self {
+        Self(self.0.saturating_sub(duration.0))
     }
     #[inline(always)]
     fn later(self, other: Self) -> Self {
@@ -59,6 +73,10 @@ impl<K, T: MaxPlus<K>> MaxPlus<[K; 2]> for [T; 2] {
     #[inline(always)]
     fn plus(self, duration: Self) -> Self {
         [self[0].plus(duration[0]), self[1].plus(duration[1])]
+    }
+    #[inline(always)]
+    fn minus(self, duration: Self) -> Self {
+        [self[0].minus(duration[0]), self[1].minus(duration[1])]
     }
     #[inline(always)]
     fn later(self, other: Self) -> Self {

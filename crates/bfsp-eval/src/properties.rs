@@ -43,6 +43,9 @@ bitflags::bitflags! {
         const COST_OF_COMPLETIONS = 1 << 13;
         /// Only its cost ranks a sequence.
         const ONE_GOAL = 1 << 14;
+        /// A job enters a machine as soon as it has arrived and that is free and open. Otherwise it may be
+        /// held back, and vector timing needs `Waits::hold_back` first.
+        const STARTS_ON_ARRIVAL = 1 << 15;
     }
 }
 
@@ -67,6 +70,7 @@ impl Feature {
             .union(keeps!(
                 TIME_INVARIANT | DELAYS_DO_NOT_GROW | SEQUENCE_INDEPENDENT | VECTOR_TIMING
             ))
+            .union(keeps!(STARTS_ON_ARRIVAL))
             .union(COSTS),
     };
     pub const WEIGHTS: Self = Self {
@@ -97,7 +101,7 @@ impl Feature {
     pub const LONG_BUFFERS: Self = Self {
         name: "buffers",
         keeps: keeps!(ONE_JOB_AT_A_TIME | REMOVAL_DOES_NOT_DELAY | SEQUENCE_INDEPENDENT)
-            .union(keeps!(VECTOR_TIMING))
+            .union(keeps!(VECTOR_TIMING | STARTS_ON_ARRIVAL))
             .union(COSTS),
     };
     pub const CHANGEOVERS: Self = Self {
@@ -111,14 +115,26 @@ impl Feature {
     pub const CLOSURES: Self = Self {
         name: "machines with calendars of their own",
         keeps: keeps!(ONE_JOB_AT_A_TIME | BLOCKING | MONOTONE_IN_FRONT | REMOVAL_DOES_NOT_DELAY)
-            .union(keeps!(SEQUENCE_INDEPENDENT))
+            .union(keeps!(SEQUENCE_INDEPENDENT | STARTS_ON_ARRIVAL))
             .union(COSTS),
+    };
+
+    pub const WAITS: Self = Self {
+        name: "least or greatest waits",
+        keeps: TIMING.difference(keeps!(STARTS_ON_ARRIVAL)).union(COSTS),
+    };
+
+    /// Modes or waits on a line with a calendar.
+    pub const STAGES_IN_SHIFTS: Self = Self {
+        name: "modes or waits with a calendar",
+        keeps: Self::CLOSURES.keeps.difference(keeps!(STARTS_ON_ARRIVAL)),
     };
 }
 
-/// What holds as long as a departure is a maximum of the front's times plus constants.
+/// What holds as long as a departure is a maximum of the front's times plus constants, and no job is
+/// held back.
 const MAX_PLUS: Properties = keeps!(ONE_JOB_AT_A_TIME | MONOTONE_IN_FRONT | TIME_INVARIANT)
-    .union(keeps!(DELAYS_DO_NOT_GROW | DELAYS_DO_NOT_SHRINK | VECTOR_TIMING));
+    .union(keeps!(DELAYS_DO_NOT_GROW | DELAYS_DO_NOT_SHRINK | VECTOR_TIMING | STARTS_ON_ARRIVAL));
 
 /// Every property of the timing.
 const TIMING: Properties =

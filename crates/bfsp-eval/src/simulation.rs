@@ -1,6 +1,7 @@
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
+use std::ops::Range;
 
-use bfsp_model::{Instance, JobId, Operation, Schedule, Sequence, Time, TimedJob};
+use bfsp_model::{Instance, JobId, Mode, Operation, Schedule, Sequence, Time, TimedJob};
 
 /// Times a sequence by a discrete-event simulation of the line.
 ///
@@ -12,32 +13,53 @@ use bfsp_model::{Instance, JobId, Operation, Schedule, Sequence, Time, TimedJob}
 pub fn simulate(instance: &Instance, sequence: &Sequence) -> Schedule {
     let order = sequence.jobs();
     assert_eq!(order.len(), instance.sequence_length(), "the sequence is for another shop");
-    let mut simulation = Simulation::new(instance, order);
-    let (mut timed, last) = (Vec::new(), instance.machine_count() - 1);
-    while timed.len() < order.len() {
-        if simulation.machines[last].position > timed.len() {
+    let (mut simulation, mut held) = (Simulation::new(instance, order), Held::new());
+    let (mut timed, mut before_entry, last) = (Vec::new(), HashMap::new(), instance.machine_count() - 1);
+    while simulation.gone < order.len() {
+        let position = simulation.gone;
+        if simulation.machines[last].position > position {
             let operations = simulation.machines.iter_mut().flat_map(|it| it.done.pop_front());
-            let position = timed.len();
-            timed.push(TimedJob::at_position(
-                instance,
-                position,
-                order[position],
-                operations.collect(),
-            ));
-        } else if !(0..=last).any(|it| simulation.try_leave(it) || simulation.try_enter(it)) {
-            simulation.advance();
+            timed.truncate(position);
+            timed.push(TimedJob::at_position(instance, position, order[position], operations.collect()));
+            simulation.gone += 1;
+            before_entry.retain(|&(other, _), _| other > position);
+        } else if (0..=last).any(|machine| simulation.try_leave(machine, &held)) {
+        } else if let Some(machine) = (0..=last).find(|&it| simulation.can_enter(it, &held)) {
+            let position = simulation.machines[machine].position;
+            // A job that has waited too long must start later on the machine before, so time goes back to there.
+            if let Some(excess) = simulation.excess_wait(machine)
+                && let Some(earlier) = before_entry.remove(&(position, machine - 1))
+            {
+                let start = simulation.stay_before(machine).map_or(0, |stay| stay.start);
+                held.insert((position, machine - 1), start + excess);
+                simulation = earlier;
+                continue;
+            }
+            if instance.stages()[machine].max_wait.is_some() {
+                before_entry.insert((position, machine), simulation.clone());
+            }
+            simulation.enter(machine);
+        } else {
+            simulation.advance(&held);
         }
     }
     Schedule::new(instance, timed)
 }
 
+/// For a position and a machine, the moment before which the job may not enter that.
+type Held = HashMap<(usize, usize), Time>;
+
+#[derive(Clone)]
 struct Simulation<'a> {
     shop: &'a Instance,
     order: &'a [JobId],
     now: Time,
     machines: Vec<Machine>,
+    /// The jobs that have left the line.
+    gone: usize,
 }
 
+#[derive(Clone)]
 struct Machine {
     /// The position of the job that is on it, or that comes next.
     position: usize,
@@ -77,21 +99,66 @@ impl<'a> Simulation<'a> {
                 may_switch,
             }
         };
-        Self { shop, order, now, machines: (0..shop.machine_count()).map(machine).collect() }
+        Self { shop, order, now, gone: 0, machines: (0..shop.machine_count()).map(machine).collect() }
     }
 
-    /// Whether a machine could take its next job now.
-    fn is_ready(&self, machine: usize) -> bool {
+    /// The stay of a machine's next job on the machine before, once it is finished there.
+    fn stay_before(&self, machine: usize) -> Option<Operation> {
+        let (position, before) = (self.machines[machine].position, &self.machines[machine.checked_sub(1)?]);
+        let is_finished = before.is_occupied && before.work_left == 0;
+        let on_it = (before.position == position && is_finished).then_some(before.current);
+        let mut stay = before.done.get(position - self.gone).copied().or(on_it)?;
+        let started = self.shop.started().get(position);
+        if let Some(started) = started.filter(|it| it.machine == machine - 1 && it.left == 0) {
+            stay.end = started.past.last().map_or(stay.end, |past| past.end.min(stay.end));
+        }
+        Some(stay)
+    }
+
+    /// By how much a machine's next job has waited longer than it may.
+    fn excess_wait(&self, machine: usize) -> Option<Time> {
+        let waited = self.now - self.stay_before(machine)?.end;
+        Some(waited - self.shop.stages()[machine - 1].max_wait?).filter(|&excess| excess > 0)
+    }
+
+    /// From when a machine's next job is there to enter it, once that is known.
+    fn arrival(&self, machine: usize, held: &Held) -> Option<Time> {
+        let position = self.machines[machine].position;
+        let arrives = match (machine, self.order.get(position)?) {
+            (0, &job) => self.shop.release(job),
+            _ => self.stay_before(machine)?.end + self.shop.stages()[machine - 1].min_wait,
+        };
+        Some(held.get(&(position, machine)).map_or(arrives, |&held| held.max(arrives)))
+    }
+
+    /// Whether a machine could take its next job now, if that came.
+    fn is_ready(&self, machine: usize, held: &Held) -> bool {
         let Machine { position, is_occupied, work_left, is_open, .. } = self.machines[machine];
-        position < self.order.len() && is_open && !is_occupied && work_left == 0
+        if is_occupied || work_left > 0 || !is_open || self.arrival(machine, held).is_none_or(|it| it > self.now) {
+            return false;
+        }
+        let (stage, end) = (&self.shop.stages()[machine], self.now + self.shop.times(self.order[position])[machine]);
+        if stage.mode == Mode::Unattended {
+            return !is_down(self.shop, machine, self.now..end);
+        }
+        let mut time = self.now;
+        while time < end && (stage.mode == Mode::Whole || stage.max_wait.is_some()) {
+            let (true, next) = opening(self.shop, machine, time) else { return false };
+            time = next;
+        }
+        true
+    }
+
+    fn can_enter(&self, machine: usize, held: &Held) -> bool {
+        (machine == 0 || self.machines[machine - 1].buffered > 0) && self.is_ready(machine, held)
     }
 
     /// Moves a finished job into the buffer. That may be over its size if the job at its head can
     /// enter the next machine, which then happens at the same moment.
-    fn try_leave(&mut self, index: usize) -> bool {
+    fn try_leave(&mut self, index: usize, held: &Held) -> bool {
         let Machine { position, is_occupied, work_left, buffered, .. } = self.machines[index];
         let places = self.shop.buffers().get(index).and_then(|buffer| buffer.places());
-        let has_place = |places| buffered < places + usize::from(self.is_ready(index + 1));
+        let has_place = |places| buffered < places + usize::from(self.is_ready(index + 1, held));
         if !is_occupied
             || work_left > 0
             || !places.map(|it| it.min(self.order.len())).is_none_or(has_place)
@@ -111,33 +178,30 @@ impl<'a> Simulation<'a> {
         true
     }
 
-    fn try_enter(&mut self, index: usize) -> bool {
-        if !self.is_ready(index) {
-            return false;
-        }
-        let job = self.order[self.machines[index].position];
-        match index.checked_sub(1).map(|before| &mut self.machines[before].buffered) {
-            Some(0) => return false,
-            Some(buffered) => *buffered -= 1,
-            None if self.shop.release(job) > self.now => return false,
-            None => {}
+    fn enter(&mut self, index: usize) {
+        if let Some(before) = index.checked_sub(1) {
+            self.machines[before].buffered -= 1;
         }
         let machine = &mut self.machines[index];
-        (machine.is_occupied, machine.work_left) = (true, self.shop.times(job)[index]);
+        let time = self.shop.times(self.order[machine.position])[index];
+        (machine.is_occupied, machine.work_left) = (true, time);
         (machine.current.start, machine.current.end) = (self.now, self.now);
-        true
     }
 
-    /// Goes on to the next event. Until then, every open machine works.
-    fn advance(&mut self) {
-        let is_working = |machine: &Machine| machine.is_open && machine.work_left > 0;
-        let release = self.order.get(self.machines[0].position).map(|&job| self.shop.release(job));
-        let ends =
-            self.machines.iter().filter(|it| is_working(it)).map(|it| self.now + it.work_left);
-        let events = self.machines.iter().map(|it| it.may_switch).chain(ends).chain(release);
-        let then = events.filter(|&time| time > self.now).min().expect("the line has a machine");
+    /// Goes on to the next event. Until then, every machine works that is open or runs unattended.
+    fn advance(&mut self, held: &Held) {
+        let (shop, now) = (self.shop, self.now);
+        let is_working = |index: usize, machine: &Machine| {
+            let runs_on = machine.is_occupied && shop.stages()[index].mode == Mode::Unattended;
+            machine.work_left > 0 && if runs_on { !is_down(shop, index, now..now + 1) } else { machine.is_open }
+        };
+        let events = self.machines.iter().enumerate().flat_map(|(index, machine)| {
+            let end = is_working(index, machine).then_some(now + machine.work_left);
+            [Some(machine.may_switch), end, self.arrival(index, held)]
+        });
+        let then = events.flatten().filter(|&time| time > now).min().expect("the line has a machine");
         for (index, machine) in self.machines.iter_mut().enumerate() {
-            if is_working(machine) {
+            if is_working(index, machine) {
                 machine.work_left -= then - self.now;
                 match machine.is_occupied {
                     true => machine.current.end = then,
@@ -150,6 +214,13 @@ impl<'a> Simulation<'a> {
         }
         self.now = then;
     }
+}
+
+/// Whether a closure that names a machine falls into this span.
+fn is_down(shop: &Instance, machine: usize, span: Range<Time>) -> bool {
+    let name = Some(&shop.machine_names()[machine]);
+    let mut own = shop.downtime().iter().filter(|row| row.machine.as_ref() == name);
+    own.any(|row| row.from.max(span.start) < row.to.min(span.end))
 }
 
 /// Whether a machine is open at `now`, and the next moment at which that may change.

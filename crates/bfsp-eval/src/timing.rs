@@ -1,6 +1,7 @@
+use bfsp_model::internal::StageRule;
 use bfsp_model::{Instance, JobId, Operation, Schedule, Sequence, Time, TimedJob};
 
-use crate::transition::{append, pass};
+use crate::transition::append;
 
 /// Times a sequence with the plain scalar recurrence: every job moves on as early as it can.
 ///
@@ -30,10 +31,11 @@ pub(crate) fn timed(shop: &Instance, order: &[JobId], rows: Vec<Vec<Operation>>)
     Schedule::new(shop, jobs.collect())
 }
 
-/// The recurrence in plain time, with the shop's own calendars, buffers and state, for the first jobs
+/// The recurrence in plain time, with the shop's own calendars, buffers, stages and state, for the first jobs
 /// of a sequence. What is past shows as the present.
 pub(crate) fn operations(shop: &Instance, order: &[JobId]) -> Vec<Vec<Operation>> {
     let (now, started) = (shop.now().unwrap_or(0), shop.started());
+    let (machines, rules) = (shop.machine_count(), shop.stage_rules());
     let has_entered =
         |position: usize, machine| started.get(position).is_some_and(|it| it.machine >= machine);
     let mut rows: Vec<Vec<Operation>> = Vec::with_capacity(order.len());
@@ -48,30 +50,32 @@ pub(crate) fn operations(shop: &Instance, order: &[JobId]) -> Vec<Vec<Operation>
             (time > 0 && !has_entered(position, machine))
                 .then(|| (calendar.open(left), calendar.work(left, time)))
         };
-        let stay = |machine: usize, arrives: Time| match own {
-            Some(own) if machine < own.machine => (now, now),
-            Some(own) if machine == own.machine => {
-                (now, shop.calendar(machine).work(now, own.left))
+        let free = |machine| (changeover(machine).map_or(left(machine), |(_, end)| end), 0);
+        let mut stays = Vec::from_iter((0..machines).map(free));
+        let (mut first, mut arrives) = (0, shop.release(job));
+        if let Some(own) = own {
+            first = machines.min(own.machine + 1);
+            stays[..first].fill((now, now));
+            if let Some(rule) = rules.get(own.machine) {
+                stays[own.machine].1 = rule.finish(shop.calendar(own.machine), now, own.left);
+                arrives = now.max(own.finish(now).unwrap_or(stays[own.machine].1) + rule.min_wait);
             }
-            _ => {
-                let free = changeover(machine).map_or(left(machine), |(_, end)| end);
-                let enters = shop.calendar(machine).open(arrives.max(free));
-                (enters, shop.calendar(machine).work(enters, shop.times(job)[machine]))
-            }
-        };
-        let (mut row, mut enters) =
-            (Vec::with_capacity(shop.machine_count()), stay(0, shop.release(job)).0);
-        pass(shop.machine_count(), shop.release(job), stay, |machine, finished, enters_next| {
+        }
+        if let Some((start, _)) = stays.get_mut(first) {
+            *start = arrives.max(*start);
+            let (open, times) = (|stage| shop.calendar(first + stage), &shop.times(job)[first..]);
+            StageRule::earliest_stays(&rules[first..], open, times, &mut stays[first..], Time::MAX);
+        }
+        let operation = |(machine, &(enters, finished)): (usize, &(Time, Time))| {
             // There is a place for the job once the one so many positions ahead has moved on.
             let places = shop.buffers().get(machine).and_then(|buffer| buffer.places());
-            let has_place = match places.and_then(|places| position.checked_sub(places)) {
-                Some(ahead) => rows.get(ahead).map_or(enters_next, |row| row[machine + 1].start),
-                None => 0,
+            let moved_on = |ahead: usize| {
+                rows.get(ahead).map_or(stays[machine + 1].0, |row| row[machine + 1].start)
             };
-            let leaves = finished.max(has_place);
-            row.push(Operation::new(changeover(machine), enters, finished, leaves));
-            enters = enters_next;
-        });
+            let has_place = places.and_then(|it| position.checked_sub(it)).map_or(0, moved_on);
+            Operation::new(changeover(machine), enters, finished, finished.max(has_place))
+        };
+        let row = stays.iter().enumerate().map(operation).collect();
         rows.push(row);
     }
     rows

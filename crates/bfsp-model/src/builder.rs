@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use crate::instance::Instance;
 use crate::job::Job;
-use crate::line::{Buffer, Changeover, Downtime, Line, LineParts, Shift, State};
+use crate::line::{Buffer, Changeover, Downtime, Line, LineParts, Shift, Stage, State};
 use crate::validation::{self, InstanceError};
 use crate::{JobId, Time};
 
@@ -88,6 +88,18 @@ impl InstanceBuilder {
         self
     }
 
+    /// Says how a stage works, and how long a job may wait behind it. Any other stage pauses, and limits no wait.
+    pub fn stage(mut self, stage: Stage) -> Self {
+        self.parts.stages.push(stage);
+        self
+    }
+
+    /// Sets the greatest wait behind every stage to 0.
+    pub fn no_wait(mut self) -> Self {
+        self.parts.is_no_wait = true;
+        self
+    }
+
     /// Sets the names of the jobs that stay first, in this order.
     pub fn frozen(mut self, jobs: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.parts.frozen = jobs.into_iter().map(Into::into).collect();
@@ -147,6 +159,7 @@ impl InstanceBuilder {
         validation::check_jobs(&machines, &jobs)?;
         let line = Line::new(parts, &machines, &jobs)?;
         validation::check_totals(&jobs, &line)?;
+        line.stages.check_passages(&line.calendars, &line.state, &jobs)?;
         Ok(Instance { machines, jobs, line: Arc::new(line) })
     }
 }

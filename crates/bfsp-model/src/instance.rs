@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use crate::job::Job;
 use crate::line::{
-    Buffer, Calendar, Changeover, ChangeoverMatrix, Downtime, Family, Line, Shift, Started, State,
+    Buffer, Calendar, Changeover, ChangeoverMatrix, Downtime, Family, Line, Shift, Stage, StageRule, Started, State,
 };
 use crate::order_rules::OrderRules;
 use crate::validation;
@@ -160,6 +160,11 @@ impl Instance {
         &self.line.parts.downtime
     }
 
+    /// Every stage, in the order of the line.
+    pub fn stages(&self) -> &[Stage] {
+        &self.line.stages.list
+    }
+
     /// The jobs with which every sequence begins, in their order: those on the line, then those that
     /// were frozen by name.
     pub fn frozen(&self) -> &[JobId] {
@@ -192,7 +197,7 @@ impl Instance {
 /// Shared with the other `bfsp` crates of the same version. Not part of the stable interface.
 #[doc(hidden)]
 impl Instance {
-    /// Whether the line is the paper's: no buffers, changeovers, closed time, frozen jobs or state.
+    /// Whether the line is the paper's: no buffers, changeovers, closed time, modes, waits, frozen jobs or state.
     pub fn is_plain_line(&self) -> bool {
         self.line.is_plain()
     }
@@ -227,6 +232,16 @@ impl Instance {
     pub fn has_state_or_rules(&self) -> bool {
         let has_wish = |job: &Job| job.is_firm || !job.after.is_empty();
         self.now().is_some() || !self.pins().is_empty() || self.jobs.iter().any(has_wish)
+    }
+
+    /// Whether any stage has a mode or a wait, which the formats of version 3 cannot hold.
+    pub fn has_stage_rules(&self) -> bool {
+        !self.line.stages.is_plain
+    }
+
+    /// How each stage is timed.
+    pub fn stage_rules(&self) -> &[StageRule] {
+        &self.line.stages.rules
     }
 
     /// When a machine is open.
@@ -284,5 +299,6 @@ impl Instance {
             jobs.iter().for_each(|job| visit(job.is_firm.into()));
             line.for_each_number_of_state_and_rules(&mut visit);
         }
+        line.stages.for_each_number(&mut visit);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Jobs pass the same machines in the same order. Without a buffer between two machines, a finished
 //! job blocks the first until the second is free. [`InstanceBuilder`] shows how to give a line
-//! buffers, changeovers, shifts, downtime and frozen jobs, and [`State`] how to plan from
+//! buffers, changeovers, shifts, downtime and frozen jobs, [`Stage`] how to limit the waits between machines, and [`State`] how to plan from
 //! what is on the line.
 //!
 //! ```
@@ -35,7 +35,7 @@ mod validation;
 pub use builder::InstanceBuilder;
 pub use instance::Instance;
 pub use job::Job;
-pub use line::{Buffer, Changeover, Downtime, LineError, LineFault, LinePart, Shift, State};
+pub use line::{Buffer, Changeover, Downtime, LineError, LineFault, LinePart, Mode, Shift, Stage, State};
 pub use objective::{Objective, ObjectiveError};
 pub use operation::Operation;
 pub use schedule::{Schedule, TimedJob};
@@ -54,7 +54,7 @@ pub type JobId = usize;
 /// Shared with the other `bfsp` crates of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::line::{Calendar, ChangeoverMatrix, Family, Started};
+    pub use crate::line::{Calendar, ChangeoverMatrix, Family, Openings, StageRule, Started};
     pub use crate::names::{NameIndex, composed};
     pub use crate::order_rules::{Breach, OrderRules};
     pub use crate::validation::horizon;

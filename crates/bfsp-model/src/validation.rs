@@ -113,10 +113,18 @@ pub(crate) fn line_horizon(jobs: &[Job], line: &Line) -> i128 {
     let changeovers = line.families.iter().map(|&family| line.changeovers.longest_into(family));
     let work = horizon(jobs.iter().zip(changeovers).map(|(job, most)| (&job.times[..], most, 0)));
     let work = work + line.state.started.iter().map(|job| i128::from(job.left)).sum::<i128>();
+    let waits: i128 = line.stages.rules.iter().map(|rule| i128::from(rule.min_wait)).sum();
+    let work = work + waits * jobs.len() as i128;
     let release = jobs.iter().map(|job| job.release).chain(line.parts.now).max().unwrap_or(0);
     // A path has at most `jobs + machines` operations, and for each job one changeover and one wait
     // for the next machine. Without shifts, nothing waits past the last closure.
-    line.calendars.latest_end(release, work, 3 * jobs.len() + line.buffers.len() + 2)
+    // With modes or waits, each job in turn could have the line to itself. Once the calendars repeat, it
+    // then needs a changeover, a wait of at most a period beyond the least, and an operation on each machine.
+    let steps = match line.stages.is_plain {
+        true => 3 * jobs.len() + line.buffers.len() + 2,
+        false => 3 * (jobs.len() + 1) * (line.buffers.len() + 1),
+    };
+    line.calendars.latest_end(release, work, steps)
 }
 
 /// No objective, and no sum of weights, exceeds this if no job ends after `horizon`.

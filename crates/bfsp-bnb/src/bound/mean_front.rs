@@ -44,17 +44,22 @@ pub(super) fn from_mean_front(
     stop: &Stop<'_>,
 ) -> (Cost, Option<Resource<'static>>) {
     let (line, jobs) = (problem.line(), problem.job_count());
-    let machines: Vec<usize> = line.machine_stations().collect();
+    let mut machines: Vec<usize> = line.machine_stations().collect();
     let holds_up = |pair: &[usize]| line.blocks()[pair[0]] && pair[0] + 1 == pair[1];
     let has_distances = line.has_changeovers() || machines.windows(2).any(holds_up);
     if !has_distances || jobs < 2 || problem.horizon() > MAX_HORIZON || !problem.has(NEEDS) {
         return (0, None);
     }
     let ticks_per_pair = 3 * machines.len() + jobs / 16;
+    // Without waits, the distances on the last machine are exact.
+    if problem.is_no_wait() {
+        machines.drain(..machines.len() - 1);
+    }
+    let most_rounds = if machines.len() == 1 { 1 } else { MAX_ROUNDS };
     let rounds = (work * TICKS_PER_UNIT) as usize / jobs / jobs / ticks_per_pair;
     let (mut shares, mut bound) = (vec![1.0; machines.len()], 0);
     let mut surrogates = Vec::new();
-    for round in (0..rounds.min(MAX_ROUNDS).min(jobs)).take_while(|_| stop.check().is_ok()) {
+    for round in (0..rounds.min(most_rounds).min(jobs)).take_while(|_| stop.check().is_ok()) {
         let total: f64 = shares.iter().sum();
         let weight = |share: &f64| (TOTAL_WEIGHT * share / total).ceil() as Time;
         let tour = Tour::new(problem, machines.iter().copied().zip(shares.iter().map(weight)));
@@ -87,13 +92,14 @@ struct Tour<'a> {
     weights: Vec<(usize, Time)>,
     /// For each job, the front that it leaves if it goes first.
     first_fronts: Vec<Vec<Time>>,
+    is_no_wait: bool,
 }
 
 impl<'a> Tour<'a> {
     fn new(problem: &'a Problem, weights: impl Iterator<Item = (usize, Time)>) -> Self {
         let first_fronts =
             problem.jobs().map(|job| problem.time_prefix(&[job]).1.to_vec()).collect();
-        Self { problem, weights: weights.collect(), first_fronts }
+        Self { problem, weights: weights.collect(), first_fronts, is_no_wait: problem.is_no_wait() }
     }
 
     /// The least time between two nodes, as a function of the machine. That to the end is the job's
@@ -109,6 +115,8 @@ impl<'a> Tour<'a> {
                 return problem.times(from)[station + 1..].iter().sum();
             } else if from == end {
                 return self.first_fronts[to][station];
+            } else if self.is_no_wait {
+                return problem.no_wait_distance(from, to);
             }
             let changeover = |station| changeovers.map_or(0, |at| at(station));
             let next = problem.times(from).get(station + 1).filter(|_| line.blocks()[station]);

@@ -14,16 +14,17 @@ use crate::exact::Part;
 pub(super) const MAGIC: &[u8; 8] = b"BFSPCKPT";
 
 /// Version 2 has the contents of version 1, for a shop with buffers, changeovers, closed time or
-/// frozen jobs, and version 4 for one with a state, firm dates, predecessors or pins. A release that
-/// knows none of those refuses it by its number.
+/// frozen jobs, and version 4 for one with a state, firm dates, predecessors or pins, and version 5 for one
+/// with modes or waits. A release that knows none of those refuses it by its number.
 fn version_for(shop: &Instance) -> u32 {
     match shop.has_state_or_rules() {
-        true => LATEST_VERSION,
+        _ if shop.has_stage_rules() => LATEST_VERSION,
+        true => 4,
         false => 2 - u32::from(shop.is_plain_line()),
     }
 }
 
-const LATEST_VERSION: u32 = 4;
+const LATEST_VERSION: u32 = 5;
 
 /// Version 3 is for a part of a proof, on any line. Before the contents it has the part's index, the
 /// number of parts, and the nodes of all its runs.

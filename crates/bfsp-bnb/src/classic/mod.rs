@@ -36,6 +36,7 @@ pub(crate) const NEEDS: Properties = Properties::ONE_JOB_AT_A_TIME
     .union(Properties::DELAYS_DO_NOT_GROW)
     .union(Properties::DELAYS_DO_NOT_SHRINK)
     .union(Properties::VECTOR_TIMING)
+    .union(Properties::STARTS_ON_ARRIVAL)
     .union(Properties::COST_PER_JOB)
     .union(Properties::LINEAR_ONCE_LATE)
     .union(Properties::UNIT_WEIGHTS)

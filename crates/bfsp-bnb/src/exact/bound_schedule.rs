@@ -81,7 +81,9 @@ impl BoundSchedule {
     ) -> Self {
         let (problem, tables) = (rules.problem, tables(rules, settings, budget));
         let is_quicker = |&size: &Size| {
-            let table = tables.first().filter(|table| table.pooled() == 0);
+            // The table ignores waits.
+            let sees_all = |table: &&Shape| table.pooled() == 0 && problem.line().waits().is_empty();
+            let table = tables.first().filter(sees_all);
             table.is_none_or(|table| 2 * table.work() > expected_stage(problem, size).work(size))
         };
         let size = route_size(rules, guide).filter(|it| settings.prefers_routes || is_quicker(it));
@@ -189,7 +191,12 @@ fn route_size(rules: &Rules<'_>, guide: &[JobId]) -> Option<Size> {
 
 /// A stage that would give the route bound at once the profiles that a proof needs.
 fn expected_stage(problem: &Problem, size: Size) -> Stage {
-    let stations = size.width * if problem.line().is_blocking() { 1 } else { UNLIMITED_FACTOR };
+    let stations = match problem.line().is_blocking() {
+        // A front's shape then depends only on its last job, as on two machines that block.
+        _ if problem.is_no_wait() => 2,
+        true => size.width,
+        false => size.width * UNLIMITED_FACTOR,
+    };
     let profiles = size.jobs as f64 * PROFILES.0 * PROFILES.1.powi(stations.min(20) as i32);
     Stage { from: 0, to: profiles as usize }
 }

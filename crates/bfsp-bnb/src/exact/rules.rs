@@ -144,7 +144,7 @@ fn precedes(problem: &Problem, first: JobId, second: JobId) -> bool {
         (problem.release(job), due, -weight)
     };
     let (ours, theirs) = (urgency(first), urgency(second));
-    problem.times(first) == problem.times(second)
+    problem.have_equal_times(first, second)
         && problem.family(first) == problem.family(second)
         && ours.0 <= theirs.0
         && ours.1 <= theirs.1

@@ -20,6 +20,7 @@ use crate::transition::{append_buffered, append_with};
 
 /// A lane holds only the last job's front and family, and the linear cost of the next job.
 const NEEDS: Properties = Properties::VECTOR_TIMING
+    .union(Properties::STARTS_ON_ARRIVAL)
     .union(Properties::MONOTONE_IN_FRONT)
     .union(Properties::LINEAR_ONCE_LATE)
     .union(Properties::COST_OF_COMPLETIONS)

@@ -1,8 +1,11 @@
 //! Times jobs on a problem's line, and says what they cost there.
 
+use std::cell::Cell;
+
 use bfsp_model::internal::Family;
 use bfsp_model::{Cost, JobId, Time};
 
+use super::line::LineJob;
 use super::{Front, Problem};
 use crate::transition::{append, append_buffered, append_with, transition};
 
@@ -10,7 +13,44 @@ impl Problem {
     /// How many times longer timing a job takes than on a plain line.
     #[inline]
     pub fn timing_effort(&self) -> usize {
-        if self.needs_scalar_timing() { 4 } else { 1 }
+        match self.needs_scalar_timing() {
+            true if self.line.has_stages_in_shifts() => 12,
+            true => 4,
+            false => 1 + usize::from(!self.line.waits().is_empty()),
+        }
+    }
+
+    #[inline(always)]
+    fn line_job(&self, job: JobId) -> LineJob<'_> {
+        LineJob { times: self.times(job), release: self.release(job), index: self.shop_job(job) }
+    }
+
+    /// Whether two jobs take the same time on each machine, wherever they stand.
+    pub fn have_equal_times(&self, first: JobId, second: JobId) -> bool {
+        match &self.line.stages.hours {
+            Some(hours) => hours.times(self.shop_job(first)) == hours.times(self.shop_job(second)),
+            None => self.times(first) == self.times(second),
+        }
+    }
+
+    /// Whether no job ever waits between two machines, on a line that never closes. A front is then only its
+    /// last job and a time.
+    pub fn is_no_wait(&self) -> bool {
+        let gaps = self.line.waits().gaps();
+        !gaps.is_empty() && gaps.iter().all(|gap| gap.most == Some(0)) && !self.needs_scalar_timing()
+    }
+
+    /// On such a line, how long after a job the next one is complete, unless that waits for its release date.
+    #[inline]
+    pub fn no_wait_distance(&self, from: JobId, to: JobId) -> Time {
+        let changeover = self.line.changeovers(self.family(from), self.family(to));
+        // `lead` is how much longer the next job needs from its finish on a machine to the end.
+        let (mut lead, mut distance) = (0, 0);
+        for (station, (ahead, own)) in self.times(from).iter().zip(self.times(to)).enumerate().rev() {
+            distance = distance.max(changeover(station) + own + lead);
+            lead += own - ahead;
+        }
+        distance
     }
 
     /// Appends a job behind `front`, in place, and returns what the job costs there.
@@ -23,7 +63,7 @@ impl Problem {
                 front.family = self.family(job);
                 append(front, times, release)
             }
-            false => self.line.append(front, (times, release), self.family(job)),
+            false => self.line.append(front, self.line_job(job), self.family(job)),
         };
         self.job_cost(job).at(passage.completion) + self.changeover_cost(last, job)
     }
@@ -50,10 +90,10 @@ impl Problem {
         next: &mut [Time],
     ) -> Cost {
         let (families, stations) = ([last, self.family(job)], self.machine_count());
-        let (front, next, own) = (&front[..stations], &mut next[..stations], self.times(job));
+        let (front, next) = (&front[..stations], &mut next[..stations]);
         let store = |machine: usize, leaves| next[machine] = leaves;
         let passage = self.line.transition(
-            (own, self.release(job)),
+            self.line_job(job),
             families,
             |k| front[k],
             has_place,
@@ -86,6 +126,9 @@ impl Problem {
         let free = |step: usize, tail| tail + changeovers.map_or(0, |at| at(last - step));
         let blocks = |step: usize| step == last || self.line.blocks()[last - step - 1];
         append_buffered(tails, 0, |step| times[last - step], free, blocks);
+        let tails = Cell::from_mut(tails).as_slice_of_cells();
+        let (get, set) = (|it: usize| tails[last - it].get(), |it: usize, tail| tails[last - it].set(tail));
+        self.line.waits().lengthen_tails(|time| time, |station| times[station], get, set);
     }
 
     /// What each of these jobs costs when they go first, and the front that they leave.

@@ -1,5 +1,7 @@
 //! When one machine is open, on the clock of the line's working time.
 
+use std::ops::Range;
+
 use bfsp_model::Time;
 use bfsp_model::internal::Calendar;
 
@@ -123,6 +125,22 @@ impl Availability {
         if duration == 0 { time } else { self.stay(time, 0, time, duration).1 }
     }
 
+    /// The first stretch in which it is open, from `time` on.
+    #[inline]
+    pub(super) fn window(&self, time: Time) -> Range<Time> {
+        // The last listed window may run on into the next period.
+        match self.windows[self.first_ending_after(time)..] {
+            [window, _, ..] => window.start.max(time)..window.end,
+            _ => {
+                let (_, [(open, length), next]) = self.outlook(time);
+                let is_closed = open == 0 && length > 0;
+                let (start, (open, length)) =
+                    if is_closed { (time + length, next) } else { (time, (open, length)) };
+                start..if length > 0 { start + open } else { NEVER }
+            }
+        }
+    }
+
     /// The open time before `time`, and the next closures: for each, the open time until it begins, and
     /// its length. One that is under way counts with what is left of it, and one that never comes has the
     /// length 0.
@@ -187,7 +205,7 @@ impl Availability {
     }
 
     /// The open moment at which the clock shows `reading`.
-    fn moment(&self, reading: Time) -> Time {
+    pub(super) fn moment(&self, reading: Time) -> Time {
         let beyond = reading - self.listed_open_time();
         let periods = if beyond < 0 { 0 } else { beyond / self.open_per_period + 1 };
         let reading = reading - periods * self.open_per_period;

@@ -8,12 +8,15 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use bfsp_model::internal::{ChangeoverMatrix, Family};
-use bfsp_model::{Buffer, Time};
+use bfsp_model::{Buffer, JobId, Time};
+use smallvec::SmallVec;
 
 use super::availability::Availability;
 use super::front::Front;
+use super::hours::Hours;
 use crate::properties::{Feature, Properties, kept_by};
 use crate::transition::{Passage, buffered_transition, pass};
+use crate::waits::{Gap, Waits};
 
 /// A buffer of up to this many places gets a station for each. The vector kernels take a longer one
 /// for unlimited, which it mostly is in effect, and leave the difference to the exact timing.
@@ -22,6 +25,27 @@ pub(super) const LONGEST_SHORT_BUFFER: usize = 2;
 /// The triangle inequality is only checked if that takes at most so many comparisons.
 const MAX_TRIANGLE_CHECKS: u128 = 5_000_000;
 
+/// Scratch space for up to so many machines lies on the stack.
+const FEW_MACHINES: usize = 24;
+
+/// The modes and waits of a line's machines.
+#[derive(Clone, Debug)]
+pub(super) struct Stages {
+    /// The least and the greatest wait behind each machine but the last. With `hours`, they are only what
+    /// every schedule keeps to in working time.
+    pub waits: Vec<(Time, Option<Time>)>,
+    pub hours: Option<Arc<Hours>>,
+}
+
+/// What the transition needs to know of a job.
+#[derive(Clone, Copy)]
+pub(super) struct LineJob<'a> {
+    pub times: &'a [Time],
+    pub release: Time,
+    /// Its index in the shop.
+    pub index: JobId,
+}
+
 /// What the transition needs to know of a line, apart from its jobs.
 #[derive(Clone, Debug)]
 pub struct StationLine {
@@ -29,6 +53,8 @@ pub struct StationLine {
     pub(super) buffers: Vec<Buffer>,
     pub(super) closures: Vec<Option<Arc<Availability>>>,
     pub(super) changeovers: Arc<ChangeoverMatrix>,
+    pub(super) stages: Stages,
+    waits: Waits,
     /// Each station's machine, or [`PLACE`].
     machines: Vec<usize>,
     blocks: Vec<bool>,
@@ -56,6 +82,7 @@ impl StationLine {
         buffers: Vec<Buffer>,
         closures: Vec<Option<Arc<Availability>>>,
         changeovers: Arc<ChangeoverMatrix>,
+        stages: Stages,
         longest: usize,
     ) -> Self {
         let (mut machines, mut blocks, mut long_buffers) = (Vec::new(), Vec::new(), Vec::new());
@@ -74,7 +101,11 @@ impl StationLine {
         for (index, buffer) in long_buffers.iter().enumerate() {
             long_buffer_behind[buffer.station - 1] = Some(index);
         }
+        let stations = Vec::from_iter((0..machines.len()).filter(|&it| machines[it] != PLACE));
+        let gap = |(pair, &(least, most)): (&[usize], _)| Gap { from: pair[0], to: pair[1], least, most };
         let line = Self {
+            waits: Waits::new(stations.windows(2).zip(&stages.waits).map(gap)),
+            stages,
             has_changeovers: !changeovers.is_zero(),
             properties: Properties::empty(),
             buffers,
@@ -89,11 +120,11 @@ impl StationLine {
     }
 
     /// The ways in which it differs from the paper's line, each with whether it is present.
-    pub(super) fn features(&self) -> [(bool, Feature); 4] {
+    pub(super) fn features(&self) -> [(bool, Feature); 6] {
         // The pattern names every field, so that a new one cannot be forgotten here.
         #[rustfmt::skip]
         let Self {
-            closures, blocks, long_buffers, has_changeovers,
+            closures, blocks, long_buffers, has_changeovers, stages, waits,
             buffers: _, changeovers: _, machines: _, long_buffer_behind: _, properties: _,
         } = self;
         [
@@ -101,6 +132,8 @@ impl StationLine {
             (!long_buffers.is_empty(), Feature::LONG_BUFFERS),
             (*has_changeovers, Feature::CHANGEOVERS),
             (closures.iter().any(Option::is_some), Feature::CLOSURES),
+            (!waits.is_empty(), Feature::WAITS),
+            (stages.hours.is_some(), Feature::STAGES_IN_SHIFTS),
         ]
     }
 
@@ -112,7 +145,8 @@ impl StationLine {
 
     /// A copy of the line with other buffers.
     pub(super) fn with_buffers(&self, buffers: Vec<Buffer>, longest: usize) -> Self {
-        Self::new(buffers, self.closures.clone(), Arc::clone(&self.changeovers), longest)
+        let (closures, changeovers) = (self.closures.clone(), Arc::clone(&self.changeovers));
+        Self::new(buffers, closures, changeovers, self.stages.clone(), longest)
     }
 
     /// The number of stations.
@@ -148,6 +182,18 @@ impl StationLine {
     #[inline]
     pub fn has_changeovers(&self) -> bool {
         self.has_changeovers
+    }
+
+    /// The waits between the machines. On a line with a calendar they are only a relaxation.
+    #[inline]
+    pub fn waits(&self) -> &Waits {
+        &self.waits
+    }
+
+    /// Whether it has modes or waits together with a calendar. [`StationLine::stay`] is then only a relaxation.
+    #[inline]
+    pub fn has_stages_in_shifts(&self) -> bool {
+        self.stages.hours.is_some()
     }
 
     /// The long buffers, in the order of the line.
@@ -203,9 +249,10 @@ impl StationLine {
         releases: &[Time],
         families: &[Family],
     ) -> Time {
+        let waits = i128::from(self.waits.total());
         let jobs = times.chunks(self.stations()).zip(families).zip(releases).map(
             |((times, &family), &release)| {
-                (times, self.matrix().longest_into(family), release.max(start))
+                (times, self.matrix().longest_into(family) + waits, release.max(start))
             },
         );
         bfsp_model::internal::horizon(jobs).try_into().expect("a valid shop's horizon fits")
@@ -242,15 +289,22 @@ impl StationLine {
     #[inline(always)]
     pub(super) fn transition(
         &self,
-        (times, release): (&[Time], Time),
+        job @ LineJob { times, release, .. }: LineJob<'_>,
         [from, to]: [Family; 2],
         left: impl Fn(usize) -> Time,
         has_place: impl Fn(usize) -> Time,
-        mut after: impl FnMut(usize, Time),
+        after: impl FnMut(usize, Time),
     ) -> Passage<Time> {
         let (stations, changeover) = (self.stations(), self.changeovers(from, to));
         let (times, blocks) = (&times[..stations], &self.blocks[..stations]);
-        if self.has_vector_timing() && self.long_buffers.is_empty() {
+        if !self.properties.contains(Properties::STARTS_ON_ARRIVAL) {
+            let stays = self.held_stays(job, &left, changeover);
+            let stay = |station: usize, arrives: Time| match self.machine(station) {
+                Some(machine) => stays[machine],
+                None => (arrives.max(left(station)), arrives.max(left(station))),
+            };
+            return self.pass(release, stay, has_place, after);
+        } else if self.has_vector_timing() && self.long_buffers.is_empty() {
             let free = |station| left(station) + changeover(station);
             return buffered_transition(
                 stations,
@@ -265,8 +319,47 @@ impl StationLine {
             #[inline(always)]
             |k: usize, arrives: Time| self.stay(k, left(k), changeover(k), arrives, times[k]),
         );
+        self.pass(release, stay, has_place, after)
+    }
+
+    /// When a job enters each machine and is finished there, under the modes and waits.
+    #[inline(always)]
+    fn held_stays(
+        &self,
+        LineJob { times, release, index }: LineJob<'_>,
+        left: impl Fn(usize) -> Time,
+        changeover: impl Fn(usize) -> Time,
+    ) -> SmallVec<[(Time, Time); FEW_MACHINES]> {
+        let mut stays: SmallVec<_> = self.machine_stations().map(|it| (left(it), changeover(it))).collect();
+        if let Some(hours) = &self.stages.hours {
+            hours.time(index, release, &mut stays);
+            return stays;
+        }
+        stays.iter_mut().for_each(|stay| stay.0 += stay.1);
+        let cells = Cell::from_mut(&mut stays[..]).as_slice_of_cells();
+        let cell = |station: usize| &cells[self.machines[station]];
+        self.waits.hold_back(|time| time, (release, |it| times[it]), |it| cell(it).get().0, |it, free| cell(it).set((free, 0)));
+        let mut arrives = release;
+        for (stay, station) in stays.iter_mut().zip(self.machine_stations()) {
+            let enters = arrives.max(stay.0);
+            arrives = enters + times[station];
+            *stay = (enters, arrives);
+        }
+        stays
+    }
+
+    /// Takes a job along the line, given its `stay` at each station.
+    #[inline(always)]
+    fn pass(
+        &self,
+        release: Time,
+        stay: impl Fn(usize, Time) -> (Time, Time),
+        has_place: impl Fn(usize) -> Time,
+        mut after: impl FnMut(usize, Time),
+    ) -> Passage<Time> {
+        let blocks = &self.blocks[..self.stations()];
         pass(
-            stations,
+            blocks.len(),
             release,
             stay,
             #[inline(always)]
@@ -284,7 +377,7 @@ impl StationLine {
     pub(super) fn append(
         &self,
         front: &mut Front,
-        job: (&[Time], Time),
+        job: LineJob<'_>,
         family: Family,
     ) -> Passage<Time> {
         let Front { times, family: last, histories } = front;

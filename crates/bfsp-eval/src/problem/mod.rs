@@ -5,6 +5,7 @@ mod availability;
 mod costs;
 mod front;
 mod goals;
+mod hours;
 mod line;
 mod past;
 mod reduction;
@@ -27,7 +28,7 @@ use crate::properties::{Feature, Properties, kept_by};
 
 /// What makes a line plain: the paper's recurrence times it.
 const PLAIN: Properties =
-    Properties::VECTOR_TIMING.union(Properties::BLOCKING).union(Properties::SEQUENCE_INDEPENDENT);
+    Properties::VECTOR_TIMING.union(Properties::BLOCKING).union(Properties::STARTS_ON_ARRIVAL).union(Properties::SEQUENCE_INDEPENDENT);
 
 /// The jobs that are left to order, the line and the front behind which they go, and their cost:
 ///
@@ -111,7 +112,7 @@ impl Problem {
     }
 
     /// Whether the paper's recurrence times every job: each station blocks, and there are no
-    /// changeovers or closures. Kernels are compiled once for such a line, and once for the others.
+    /// changeovers, waits or closures. Kernels are compiled once for such a line, and once for the others.
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.has(PLAIN)
@@ -166,7 +167,8 @@ impl Problem {
         0..self.job_count()
     }
 
-    /// A job's time on each machine.
+    /// A job's time on each machine. For an operation that may run while the working clock stands, it is
+    /// the least that it takes on that.
     #[inline]
     pub fn times(&self, job: JobId) -> &[Time] {
         &self.times[job * self.machine_count()..][..self.machine_count()]

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use bfsp_model::internal::ChangeoverMatrix;
-use bfsp_model::{Instance, JobId, Objective, Sequence, Time};
+use bfsp_model::internal::{ChangeoverMatrix, StageRule};
+use bfsp_model::{Buffer, Instance, JobId, Objective, Sequence, Time};
 
 use super::Problem;
 use super::availability::Availability;
 use super::costs::{Costs, common_factor};
-use super::line::{LONGEST_SHORT_BUFFER, StationLine, effective_buffers};
+use super::hours::Hours;
+use super::line::{LONGEST_SHORT_BUFFER, Stages, StationLine, effective_buffers};
 use super::past::Past;
 use crate::goal::Goal;
 use crate::properties::Properties;
@@ -64,10 +65,20 @@ impl Problem {
     ) -> Self {
         let (jobs, clock) = (shop.job_ids(), |time| shop.working_time(time));
         let (matrix, families) = (changeovers(shop), shop.changeover_matrix().1);
-        let buffers = effective_buffers(shop.buffers(), jobs.len());
-        let line = StationLine::new(buffers, closures(shop), matrix, LONGEST_SHORT_BUFFER);
+        let (mut buffers, stages) = (effective_buffers(shop.buffers(), jobs.len()), stages(shop));
+        // A job that may not wait never uses the buffer.
+        let gaps = buffers.iter_mut().zip(shop.stage_rules());
+        gaps.filter(|(_, rule)| rule.max_wait == Some(0)).for_each(|(it, _)| *it = Buffer::default());
+        let (hours, closures) = (stages.hours.clone(), closures(shop, stages.hours.as_deref()));
+        let line = StationLine::new(buffers, closures, matrix, stages, LONGEST_SHORT_BUFFER);
         let mut times = Vec::with_capacity(jobs.len() * line.stations());
         jobs.clone().for_each(|job| times.extend(line.spread(shop.times(job))));
+        for (machine, station) in line.machine_stations().enumerate() {
+            if hours.as_ref().is_some_and(|hours| hours.runs_off_the_clock(machine)) {
+                let column = times.iter_mut().skip(station).step_by(line.stations());
+                column.for_each(|time| *time = Time::from(*time > 0));
+            }
+        }
         let mut releases: Vec<Time> = jobs.clone().map(|job| clock(shop.release(job))).collect();
         let horizon = match line.has_vector_timing() && shop.now().is_none() {
             true => line.horizon(0, &times, &releases, families),
@@ -87,7 +98,11 @@ impl Problem {
         let dates = prior.iter().chain([&costs]).flat_map(Costs::dates);
         let of_closures = line.closures.iter().flatten().flat_map(|it| it.times());
         let of_past = past.times_mut().map(|time| *time);
-        let time_unit = common_factor(of_jobs.chain(dates).chain(of_closures).chain(of_past));
+        let of_waits = line.stages.waits.iter().flat_map(|&(least, most)| [least, most.unwrap_or(0)]);
+        // The hours are looked up in the shop's own unit.
+        let of_stages = of_waits.chain(hours.map(|_| 1));
+        let all = of_stages.chain(of_jobs).chain(dates).chain(of_closures).chain(of_past);
+        let time_unit = common_factor(all);
         let horizon = (horizon + time_unit - 1) / time_unit;
         if time_unit > 1 {
             let own = [&mut times, &mut releases].into_iter().flatten();
@@ -126,13 +141,28 @@ fn changeovers(shop: &Instance) -> Arc<ChangeoverMatrix> {
     }
 }
 
-/// Each machine's closures within the working time. Machines with one calendar share them.
-fn closures(shop: &Instance) -> Vec<Option<Arc<Availability>>> {
+/// With a calendar, a least wait may pass while the working clock stands. A greatest one still holds on that
+/// clock, but ties the starts only by an operation's true time.
+fn stages(shop: &Instance) -> Stages {
+    let (hours, rules) = (Hours::new(shop).map(Arc::new), shop.stage_rules());
+    let wait = |(machine, rule): (usize, &StageRule)| match &hours {
+        Some(hours) => (0, rule.max_wait.filter(|_| !hours.runs_off_the_clock(machine))),
+        None => (rule.min_wait, rule.max_wait),
+    };
+    Stages { waits: rules[..rules.len() - 1].iter().enumerate().map(wait).collect(), hours }
+}
+
+/// Each machine's closures within the working time, if its operations stop for them. Machines with one
+/// calendar share them.
+fn closures(shop: &Instance, hours: Option<&Hours>) -> Vec<Option<Arc<Availability>>> {
     if shop.shares_calendar() {
         return vec![None; shop.machine_count()];
     }
     let (mut known, horizon) = (HashMap::new(), shop.horizon());
     let of = |machine| {
+        if hours.is_some_and(|hours| hours.runs_closed(machine)) {
+            return None;
+        }
         let calendar = shop.calendar(machine);
         let new = || Availability::new(calendar, shop.working_calendar(), horizon).map(Arc::new);
         known.entry(calendar).or_insert_with(new).clone()
@@ -149,5 +179,7 @@ fn divided(line: StationLine, unit: Time) -> StationLine {
     };
     let closures = line.closures.iter().map(|open| open.as_ref().map(&mut divided)).collect();
     let changeovers = Arc::new(line.changeovers.divided_by(unit));
-    StationLine::new(line.buffers, closures, changeovers, LONGEST_SHORT_BUFFER)
+    let waits = line.stages.waits.iter().map(|&(least, most)| (least / unit, most.map(|it| it / unit)));
+    let stages = Stages { waits: waits.collect(), hours: None };
+    StationLine::new(line.buffers, closures, changeovers, stages, LONGEST_SHORT_BUFFER)
 }

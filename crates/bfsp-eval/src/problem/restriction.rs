@@ -44,12 +44,12 @@ impl Problem {
 
     /// The problem on the line read backwards, where the reverse of each order has its makespan.
     /// It is `None` for other objectives, and where time has a direction: with release dates, frozen
-    /// jobs, closures, changeovers or rules on the order.
+    /// jobs, closures, changeovers, waits or rules on the order.
     pub fn mirrored(&self) -> Option<Self> {
         let is_at_rest = self.past.is_empty()
             && self.has(Properties::ANY_ORDER)
             && self.start.iter().chain(&self.releases).all(|&time| time == 0);
-        let is_symmetric = self.has(Properties::VECTOR_TIMING | Properties::SEQUENCE_INDEPENDENT);
+        let is_symmetric = self.has(Properties::VECTOR_TIMING | Properties::SEQUENCE_INDEPENDENT | Properties::STARTS_ON_ARRIVAL);
         let is_makespan =
             self.makespan_weight() > 0 && self.costs.jobs.iter().all(|it| it.is_free());
         if !is_makespan || !is_at_rest || !is_symmetric {

@@ -1,6 +1,6 @@
 //! Random buffers, changeovers, calendars and frozen jobs.
 
-use bfsp_model::{Buffer, Changeover, Downtime, Instance, InstanceBuilder, Sequence, Shift, Time};
+use bfsp_model::{Mode, Stage, Buffer, Changeover, Downtime, Instance, InstanceBuilder, Sequence, Shift, Time};
 use proptest::prelude::*;
 
 use super::draw::Draw;
@@ -23,7 +23,10 @@ pub fn on_real_lines(shops: impl Strategy<Value = Instance>) -> impl Strategy<Va
                 builder = add(&mut draw, builder);
             }
         }
-        let on_line = builder.build().expect("the line is valid");
+        let mut on_line = builder.build().expect("the line is valid");
+        if draw.below(5) < 2 {
+            on_line = draw.with_stages(&on_line).unwrap_or(on_line);
+        }
         let has_state = draw.one_in(if on_line.frozen().is_empty() { 8 } else { 2 });
         if has_state { draw.with_state(&on_line) } else { on_line }
     })
@@ -69,6 +72,22 @@ impl Draw<'_> {
             jobs.insert(self.below(2), shop.job(job).clone().release(shop.release(job).max(now)));
         }
         Instance::builder(shop.machine_names()).jobs(jobs).frozen(names.into_iter().rev())
+    }
+
+    /// The shop with modes and waits, unless none of a few tries lets every job pass.
+    fn with_stages(&mut self, shop: &Instance) -> Option<Instance> {
+        (0..5).find_map(|_| {
+            let (mut builder, is_no_wait) = (shop.to_builder(), self.one_in(5));
+            for (index, name) in shop.machine_names().iter().enumerate() {
+                let mut stage = Stage::new(name).mode(Mode::ALL[self.below(3)]);
+                if !is_no_wait && index + 1 < shop.machine_count() {
+                    let [least, more] = [(); 2].map(|()| self.time(2) * Time::from(self.one_in(2)));
+                    stage = stage.min_wait(least).max_wait(self.one_in(2).then_some(least + more));
+                }
+                builder = builder.stage(stage);
+            }
+            if is_no_wait { builder.no_wait() } else { builder }.build().ok()
+        })
     }
 
     fn buffers(&mut self, builder: InstanceBuilder) -> InstanceBuilder {

@@ -1,6 +1,7 @@
 //! The numbers in the search's vectors: sixteen lanes of floats, or of times that are rounded to
 //! 16-bit counts of *steps* of `2^step_bits` units.
 
+use bfsp_eval::internal::Waits;
 use bfsp_model::Time;
 use fearless_simd::{f32x16, i16x16, prelude::*, u32x16};
 
@@ -43,4 +44,24 @@ pub(super) fn narrow(time: Time, step_bits: u32) -> i16 {
 pub(super) fn widen<S: Simd>(values: i16x16<S>) -> f32x16<S> {
     let (low, high) = values.simd.widen_i16x16(values);
     low.combine(high).to_float()
+}
+
+/// [`Waits::hold_back`] for sixteen fronts, with a row for each station.
+#[inline(always)]
+pub(super) fn hold_back<S: Simd>(
+    simd: S,
+    waits: &Waits<f32>,
+    job: (f32x16<S>, impl Fn(usize) -> f32x16<S>),
+    free: &mut [Lanes<f32>],
+) {
+    let free = std::cell::Cell::from_mut(free).as_slice_of_cells();
+    waits.hold_back(
+        #[inline(always)]
+        |time| f32x16::splat(simd, time),
+        job,
+        #[inline(always)]
+        |station| free[station].get().load(simd),
+        #[inline(always)]
+        |station, held| free[station].set(Lanes(held.to_array())),
+    );
 }

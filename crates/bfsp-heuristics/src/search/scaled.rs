@@ -4,7 +4,7 @@
 //! machines' shares.
 //! It says in one number how far a sequence has come.
 
-use bfsp_eval::internal::{Level, LinearCost, Problem};
+use bfsp_eval::internal::{Level, LinearCost, Problem, Waits};
 use bfsp_model::{Cost, JobId, Time};
 
 use super::Components;
@@ -47,6 +47,8 @@ pub(super) struct ScaledProblem<'a> {
     /// Rounded times count steps of `2^step_bits` units.
     pub step_bits: u32,
     pub changeovers: RoundedChangeovers,
+    /// The line's waits, in mean job times.
+    pub waits: Waits<f32>,
 }
 
 impl<'a> ScaledProblem<'a> {
@@ -87,7 +89,9 @@ impl<'a> ScaledProblem<'a> {
         let typical_changeover: f64 =
             changeovers.iter().zip(&paced).map(|(time, &share)| time * f64::from(share)).sum();
         let step_bits = step_bits(typical_time.max(typical_changeover));
+        let in_units = |time: Time| (time as f64 / time_unit) as f32;
         Ok(Self {
+            waits: line.waits().map(in_units, |_, most| Some(in_units(most))),
             problem,
             level,
             components,
@@ -142,13 +146,16 @@ impl<'a> ScaledProblem<'a> {
         self.problem.job_cost(job).linear().in_units(origin, self.time_unit, self.weight_unit)
     }
 
+    /// A moment in a station's steady time, in the problem's units.
+    #[inline]
+    pub fn steady_time(&self, station: usize, time: Time) -> f64 {
+        let open = self.problem.line().availability(station);
+        open.map_or(time as f64, |open| self.clocks[station].steady_time(open.clock(time)))
+    }
+
     /// A front's mean time, in mean job times.
     pub fn mean_time(&self, front: &[Time]) -> f64 {
-        let steady = |(station, &time): (usize, &Time)| {
-            let open = self.problem.line().availability(station);
-            open.map_or(time as f64, |open| self.clocks[station].steady_time(open.clock(time)))
-        };
-        let times = front.iter().enumerate().map(steady);
+        let times = front.iter().enumerate().map(|(station, &time)| self.steady_time(station, time));
         times.zip(&self.shares).map(|(time, &share)| time * f64::from(share)).sum::<f64>()
             / self.time_unit
     }

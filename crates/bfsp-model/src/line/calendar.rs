@@ -76,6 +76,11 @@ impl Calendar {
         calendar
     }
 
+    /// The calendar that never closes.
+    pub fn always_open() -> Self {
+        Self::new(1, &[], Vec::new(), Vec::new())
+    }
+
     /// This calendar, but also closed in these spans, which must lie within ±2^61.
     #[must_use]
     pub fn closed_in(&self, spans: impl Iterator<Item = Range<Time>>) -> Self {

@@ -95,14 +95,24 @@ impl Calendars {
         self.is_shared() && self.working.is_always_open()
     }
 
+    /// The moment from which all calendars repeat, and their period.
+    pub fn repetition(&self) -> (Time, Time) {
+        let most = |of: fn(&Calendar) -> Time| self.distinct.iter().map(of).max().unwrap_or(1);
+        (most(Calendar::repeats_from), most(Calendar::period))
+    }
+
+    /// At least the number of all calendars' windows in a span of this length.
+    pub fn most_windows(&self, length: Time) -> u128 {
+        self.distinct.iter().map(|calendar| calendar.most_windows(length)).sum()
+    }
+
     /// A time by which `work` is done, if it may begin at `earliest` and comes in so many `steps`,
     /// each on any machine. Past the last exception, a step of length `d` takes at most
     /// `d / open time per period + 1` periods, the wait for an opening included.
     pub fn latest_end(&self, earliest: Time, work: i128, steps: usize) -> i128 {
-        let all = || self.distinct.iter();
-        let from = all().map(Calendar::repeats_from).fold(earliest, Time::max);
-        let period = all().map(Calendar::period).max().unwrap_or(1);
-        let open = all().map(|it| it.open_per_period() * (period / it.period())).min().unwrap_or(1);
+        let (settled, period) = self.repetition();
+        let from = settled.max(earliest);
+        let open = self.distinct.iter().map(|it| it.open_per_period() * (period / it.period())).min().unwrap_or(1);
         let steps = if period == 1 { 0 } else { steps as i128 };
         (work / i128::from(open) + steps).saturating_mul(period.into()).saturating_add(from.into())
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::limits::{MAX_CALENDAR_WINDOWS, MAX_CHANGEOVER_CELLS, MAX_FAMILIES};
 
-/// A fault in the line's buffers, changeovers, shifts, downtime, frozen jobs, pins or state.
+/// A fault in the line's buffers, changeovers, shifts, downtime, stages, frozen jobs, pins or state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LineError {
@@ -30,6 +30,7 @@ pub enum LinePart {
     Pins,
     /// The jobs' [predecessors](crate::Job::after). An entry's index is that of the job.
     Predecessors,
+    Stages,
 }
 
 /// The cause of a [`LineError`]. A field `other` is the index of a second entry that is at fault, and
@@ -70,7 +71,7 @@ pub enum LineFault {
     #[error("it begins before the time -2^60")]
     TooEarly,
     #[error(
-        "the machines' own calendars have over {MAX_CALENDAR_WINDOWS} opening windows from the first closure to the last; leave out the distant ones"
+        "the machines' calendars have over {MAX_CALENDAR_WINDOWS} opening windows from the first closure to the last; leave out the distant ones"
     )]
     CalendarTooLong,
     #[error("it needs the moment at which it holds")]
@@ -124,6 +125,27 @@ pub enum LineFault {
         "job {job:?} is pinned to position {position}, which leaves too few positions for {successor:?} and the other jobs that come after a pinned one"
     )]
     PinBehindSuccessor { job: String, position: usize, successor: String },
+    #[error("{0:?} is no mode; the modes are pauses, whole and unattended")]
+    NotAMode(String),
+    #[error("no stage is named {0:?}")]
+    UnknownStage(String),
+    #[error("stage {name:?} stands twice")]
+    RepeatedStage { name: String, other: usize },
+    #[error("{0:?} is the last stage, so no job waits behind it; a wait lies between a stage and the next")]
+    WaitBehindLast(String),
+    #[error("the least wait behind {0:?} is above the greatest")]
+    WaitsContradict(String),
+    #[error("jobs must wait behind {0:?}, but the line is to have no waits")]
+    WaitOnNoWaitLine(String),
+    #[error(
+        "job {job:?} takes longer on {stage:?} than any of its regular openings, and cannot pause there{}; lengthen a shift, split the job or make the stage unattended",
+        if *is_for_wait { ", since the stage has a greatest wait" } else { "" }
+    )]
+    FitsNoOpening { job: String, stage: String, is_for_wait: bool },
+    #[error(
+        "job {job:?} can never pass from {:?} to {:?}: at no time in the regular shifts do their openings let it keep to the greatest waits", stages[0], stages[1]
+    )]
+    NeverPasses { job: String, stages: [String; 2] },
 }
 
 /// The first ten names, in quotes.
@@ -138,6 +160,7 @@ impl LineFault {
     pub fn other_row(&self) -> Option<usize> {
         match *self {
             Self::Contradiction { earlier: other }
+            | Self::RepeatedStage { other, .. }
             | Self::TwoStates { other, .. }
             | Self::TwoRunning { other, .. }
             | Self::FinishedBehindRunning { other, .. }
@@ -166,6 +189,7 @@ impl fmt::Display for LineError {
             LinePart::Downtime => ("downtime", "downtime"),
             LinePart::Frozen => ("frozen job", "frozen jobs"),
             LinePart::State => ("state", "the line's state"),
+            LinePart::Stages => ("stage", "stages"),
             LinePart::Pins => ("pin", "pins"),
             LinePart::Predecessors => ("job", "predecessors"),
         };

@@ -1,4 +1,4 @@
-//! What a real line has beyond its machines: buffers, changeovers, calendars, its state, and rules
+//! What a real line has beyond its machines: buffers, changeovers, calendars, modes and waits, its state, and rules
 //! on the order.
 //!
 //! [`parts`] holds them as they are given, by name. [`Line::new`] checks them and resolves the names.
@@ -12,6 +12,9 @@ mod matrix;
 mod order;
 mod parts;
 pub(crate) mod spans;
+mod stage;
+mod stage_rule;
+mod stages;
 mod state;
 mod unlisted;
 
@@ -25,6 +28,9 @@ pub use matrix::{ChangeoverMatrix, Family};
 use order::Order;
 pub(crate) use parts::LineParts;
 pub use parts::{Buffer, Changeover, Downtime, Shift};
+pub use stage::{Mode, Stage};
+pub use stage_rule::{Openings, StageRule};
+use stages::Stages;
 use state::LineState;
 pub use state::Started;
 use unlisted::Unlisted;
@@ -41,6 +47,7 @@ pub(crate) struct Line {
     pub families: Vec<Family>,
     pub unlisted: Unlisted,
     pub calendars: Calendars,
+    pub stages: Stages,
     pub state: LineState,
     pub order: Order,
 }
@@ -67,6 +74,7 @@ impl Line {
             families,
             unlisted,
             calendars: Calendars::new(&parts.shifts, &parts.downtime, machines, jobs)?,
+            stages: Stages::new(&parts, machines)?,
             order: Order::new(&parts, &state, jobs)?,
             state,
             parts,
@@ -82,6 +90,7 @@ impl Line {
             families,
             calendars,
             order,
+            stages: _,
             state: _,
             parts: _,
             unlisted: _,
@@ -131,6 +140,7 @@ impl Line {
         !self.has_buffers()
             && self.changeovers.is_zero()
             && self.calendars.is_always_open()
+            && self.stages.is_plain
             && self.order.frozen.is_empty()
             && self.parts.now.is_none()
     }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::facts::State;
 use super::fault::LineFault;
+use super::stage::Stage;
 use crate::Time;
 
 /// The room for waiting jobs between two machines. They leave it in the order in which they came.
@@ -165,6 +166,8 @@ pub(crate) struct LineParts {
     pub changeovers: Vec<ChangeoverRow>,
     pub shifts: Vec<Shift>,
     pub downtime: Vec<Downtime>,
+    pub stages: Vec<Stage>,
+    pub is_no_wait: bool,
     pub frozen: Vec<String>,
     pub pins: Vec<(String, usize)>,
     pub now: Option<Time>,
@@ -209,6 +212,8 @@ impl LineParts {
         let shifts = shifts.flat_map(|shift| [&mut shift.from, &mut shift.to, &mut shift.period]);
         let downtime = self.downtime.iter_mut().flat_map(|row| [&mut row.from, &mut row.to]);
         let state = self.state.iter_mut().flat_map(State::times_mut).chain(&mut self.now);
-        changeovers.chain(shifts).chain(downtime).chain(state)
+        let stages = self.stages.iter_mut();
+        let waits = stages.flat_map(|stage| stage.max_wait.iter_mut().chain([&mut stage.min_wait]));
+        changeovers.chain(shifts).chain(downtime).chain(waits).chain(state)
     }
 }

@@ -28,6 +28,13 @@ pub struct Started {
     pub(super) row: usize,
 }
 
+impl Started {
+    /// When it was finished on its machine, if that is over by `now`. It counts as `now` unless it is known.
+    pub fn finish(&self, now: Time) -> Option<Time> {
+        (self.left == 0).then(|| self.past.last().map_or(now, |stay| stay.end.min(now)))
+    }
+}
+
 /// What a machine was last set for, which decides its first changeover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Setting {

@@ -1,8 +1,9 @@
 //! Appends one job to a vector of fronts.
 
+use std::cell::Cell;
 use std::convert::identity;
 
-use bfsp_eval::internal::{Problem, buffered_transition};
+use bfsp_eval::internal::{Problem, Waits, buffered_transition};
 use bfsp_model::{JobId, Time};
 use fearless_simd::prelude::*;
 
@@ -26,6 +27,9 @@ pub(super) struct ChildFronts<W> {
     job_times: Vec<W>,
     /// The changeovers from each lane's family: a vector for each machine.
     changeovers: Vec<[W; SCREEN]>,
+    /// The line's waits, and with those, when each machine is free for each lane's child.
+    waits: Waits<W>,
+    held: Vec<[W; SCREEN]>,
     /// Scratch space for scalar timing: one lane's front before the job, and behind it.
     lane: [Vec<Time>; 2],
 }
@@ -38,7 +42,15 @@ impl<W: Word> ChildFronts<W> {
             (origins[machine], rows[machine]) = (W::narrow(origin), row);
         }
         let times = problem.jobs().flat_map(|job| problem.times(job)).map(|&time| W::narrow(time));
+        // A job waits only for work on later machines. So a longer limit never binds, and up to this one
+        // a job's time and the limit together fit a lane.
+        let most = |station: usize, most: Time| {
+            let longest = problem.jobs().map(|job| problem.times(job)[station]).max().unwrap_or(0);
+            (most < problem.horizon() - longest).then(|| W::narrow(most))
+        };
         Self {
+            waits: problem.line().waits().map(W::narrow, most),
+            held: vec![[W::ZERO; SCREEN]; machines],
             times: vec![[W::ZERO; SCREEN]; machines],
             delays: vec![[0.0; SCREEN]; machines + 1],
             is_plain: problem.is_plain() && (table.is_none() || !rows.contains(&machines)),
@@ -72,6 +84,10 @@ impl<W: Word> ChildFronts<W> {
         } else if !IS_PLAIN && line.has_changeovers() {
             self.look_up_changeovers(problem, job, parents);
         }
+        let is_held = !IS_PLAIN && !self.waits.is_empty();
+        if is_held {
+            self.hold_back(simd, problem, job, before);
+        }
         let (times, fronts) =
             (&self.job_times[job * machines..][..machines], &mut self.times[..machines]);
         let (origins, delays) = (&self.origins[..machines], &mut self.delays[..=machines]);
@@ -83,7 +99,11 @@ impl<W: Word> ChildFronts<W> {
             #[inline(always)]
             |machine| {
                 let left = load(&before[machine * lanes..]);
-                if IS_PLAIN { left } else { left + load(&self.changeovers[machine]) }
+                match IS_PLAIN {
+                    true => left,
+                    false if is_held => load(&self.held[machine]),
+                    false => left + load(&self.changeovers[machine]),
+                }
             },
             #[inline(always)]
             |machine| IS_PLAIN || line.blocks()[machine],
@@ -96,6 +116,29 @@ impl<W: Word> ChildFronts<W> {
             },
         )
         .completion
+    }
+
+    #[inline(always)]
+    fn hold_back<S: Simd>(&mut self, simd: S, problem: &Problem, job: JobId, before: &[W]) {
+        let (machines, lanes) = (self.times.len(), W::Vector::<S>::LEN);
+        let splat = identity(#[inline(always)] |time| W::Vector::<S>::splat(simd, time));
+        let load = identity(#[inline(always)] |row: &[W]| W::Vector::<S>::from_slice(simd, &row[..lanes]));
+        for ((held, changeover), left) in self.held.iter_mut().zip(&self.changeovers).zip(before.chunks(lanes)) {
+            (load(left) + load(changeover)).store_slice(&mut held[..lanes]);
+        }
+        let (held, times) = (Cell::from_mut(&mut self.held[..]).as_slice_of_cells(), &self.job_times[job * machines..]);
+        self.waits.hold_back(
+            splat,
+            (splat(W::narrow(problem.release(job))), #[inline(always)] |station| splat(times[station])),
+            #[inline(always)]
+            |station| load(&held[station].get()),
+            #[inline(always)]
+            |station, free| {
+                let mut row = [W::ZERO; SCREEN];
+                free.store_slice(&mut row[..lanes]);
+                held[station].set(row);
+            },
+        );
     }
 
     #[inline(always)]

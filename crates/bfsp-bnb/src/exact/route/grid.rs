@@ -3,9 +3,9 @@
 //!
 //! Rounding down commutes with `max`, and `cells(a + b) >= cells(a) + cells(b)`. So the transition in
 //! cells never exceeds the cells of the true one. It takes longer buffers for unlimited, which only
-//! speeds jobs up, and counts the time of a [`Section`] of that line.
+//! speeds jobs up, rounds greatest waits up, and counts the time of a [`Section`] of that line.
 
-use bfsp_eval::internal::{Family, Problem, buffered_transition};
+use bfsp_eval::internal::{Family, Problem, Waits, append_buffered, buffered_transition};
 use bfsp_model::{JobId, Time};
 
 use super::section::Section;
@@ -44,6 +44,7 @@ pub(super) struct Grid {
     times: Vec<Cell>,
     /// The sum of each row.
     totals: Vec<Cell>,
+    waits: Waits<Cell>,
     /// No time counts for more cells than this, so that no sum overflows.
     largest: Time,
     /// The cell that counts as 0: the least mean of the front that any job leaves if it goes first.
@@ -72,6 +73,7 @@ impl Grid {
         }
         let usual_advance = busy * f64::from(1 << finer) / (1_u64 << coarser) as f64;
         let mut grid = Self {
+            waits: relaxed.line().waits().map(|_| 0, |_, _| None),
             problem: relaxed,
             section,
             pace: end.max(1) as f64 / makespan.max(1) as f64,
@@ -91,6 +93,7 @@ impl Grid {
             .flat_map(|job| &grid.problem.times(job)[grid.section.stations.clone()]);
         grid.times = times.map(|&time| grid.cell(time)).collect();
         grid.totals = grid.times.chunks(grid.width()).map(|row| row.iter().sum()).collect();
+        grid.waits = grid.waits_in_cells();
         grid.origin = grid.problem.jobs().map(|job| mean(&grid.first_front(job))).min()?;
 
         // A route's time is the mean of its front, which lies about half a job's length from each end.
@@ -101,8 +104,23 @@ impl Grid {
         let heads = fronts.iter().map(|front| mean(front) - front[0]);
         let longest = grid.problem.jobs().map(|job| grid.longest_stay(job)).max()?;
         let reach = heads.clone().max()? - heads.min()? + 2 * longest;
+        // A job that is held back may start only when the one before has left the line.
+        let waits = grid.waits.gaps().iter().map(|gap| gap.least).sum::<Cell>();
+        let reach = reach + if grid.waits.is_empty() { 0 } else { waits + grid.totals.iter().max()? };
         grid.reach = (reach.clamp(1, MAX_REACH) as usize).next_multiple_of(BLOCK);
         Some(grid)
+    }
+
+    /// A greatest wait holds a job back by what is left when it and the job's time are taken off. So it is
+    /// rounded up, and makes up for what that time has lost.
+    fn waits_in_cells(&self) -> Waits<Cell> {
+        let (problem, stations) = (&self.problem, self.section.stations.clone());
+        let most = |station: usize, most: Time| {
+            let times = problem.jobs().map(|job| problem.times(job)[stations.start + station]);
+            let is_cut = Time::from(self.cell(times.fold(most, Time::max))) >= self.largest;
+            (!is_cut).then(|| self.cell(most) + if self.coarser > 0 { 2 } else { 0 })
+        };
+        problem.line().waits().within(stations.clone()).map(|least| self.cell(least), most)
     }
 
     /// A job's longest time on any station, with its longest changeover.
@@ -213,17 +231,16 @@ impl Grid {
         let (line, times) = (self.problem.line(), self.times(job));
         let changeovers = line.changeovers(last, self.problem.family(job));
         let (has_changeovers, first) = (line.has_changeovers(), self.section.stations.start);
-        buffered_transition(
-            times.len(),
-            release,
-            |station| times[station],
-            |station| {
-                front[station]
-                    + if has_changeovers { self.cell(changeovers(first + station)) } else { 0 }
-            },
-            |station| line.blocks()[first + station],
-            |station, leaves| next[station] = leaves,
-        );
+        let (time, blocks) = (|it: usize| times[it], |it: usize| line.blocks()[first + it]);
+        let free = |it: usize| front[it] + if has_changeovers { self.cell(changeovers(first + it)) } else { 0 };
+        if self.waits.is_empty() {
+            buffered_transition(times.len(), release, time, free, blocks, |it, leaves| next[it] = leaves);
+            return;
+        }
+        next.iter_mut().enumerate().for_each(|(station, held)| *held = free(station));
+        let held = std::cell::Cell::from_mut(next).as_slice_of_cells();
+        self.waits.hold_back(|it| it, (release, time), |it| held[it].get(), |it, free| held[it].set(free));
+        append_buffered(next, release, time, |_, free| free, blocks);
     }
 }
 

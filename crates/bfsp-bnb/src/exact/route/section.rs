@@ -8,10 +8,11 @@
 //! it would alone. Within the section, work goes on only while the clock runs. So no job is later in this
 //! relaxation than on the true line.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use bfsp_eval::internal::{Problem, buffered_transition};
+use bfsp_eval::internal::{Problem, append_buffered};
 use bfsp_model::{Cost, JobId, Time};
 
 /// The most stations in a section that is not the whole line.
@@ -131,17 +132,16 @@ impl Section {
         let start = problem.start()[self.stations.clone()].iter();
         let mut front = Vec::from_iter(start.map(|&time| self.reading(time)));
         let (mut family, mut completions) = (problem.start().family, Vec::new());
+        let waits = line.waits().within(self.stations.clone());
         for &job in sequence {
             let last = std::mem::replace(&mut family, problem.family(job));
-            let (before, changeovers) = (front.clone(), line.changeovers(last, family));
-            let passage = buffered_transition(
-                front.len(),
-                self.release(problem, job),
-                |k| problem.times(job)[first + k],
-                |k| before[k] + changeovers(first + k),
-                |k| line.blocks()[first + k],
-                |k, leaves| front[k] = leaves,
-            );
+            let changeovers = line.changeovers(last, family);
+            front.iter_mut().zip(first..).for_each(|(free, station)| *free += changeovers(station));
+            let (release, time) = (self.release(problem, job), |k| problem.times(job)[first + k]);
+            let free = Cell::from_mut(&mut front[..]).as_slice_of_cells();
+            waits.hold_back(|it| it, (release, time), |k| free[k].get(), |k, held| free[k].set(held));
+            let blocks = |k| line.blocks()[first + k];
+            let passage = append_buffered(&mut front, release, time, |_, free| free, blocks);
             completions.push(self.completion(problem, job, passage.completion));
         }
         completions

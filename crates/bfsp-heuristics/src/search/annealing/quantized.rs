@@ -1,8 +1,9 @@
 //! A rounded copy of a [`Timeline`], stored by machine so that one load reads sixteen positions.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use bfsp_eval::internal::{Family, LinearCost, append_buffered, append_with};
+use bfsp_eval::internal::{Family, LinearCost, Waits, append_buffered, append_with};
 use bfsp_model::Time;
 
 use super::timeline::Timeline;
@@ -37,6 +38,7 @@ pub(super) struct QuantizedTimeline {
     origin: Time,
     pub may_wait: bool,
     pub machines: Vec<MachineRows>,
+    pub waits: Waits<i16>,
     /// The family of the job *before* each position.
     pub families: [Family; CAPACITY + 1],
     /// When the last machine is free for each position.
@@ -56,7 +58,10 @@ impl QuantizedTimeline {
             let zeros = [0; CAPACITY];
             MachineRows { times: zeros, changeovers: zeros, profiles: zeros, tails: zeros, blocks }
         };
+        let in_steps = |time| narrow(time, scaled.step_bits);
+        let most = |_, most| Some(in_steps(most)).filter(|&steps| steps < i16::MAX);
         let mut quantized = Box::new(Self {
+            waits: timeline.problem.line().waits().map(in_steps, most),
             step_bits: scaled.step_bits,
             origin: timeline.completions[0],
             may_wait: timeline.may_wait,
@@ -152,6 +157,13 @@ impl QuantizedTimeline {
             } else {
                 let blocks = |step: usize| step == last || rows[last - step - 1].blocks;
                 append_buffered(tails, i32::MIN, time, |_, tail| tail, blocks);
+                let cells = Cell::from_mut(&mut *tails).as_slice_of_cells();
+                self.waits.lengthen_tails(
+                    i32::from,
+                    |station| time(last - station),
+                    |station| cells[last - station].get(),
+                    |station, tail| cells[last - station].set(tail),
+                );
                 for (tail, machine) in tails.iter_mut().zip(rows.iter().rev()) {
                     *tail += i32::from(machine.changeovers[position]);
                 }

@@ -8,6 +8,7 @@
 //! Changeovers are stored by position too, and looked up only where a move gives a job a new
 //! predecessor. Closures and the size of long buffers are left out, so an estimate errs low there.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use bfsp_eval::internal::{Saturating, append_buffered};
@@ -105,13 +106,17 @@ impl<'a, S: Simd, const IS_PLAIN: bool> Screen<'a, S, IS_PLAIN> {
         }
         for position in positions {
             let release = Saturating(self.release(position));
+            let is_held = !IS_PLAIN && !quantized.waits.is_empty();
+            if is_held {
+                self.hold_back(position, release);
+            }
             let passage = append_buffered(
                 self.front,
                 release,
                 #[inline(always)]
                 |machine| Saturating(integers(simd, &machines[machine].times, position)),
                 #[inline(always)]
-                |machine, left| match IS_PLAIN {
+                |machine, left| match IS_PLAIN || is_held {
                     true => left,
                     false => Saturating(left.0.saturating_add(integers(
                         simd,
@@ -126,6 +131,26 @@ impl<'a, S: Simd, const IS_PLAIN: bool> Screen<'a, S, IS_PLAIN> {
             let new = self.origin + widen(passage.completion.0);
             self.change += quantized.job_costs.load(simd, position).change(old, new);
         }
+    }
+
+    /// Sets the front to when each machine is free for the job at `position`, by its changeovers and the waits.
+    #[inline(always)]
+    fn hold_back(&mut self, position: usize, release: Saturating<i16x16<S>>) {
+        let (simd, QuantizedTimeline { machines, waits, .. }) = (self.simd, self.quantized);
+        for (free, machine) in self.front.iter_mut().zip(machines) {
+            free.0 = free.0.saturating_add(integers(simd, &machine.changeovers, position));
+        }
+        let free = Cell::from_mut(&mut *self.front).as_slice_of_cells();
+        waits.hold_back(
+            #[inline(always)]
+            |steps| Saturating(i16x16::splat(simd, steps)),
+            (release, #[inline(always)] |it: usize| Saturating(integers(simd, &machines[it].times, position))),
+            #[inline(always)]
+            |station| free[station].get(),
+            #[inline(always)]
+            |station, held| free[station].set(held),
+        );
+        self.rows += 1;
     }
 
     /// Prepares the front for the job at `position`: it gains what the changeover from the last job

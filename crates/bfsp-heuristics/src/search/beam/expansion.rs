@@ -8,14 +8,17 @@ use super::admission::Admission;
 use super::balance::Balance;
 use super::candidates::{Candidate, CandidateList};
 use super::estimate::Estimate;
+use super::lane::LaneTiming;
 use super::layer::Layer;
 use super::selection::{Child, Selection};
-use crate::search::lanes::{LANES, Lanes, widen};
+use crate::search::lanes::{LANES, Lanes, hold_back, widen};
 use crate::search::scaled::ScaledProblem;
 
 pub(super) struct Expansion {
     pub balance: Balance,
     pub admission: Option<Admission>,
+    /// The moment from which the layer's times count, in the problem's units.
+    pub epoch: f64,
     /// The delay that the balance and the broken pairs add to the layer's best prefix. The forecast is
     /// fitted to a real sequence, which has such delays too. So it is taken off every prefix's.
     least_charge: f32,
@@ -27,6 +30,9 @@ pub(super) struct Expansion {
     /// families of the promising jobs; and where each family's rows begin.
     free: Vec<Lanes<f32>>,
     first_rows: Vec<Option<usize>>,
+    /// With waits: when each machine is free for each of two jobs.
+    held: [Vec<Lanes<f32>>; 2],
+    timing: LaneTiming,
 }
 
 impl Expansion {
@@ -39,7 +45,10 @@ impl Expansion {
         Self {
             balance,
             admission,
+            epoch: 0.0,
             least_charge: 0.0,
+            held: Default::default(),
+            timing: LaneTiming::default(),
             changes: vec![Lanes::default(); slots],
             promising: vec![0; slots],
             free: Vec::new(),
@@ -47,8 +56,8 @@ impl Expansion {
         }
     }
 
-    /// Offers the promising children of a block. Returns how many jobs were timed, with two more
-    /// for each job that was timed with closures, and for each family whose changeovers were looked up.
+    /// Offers the promising children of a block. Returns the work that took, in jobs that are timed on a
+    /// plain line.
     ///
     /// `IS_PLAIN` says that every machine blocks, and that there are no changeovers.
     #[simd]
@@ -92,13 +101,32 @@ impl Expansion {
         if changes_over {
             self.change_over(simd, scaled, layer, block, list, count);
         }
+        let is_by_lane = !IS_PLAIN && scaled.problem.line().has_stages_in_shifts();
+        let (mut held, mut timing) = (std::mem::take(&mut self.held), std::mem::take(&mut self.timing));
         for pair in self.promising[..count].chunks(2) {
             let jobs = [&list.jobs[pair[0]], &list.jobs[pair[pair.len() - 1]]];
-            let free = match changes_over {
+            let mut free = match changes_over {
                 true => [self.free_for(jobs[0]), self.free_for(jobs[1])],
                 false => [fronts; 2],
             };
+            if !IS_PLAIN && !scaled.waits.is_empty() && !is_by_lane {
+                for ((held, free), job) in held.iter_mut().zip(free).zip(jobs) {
+                    free[..fronts.len()].clone_into(held);
+                    let (times, release) = (list.times(job.slot), f32x16::splat(simd, job.release));
+                    let job = (release, #[inline(always)] |station: usize| f32x16::splat(simd, times[station]));
+                    hold_back(simd, &scaled.waits, job, held);
+                }
+                free = [&held[0], &held[1]];
+            }
             let (completions, mean_times) = match !IS_PLAIN && scaled.has_closures {
+                _ if is_by_lane => {
+                    let mut times = [[[0.0; LANES]; 2]; 2];
+                    for (side, &index) in pair.iter().enumerate() {
+                        times[side] = self.append_by_lane(scaled, (layer, block), list, index, &mut timing);
+                    }
+                    let load = |kind: usize| times.map(|it| f32x16::load_array_ref(simd, &it[kind]));
+                    (load(0), load(1))
+                }
                 true => self.append_with_closures(simd, scaled, (layer, block), free, list, jobs),
                 false => self.append_pair::<S, IS_PLAIN>(simd, scaled, free, list, jobs),
             };
@@ -127,7 +155,9 @@ impl Expansion {
                 }
             }
         }
-        count * if scaled.has_closures { 3 } else { 1 } + 2 * self.free.len() / fronts.len()
+        (self.held, self.timing) = (held, timing);
+        let effort = if scaled.has_closures { 3 } else { scaled.problem.timing_effort() };
+        count * if is_by_lane { 4 * LANES } else { effort } + 2 * self.free.len() / fronts.len()
     }
 
     #[inline(always)]
@@ -206,6 +236,31 @@ impl Expansion {
             },
         );
         (passage.completion, mean_times)
+    }
+
+    /// The completion times and mean times of one listed job, timed exactly in each lane where it may go next.
+    #[inline(never)]
+    fn append_by_lane(
+        &self,
+        scaled: &ScaledProblem<'_>,
+        (layer, block): (&Layer, usize),
+        list: &CandidateList,
+        index: usize,
+        timing: &mut LaneTiming,
+    ) -> [[f32; LANES]; 2] {
+        let (job, Balance { shares, credits, .. }) = (&list.jobs[index], &self.balance);
+        let ([mut completions, mut mean_times], times) = ([[0.0; LANES]; 2], list.times(job.slot));
+        let relative = |time: f64| ((time - self.epoch) / scaled.time_unit) as f32;
+        for lane in (0..LANES).filter(|&lane| self.changes[index].0[lane].is_finite()) {
+            let prefix = (layer.fronts(block), lane, layer.families[block][lane]);
+            for (station, &leaves) in timing.append(scaled, self.epoch, prefix, job.job).iter().enumerate() {
+                let work = times[station] * scaled.clocks[station].pace;
+                mean_times[lane] += relative(scaled.steady_time(station, leaves)) * shares[station].0[lane]
+                    - credits[station].0[lane] * work;
+                completions[lane] = relative(leaves as f64);
+            }
+        }
+        [completions, mean_times]
     }
 
     /// [`Expansion::append_pair`] on machines with calendars of their own, whose mean times are steady ones.

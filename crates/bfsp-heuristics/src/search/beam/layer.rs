@@ -1,14 +1,14 @@
 //! The prefixes of one length, stored so that sixteen of them fill a vector.
 
 use bfsp_eval::internal::{Family, LinearCost, buffered_transition};
-use bfsp_model::Time;
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
-use super::candidates::{Candidate, CandidateList};
+use super::candidates::CandidateList;
 use super::closures::Closures;
+use super::lane::{LaneTiming, moment};
 use super::selection::Child;
-use crate::search::lanes::{LANES, Lanes};
+use crate::search::lanes::{LANES, Lanes, hold_back};
 use crate::search::scaled::ScaledProblem;
 use crate::search::window::Window;
 
@@ -155,7 +155,7 @@ impl Layer {
         self.keys.clear();
         let line = scaled.problem.line();
         let mut times = vec![Lanes::<f32>::default(); machines];
-        let mut before = times.clone();
+        let (mut before, mut timing) = (times.clone(), LaneTiming::default());
         let (mut origin, mut least_cost) = (0.0, 0.0);
         for (block, group) in children.chunks(LANES).enumerate() {
             let free = &mut self.free[block * words..][..words];
@@ -181,7 +181,13 @@ impl Layer {
                     self.families[block][lane] = candidate.family;
                 }
                 if !IS_PLAIN && scaled.problem.needs_scalar_timing() {
-                    add_closed_time(scaled, epoch, candidate, (before, last), &mut times, lane);
+                    // The transition below gives these departures, if each station takes from the one before.
+                    let leaves = timing.append(scaled, epoch, (before, lane, last), candidate.job);
+                    let mut enters = leaves[0];
+                    for ((free, time), &leaves) in before.iter_mut().zip(&mut times).zip(leaves) {
+                        free.0[lane] = ((enters as f64 - epoch) / scaled.time_unit) as f32;
+                        (time.0[lane], enters) = (scaled.time(leaves - enters) as f32, leaves);
+                    }
                 } else if !IS_PLAIN && line.has_changeovers() {
                     let at = line.changeovers(last, candidate.family);
                     for (station, row) in before.iter_mut().enumerate() {
@@ -201,6 +207,10 @@ impl Layer {
             }
             if block == 0 {
                 origin = before[0].0[0].max(release.0[0]);
+            }
+            if !IS_PLAIN && !scaled.problem.needs_scalar_timing() {
+                let job = (release.load(simd), #[inline(always)] |station: usize| times[station].load(simd));
+                hold_back(simd, &scaled.waits, job, &mut before);
             }
             let fronts = &mut self.fronts[block * machines..][..machines];
             let passage = buffered_transition(
@@ -225,35 +235,3 @@ impl Layer {
     }
 }
 
-/// A time that counts from `epoch`, in the problem's units.
-#[inline(always)]
-fn moment(scaled: &ScaledProblem<'_>, epoch: f64, time: f32) -> Time {
-    ((epoch + f64::from(time) * scaled.time_unit + 0.5) as Time).clamp(0, scaled.problem.horizon())
-}
-
-/// Times one lane's job exactly, and sets that lane so that the transition without closures gives
-/// the same: each machine is free when the job enters it, and takes until the job is finished.
-fn add_closed_time(
-    scaled: &ScaledProblem<'_>,
-    epoch: f64,
-    candidate: &Candidate,
-    (before, last): (&mut [Lanes<f32>], Family),
-    times: &mut [Lanes<f32>],
-    lane: usize,
-) {
-    let (problem, line) = (scaled.problem, scaled.problem.line());
-    let (changeover, mut arrives) =
-        (line.changeovers(last, candidate.family), problem.release(candidate.job));
-    for (station, (free, time)) in before.iter_mut().zip(times).enumerate() {
-        let left = moment(scaled, epoch, free.0[lane]);
-        let (enters, finished) = line.stay(
-            station,
-            left,
-            changeover(station),
-            arrives,
-            problem.times(candidate.job)[station],
-        );
-        free.0[lane] = ((enters as f64 - epoch) / scaled.time_unit) as f32;
-        (time.0[lane], arrives) = (scaled.time(finished - enters) as f32, finished);
-    }
-}

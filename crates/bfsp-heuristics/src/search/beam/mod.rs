@@ -7,8 +7,8 @@
 //!
 //! The beam computes in `f32`, in the [`ScaledProblem`]'s units and from an origin that moves with the
 //! layers. So one kernel serves every scale, and rounding can only change which order is proposed.
-//! Children are scored with the next few [`closures`], and timed with all once they are kept. Long buffers
-//! count as unlimited.
+//! Children are scored with the next few [`closures`], and timed with all once they are kept. Modes and waits in
+//! shifts are timed [`lane`] by lane. Long buffers count as unlimited.
 
 mod admission;
 mod balance;
@@ -17,6 +17,7 @@ mod closures;
 mod estimate;
 mod expansion;
 mod forecast;
+mod lane;
 mod layer;
 mod pairs;
 mod selection;
@@ -163,8 +164,9 @@ impl BeamPass {
         let Self { layer, spare, block, list, expansion, selection, .. } = self;
         let machines = scaled.problem.machine_count();
         if *block == 0 {
+            expansion.epoch = self.start as f64 + self.origin * scaled.time_unit;
             if scaled.has_closures {
-                layer.read_calendars(scaled, self.start as f64 + self.origin * scaled.time_unit);
+                layer.read_calendars(scaled, expansion.epoch);
             }
             let wanted = layer.free_anywhere();
             list.refill(scaled, &self.forecast, &wanted, |slot| layer.free_everywhere(slot));
@@ -194,7 +196,7 @@ impl BeamPass {
         }
         selection.end_layer(&layer.keys, &list.jobs);
         let children = &selection.children;
-        let parents = (&*layer, self.start as f64 + self.origin * scaled.time_unit);
+        let parents = (&*layer, expansion.epoch);
         self.origin += f64::from(dispatch!(scaled.level, simd => match scaled.problem.is_plain() {
             true => spare.descend::<_, true>(simd, scaled, parents, list, children),
             false => spare.descend::<_, false>(simd, scaled, parents, list, children),

@@ -11,7 +11,7 @@ use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::control::{Stoppable, WorkCounter};
-use crate::search::lanes::{LANES, Lanes};
+use crate::search::lanes::{LANES, Lanes, hold_back};
 use crate::search::parameters::{REGULARISATION, SWEEPS};
 use crate::search::scaled::ScaledProblem;
 
@@ -58,6 +58,7 @@ fn waste_table<S: Simd>(
     }
     let (mut table, mut free) = (Vec::with_capacity(group.len() * blocks), vec![0.0; machines]);
     let (line, mut changeovers) = (scaled.problem.line(), vec![Lanes::<f32>::default(); machines]);
+    let mut held = changeovers.clone();
     for (index, &job) in group.iter().enumerate() {
         scaled.problem.append(front, job);
         free.iter_mut()
@@ -72,13 +73,17 @@ fn waste_table<S: Simd>(
             }
             let (zero, time) =
                 (f32x16::splat(simd, 0.0), |machine: usize| block[machine].load(simd));
+            for ((row, changeover), &left) in held.iter_mut().zip(&changeovers).zip(&free) {
+                *row = Lanes((changeover.load(simd) + left).to_array());
+            }
+            hold_back(simd, &scaled.waits, (zero, time), &mut held);
             let mut waste = zero;
             buffered_transition(
                 machines,
                 zero,
                 time,
                 #[inline(always)]
-                |machine| changeovers[machine].load(simd) + free[machine],
+                |machine| held[machine].load(simd),
                 #[inline(always)]
                 |machine| line.blocks()[machine],
                 #[inline(always)]

@@ -32,6 +32,7 @@ use crate::control::{Stoppable, Ticks, WorkCounter};
 /// The replicas know no rules on the order, and no penalty for a deadline.
 const NEEDS: Properties = Properties::DELAYS_DO_NOT_SHRINK
     .union(Properties::TIME_INVARIANT)
+    .union(Properties::STARTS_ON_ARRIVAL)
     .union(Properties::SEQUENCE_INDEPENDENT)
     .union(Properties::ANY_ORDER)
     .union(Properties::LINEAR_ONCE_LATE);
