@@ -12,7 +12,7 @@ type Variant = (fn(ReadOptions, PathBuf) -> ReadOptions, &'static str, &'static 
 
 const JOBS: &str = "job,Cut [h],Paint [h],family\na,1,2,red\nb,3,4,white\nc,5,6,red\n";
 
-const VARIANTS: [Variant; 5] = [
+const VARIANTS: [Variant; 6] = [
     (
         |options, path| options.routings(path).per_unit(true),
         "Order,Product,Qty,Due\n1,a,2,9\n2,7,1,5\n3,a,3,\n",
@@ -64,6 +64,15 @@ const VARIANTS: [Variant; 5] = [
              x;fertig\na;;Paint;1\nd;offen",
             "Now [min],600\njob,machine,start,end\nx,Paint,0,1\na,Cut,1,2\na,Paint,9,\nb,Cut,8.5,\n",
             "Now,30\ndate,job,machine,started,finished\n2026-03-02,x,Paint,22:00,1:00\n",
+        ],
+    ),
+    (
+        ReadOptions::stages,
+        JOBS,
+        &[
+            "stage,machines,mode,min_wait,max_wait\nCut,1,whole,0.5,2\nPaint,,unattended,,\n",
+            "Machine;Cooling [min];Max wait min;Note\ncut;1:30;unlimited;hot\n",
+            "stage,wait min,wait max,unit\nCut,5,90,min\n",
         ],
     ),
 ];

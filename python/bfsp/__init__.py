@@ -9,7 +9,7 @@
 
 from ._errors import InputError, InputWarning
 from ._evaluate import evaluate, evaluate_many
-from ._line import Changeover, Done, Downtime, Job, OnLine, PeriodicShift, SetFor, Shift
+from ._line import Changeover, Done, Downtime, Job, OnLine, PeriodicShift, SetFor, Shift, Stage
 from ._native import VERSION as _VERSION
 from ._questions import Explanation, Promise, explain, promise
 from ._read import generate, read
@@ -38,6 +38,7 @@ __all__ = [
     "SetFor",
     "Shift",
     "Shop",
+    "Stage",
     "WhatIf",
     "evaluate",
     "evaluate_many",

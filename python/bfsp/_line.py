@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, time, timedelta
-from typing import SupportsFloat, TypeAlias
+from typing import Literal, SupportsFloat, TypeAlias
 
 from ._values import is_list
 
@@ -108,6 +108,24 @@ class Downtime:
     start: Moment
     end: Moment | None = None
     machine: str | None = None
+
+
+@dataclass(frozen=True)
+class Stage:
+    """How a stage works, and how long a job may wait between its finish there and its next start.
+
+    A `"whole"` operation starts only when it can end without a pause, and an `"unattended"` one runs on
+    through closed shifts. Waits count plain time, nights included.
+
+    >>> Stage("bake", mode="unattended", min_wait=timedelta(minutes=45)).max_wait is None
+    True
+    """
+
+    name: str
+    _: KW_ONLY
+    mode: Literal["pauses", "whole", "unattended"] = "pauses"
+    min_wait: Duration = 0
+    max_wait: Duration | None = None
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
 
 from . import _native, _tables, _values
 from ._errors import InputError
-from ._line import Changeover, Downtime, Fact, Moment, Shift
+from ._line import Changeover, Downtime, Fact, Moment, Shift, Stage
 from ._values import Path
 
 if TYPE_CHECKING:
@@ -54,6 +54,8 @@ class ReadOptions(TypedDict, total=False):
     changeovers: Path | DataFrame | Iterable[Changeover] | None
     shifts: Path | DataFrame | Iterable[Shift] | None
     downtime: Path | DataFrame | Iterable[Downtime] | None
+    stages: Path | DataFrame | Iterable[Stage] | None
+    no_wait: bool | None
     frozen: str | Iterable[str] | None
     now: Moment | str | None
     progress: Path | DataFrame | Iterable[Fact] | None
@@ -69,7 +71,7 @@ class ReadOptions(TypedDict, total=False):
     settings: Path | None
 
 
-_TABLES = {"routings", "changeovers", "shifts", "downtime", "progress"}
+_TABLES = {"routings", "changeovers", "shifts", "downtime", "stages", "progress"}
 _LISTS = {
     "machine_columns",
     "setup_columns",
@@ -78,7 +80,7 @@ _LISTS = {
     "buffers",
     "frozen",
 }
-_NOT_TEXTS = {"scenario", "header_row", "per_unit", "skip_unused_families", "strict"}
+_NOT_TEXTS = {"scenario", "header_row", "per_unit", "no_wait", "skip_unused_families", "strict"}
 
 
 def encode(options: Mapping[str, object]) -> tuple[str, list[tuple[str, _tables.Rows]]]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _build, _native, _values
 from ._errors import InputError, warn
-from ._line import Changeover, Downtime, Duration, Fact, Job, Moment, PeriodicShift, Shift
+from ._line import Changeover, Downtime, Duration, Fact, Job, Moment, PeriodicShift, Shift, Stage
 from ._options import Buffers, Pins, Unit
 from ._values import Path
 
@@ -29,7 +29,8 @@ class Shop:
         unit: What bare numbers count. It is minutes if the times are timedeltas.
         start: The date of time 0. Dates and weekly shifts need it.
         buffers: The places behind each machine but the last, or one value for all.
-        changeovers, shifts, downtime: Lists of their classes, or tables as `read` takes them.
+        changeovers, shifts, downtime, stages: Lists of their classes, or tables as for `read`.
+        no_wait: Lets no job wait between two machines.
         frozen: The names of the jobs that stay first, in this order.
         now: The present, at which a plan begins: a datetime, or the time since the start.
         progress: Where the line is then: `Done`, `OnLine` and `SetFor` rows, or a table.
@@ -53,6 +54,8 @@ class Shop:
         changeovers: Path | DataFrame | Iterable[Changeover] | None = None,
         shifts: Path | DataFrame | Iterable[Shift] | Iterable[PeriodicShift] | None = None,
         downtime: Path | DataFrame | Iterable[Downtime] | None = None,
+        stages: Path | DataFrame | Iterable[Stage] | None = None,
+        no_wait: bool = False,
         frozen: str | Iterable[str] | None = None,
         now: Moment | str | None = None,
         progress: Path | DataFrame | Iterable[Fact] | None = None,
@@ -64,6 +67,8 @@ class Shop:
             "changeovers": changeovers,
             "shifts": shifts,
             "downtime": downtime,
+            "stages": stages,
+            "no_wait": no_wait,
             "frozen": frozen,
             "now": now,
             "progress": progress,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from . import _values
 from ._errors import InputError
-from ._line import Changeover, Done, Downtime, OnLine, SetFor, Shift
+from ._line import Changeover, Done, Downtime, OnLine, SetFor, Shift, Stage
 
 if TYPE_CHECKING:
     import pandas
@@ -20,11 +20,17 @@ if TYPE_CHECKING:
 Rows: TypeAlias = list[list[str | float]]
 """The header, which may be empty, and then the rows."""
 
+_MACHINE = {"machine": "machine"}
+
 # For each keyword, the class of its items, and the attribute under each header.
 _PARTS: dict[str, tuple[type, dict[str, str]]] = {
-    "changeovers": (Changeover, {"from": "previous", "to": "next", "time": "time"}),
-    "shifts": (Shift, {"days": "days", "from": "start", "to": "end"}),
-    "downtime": (Downtime, {"from": "start", "to": "end"}),
+    "changeovers": (Changeover, {**_MACHINE, "from": "previous", "to": "next", "time": "time"}),
+    "shifts": (Shift, {**_MACHINE, "days": "days", "from": "start", "to": "end"}),
+    "downtime": (Downtime, {**_MACHINE, "from": "start", "to": "end"}),
+    "stages": (
+        Stage,
+        {"stage": "name", "mode": "mode", "min_wait": "min_wait", "max_wait": "max_wait"},
+    ),
 }
 
 
@@ -45,18 +51,18 @@ def frame_rows(frame: object, *, has_intervals: bool = False) -> Rows | None:
 
 
 def part_rows(parts: object, keyword: str) -> Rows:
-    """The table of a list of changeovers, shifts, closures or facts of the progress."""
+    """The table of a list of changeovers, shifts, closures, stages or facts of the progress."""
     if keyword == "progress":
         return _progress_rows(parts)
     if keyword not in _PARTS:
         raise InputError(keyword, "give a path or a DataFrame", keyword)
     kind, attributes = _PARTS[keyword]
-    rows: Rows = [["machine", *attributes]]
+    rows: Rows = [[*attributes]]
     for index, part in enumerate(_values.items(parts, keyword)):
         if not isinstance(part, kind):
             cause = f"give a bfsp.{kind.__name__}, not {type(part).__name__}"
             raise InputError(f"{keyword}[{index}]", cause, keyword)
-        values = (getattr(part, attribute) for attribute in ["machine", *attributes.values()])
+        values = (getattr(part, attribute) for attribute in attributes.values())
         rows.append([_values.cell(value) for value in values])
     return rows
 

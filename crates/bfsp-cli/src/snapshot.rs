@@ -8,7 +8,7 @@ use bfsp_bnb::Solution;
 use bfsp_bnb::internal::RunRecord;
 use bfsp_model::files::Document;
 use bfsp_model::files::internal::ShopRecord;
-use bfsp_model::{JobId, Objective, Sequence};
+use bfsp_model::{Instance, JobId, Objective, Sequence};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -17,8 +17,8 @@ use crate::plan::{Baseline, EarlierPlan, Plan};
 use crate::settings::{TextValue, Then};
 
 /// A snapshot is the JSON array `[version, contents]`. Version 2 is written only for a state, rules or
-/// an objective that version 1 lacks.
-const VERSION: u64 = 2;
+/// an objective that version 1 lacks, and version 3 only for modes or waits.
+const VERSION: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 struct PlanRecord {
@@ -36,7 +36,8 @@ struct PlanRecord {
 
 /// What [`restore_shop`] reads.
 pub fn shop_snapshot(document: &Document) -> Result<String, Error> {
-    Ok(text(document.instance().has_state_or_rules(), &document.to_record()?))
+    let shop = document.instance();
+    Ok(text(shop, shop.has_state_or_rules(), &document.to_record()?))
 }
 
 /// The shop of a [`shop_snapshot`].
@@ -47,6 +48,7 @@ pub fn restore_shop(snapshot: &str) -> Result<Arc<Document>, Cause> {
 /// What [`restore_plan`] reads.
 pub fn plan_snapshot(plan: &Plan) -> Result<String, Error> {
     Ok(text(
+        plan.shop(),
         plan.needs_newest_formats(),
         &PlanRecord {
             shop: plan.document.to_record()?,
@@ -79,8 +81,9 @@ pub fn restore_plan(snapshot: &str) -> Result<Plan, Cause> {
     Ok(Plan { then, baselines, earlier: earlier.map(Arc::new), former_jobs, ..plan })
 }
 
-fn text(is_newest: bool, contents: &impl Serialize) -> String {
-    serde_json::to_string(&(if is_newest { VERSION } else { 1 }, contents))
+fn text(shop: &Instance, is_past_first: bool, contents: &impl Serialize) -> String {
+    let version = if shop.has_stage_rules() { VERSION } else { 1 + u64::from(is_past_first) };
+    serde_json::to_string(&(version, contents))
         .expect("a record has no map")
 }
 

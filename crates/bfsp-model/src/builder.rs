@@ -39,6 +39,13 @@ impl Instance {
         InstanceBuilder { machines, jobs: Vec::new(), parts: LineParts::default() }
     }
 
+    /// Starts a shop on this one's machines, with all of the line that names no job or family.
+    #[doc(hidden)]
+    pub fn line_builder(&self) -> InstanceBuilder {
+        let parts = self.line.parts.without_jobs();
+        InstanceBuilder { machines: self.machines.clone(), jobs: Vec::new(), parts }
+    }
+
     /// Starts a changed shop from all that this one has.
     pub fn to_builder(&self) -> InstanceBuilder {
         let (machines, jobs) = (self.machines.clone(), self.jobs.clone());
@@ -155,11 +162,17 @@ impl InstanceBuilder {
     /// # Errors
     /// Names the first job, machine, part of the line or limit at fault.
     pub fn build(self) -> Result<Instance, InstanceError> {
+        let shop = self.build_without_passages()?;
+        shop.line.stages.check_passages(&shop.line.calendars, &shop.line.state, &shop.jobs)?;
+        Ok(shop)
+    }
+
+    /// A shop that must not be timed, since a job of it may never pass.
+    pub(crate) fn build_without_passages(self) -> Result<Instance, InstanceError> {
         let Self { machines, jobs, parts } = self;
         validation::check_jobs(&machines, &jobs)?;
         let line = Line::new(parts, &machines, &jobs)?;
         validation::check_totals(&jobs, &line)?;
-        line.stages.check_passages(&line.calendars, &line.state, &jobs)?;
         Ok(Instance { machines, jobs, line: Arc::new(line) })
     }
 }

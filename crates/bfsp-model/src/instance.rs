@@ -244,6 +244,11 @@ impl Instance {
         &self.line.stages.rules
     }
 
+    /// How much of an operation that is running on a machine gets done in a span.
+    pub fn worked(&self, machine: usize, span: Range<Time>) -> Time {
+        self.stage_rules()[machine].worked(self.calendar(machine), span)
+    }
+
     /// When a machine is open.
     pub fn calendar(&self, machine: usize) -> &Calendar {
         self.line.calendars.of(machine)

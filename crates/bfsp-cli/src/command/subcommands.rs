@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
-use crate::internal::{Destination, UsedFiles, incomplete_proof, line_sample, recipe, sample};
+use crate::internal::{Destination, UsedFiles, bakery_sample, incomplete_proof, line_sample, recipe, sample};
 use crate::settings::with_stored_files;
 use crate::{Error, EvaluateSettings, InputSettings, Order, PreparedQuestion};
 use bfsp_model::files::Format;
@@ -94,9 +94,13 @@ pub fn run(command: Command, matches: &ArgMatches, started: Instant) -> Result<(
                 }
             })
         }
-        Command::Sample { file, output, line } => {
+        Command::Sample { file, output, line, bakery } => {
             let path = file.or(output).unwrap_or("orders.xlsx".into());
-            let bytes = if line { line_sample(&path) } else { sample(&path) }?;
+            let bytes = match (line, bakery) {
+                (true, _) => line_sample(&path),
+                (_, true) => bakery_sample(&path),
+                _ => sample(&path),
+            }?;
             write_file(&Destination::new(&path)?, |out| out.write_all(&bytes))?;
             say(format!("next: bfsp-cli solve {} --output plan.html", path.display()));
             Ok(())

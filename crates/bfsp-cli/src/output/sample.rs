@@ -22,6 +22,14 @@ const LINE: [Sheet; 5] = [
     ("Buffers", 0, include_str!("../../assets/line/buffers.csv")),
 ];
 
+const BAKERY: [Sheet; 5] = [
+    ("Orders", 1, include_str!("../../assets/bakery/orders.csv")),
+    ("Stages", 0, include_str!("../../assets/bakery/stages.csv")),
+    ("Changeovers", 0, include_str!("../../assets/bakery/changeovers.csv")),
+    ("Shifts", 0, include_str!("../../assets/bakery/shifts.csv")),
+    ("Buffers", 0, include_str!("../../assets/bakery/buffers.csv")),
+];
+
 /// The contents for a new `.xlsx` or `.csv` file: ten orders.
 pub fn sample(path: &Path) -> Result<Vec<u8>, Error> {
     match extension(new(path)?).as_str() {
@@ -33,8 +41,17 @@ pub fn sample(path: &Path) -> Result<Vec<u8>, Error> {
 
 /// The contents for a new `.xlsx` file: orders in families, with a sheet for each part of a line.
 pub fn line_sample(path: &Path) -> Result<Vec<u8>, Error> {
+    several_sheets(path, &LINE)
+}
+
+/// The contents for a new `.xlsx` file: a bakery, whose dough cannot wait and whose bread must cool.
+pub fn bakery_sample(path: &Path) -> Result<Vec<u8>, Error> {
+    several_sheets(path, &BAKERY)
+}
+
+fn several_sheets(path: &Path, sheets: &[Sheet]) -> Result<Vec<u8>, Error> {
     match extension(new(path)?).as_str() {
-        "xlsx" => workbook(path, &LINE),
+        "xlsx" => workbook(path, sheets),
         _ => Err(Error::path(path, "a line has several sheets, so the name must end in .xlsx")),
     }
 }

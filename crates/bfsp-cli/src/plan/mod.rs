@@ -5,6 +5,7 @@ mod changes;
 mod load;
 mod moves;
 pub mod present;
+mod waits;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ pub use baseline::Baseline;
 pub use changes::{Change, ChangeKind, EarlierJob, EarlierPlan, Passed, Slot};
 pub use load::{BufferLoad, MachineLoad, working};
 pub use moves::moved;
+pub use waits::Waiting;
 
 use crate::settings::Then;
 
@@ -115,7 +117,10 @@ impl Plan {
     }
 
     fn calendar_warnings(&self) -> Vec<String> {
-        self.document.calendar_warnings(self.schedule().end())
+        let mut warnings = self.document.calendar_warnings(self.schedule().end());
+        let time = |time| self.units().duration_text(time) + &self.unit_suffix();
+        warnings.extend(waits::breaches(self.shop(), self.schedule(), time));
+        warnings
     }
 
     /// What puts its dates in doubt, a sentence each.
@@ -133,10 +138,11 @@ impl Plan {
         }
     }
 
-    /// Whether it has a state, a rule or an objective that older versions of the stored formats lack.
+    /// Whether it has a state, a rule, a mode, a wait or an objective that older versions of the stored formats lack.
     pub(crate) fn needs_newest_formats(&self) -> bool {
         use Objective::{FlowTime, Makespan, Tardiness, WeightedTardiness};
         self.shop().has_state_or_rules()
+            || self.shop().has_stage_rules()
             || !matches!(self.objective, Tardiness | WeightedTardiness | FlowTime | Makespan)
     }
 

@@ -3,8 +3,11 @@
 //! A job entered a machine when it arrived or when the machine became free, whichever was later, so the
 //! walk follows either the job itself or the one ahead of it. The time that the one ahead stood finished
 //! there counts as blocking, and the walk goes on from the end of its work. So it never moves down the line.
+//! For the same reason, a start that is held back for a greatest wait is a cause of its own.
 
 use bfsp_model::{Instance, JobId, Operation, Schedule, Time};
+
+use crate::plan::Waiting;
 
 /// What a part of the time before a job's finish went to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +21,16 @@ pub enum LinkCause {
     Changeover,
     /// A job ahead stood finished on a machine.
     Blocking,
-    /// A machine was closed.
+    /// A machine was closed, or about to close before an operation that cannot pause would end.
     Closed,
     /// The job was not yet released.
     Release,
     /// A job ahead was not yet released.
     ReleaseAhead,
+    /// A stage's least wait, of the job or of one ahead.
+    Cooling,
+    /// The job or one ahead started later, so as to keep to a greatest wait further on.
+    HeldBack,
 }
 
 impl LinkCause {
@@ -36,6 +43,8 @@ impl LinkCause {
         Self::Closed,
         Self::Release,
         Self::ReleaseAhead,
+        Self::Cooling,
+        Self::HeldBack,
     ];
 
     /// The name used in JSON.
@@ -48,6 +57,8 @@ impl LinkCause {
             Self::Closed => "closed",
             Self::Release => "release",
             Self::ReleaseAhead => "release_ahead",
+            Self::Cooling => "cooling",
+            Self::HeldBack => "held_back",
         }
     }
 }
@@ -62,7 +73,7 @@ pub struct Link {
     pub job: JobId,
     /// The machine at which that happened.
     pub machine: usize,
-    /// For blocking, the machine further down the line that held it up.
+    /// For blocking and holding back, the machine further down the line that held it up.
     pub held_by: Option<usize>,
     /// When the span begins.
     pub from: Time,
@@ -103,18 +114,24 @@ pub fn chain(shop: &Instance, schedule: &Schedule, job: JobId) -> Vec<Link> {
         let work = if is_own { LinkCause::OwnWork } else { LinkCause::JobsAhead };
         walk.back_to(stay.start, work, position, machine);
         let [arrived, free] = walk.entry_conditions(position, machine);
+        if shop.stages()[machine].max_wait.is_some() {
+            let held = Waiting::of(shop, schedule, position).swap_remove(machine).held;
+            walk.back_to(held.start, LinkCause::HeldBack, position, machine);
+        }
         walk.back_to(arrived.max(free), LinkCause::Closed, position, machine);
         if arrived >= free && machine == 0 {
             let release = if is_own { LinkCause::Release } else { LinkCause::ReleaseAhead };
             walk.back_to(beginning, release, position, machine);
         } else if arrived >= free {
             machine -= 1;
+            walk.back_to(walk.stay(position, machine).end, LinkCause::Cooling, position, machine);
         } else {
             let left = walk.left_before(position, machine);
             walk.back_to(left, LinkCause::Changeover, position, machine);
             let Some(ahead) = position.checked_sub(1) else { break };
             position = ahead;
-            walk.back_to(walk.stay(ahead, machine).end, LinkCause::Blocking, ahead, machine);
+            walk.back_to(walk.cooled(ahead, machine), LinkCause::Blocking, ahead, machine);
+            walk.back_to(walk.stay(ahead, machine).end, LinkCause::Cooling, ahead, machine);
         }
     }
     walk.links.reverse();
@@ -136,6 +153,11 @@ impl Walk<'_> {
         stays.nth(machine).expect("a job visits every machine")
     }
 
+    /// When a job's least wait behind a machine was over.
+    fn cooled(&self, position: usize, machine: usize) -> Time {
+        self.stay(position, machine).end + self.shop.stages()[machine].min_wait
+    }
+
     /// When the job ahead of this position left the machine.
     fn left_before(&self, position: usize, machine: usize) -> Time {
         position.checked_sub(1).map_or(self.beginning, |it| self.stay(it, machine).departure)
@@ -144,7 +166,7 @@ impl Walk<'_> {
     /// When a job was ready for a machine, and when the machine was ready for it.
     fn entry_conditions(&self, position: usize, machine: usize) -> [Time; 2] {
         let release = self.shop.release(self.schedule.jobs()[position].job());
-        let arrived = machine.checked_sub(1).map_or(release, |it| self.stay(position, it).end);
+        let arrived = machine.checked_sub(1).map_or(release, |it| self.cooled(position, it));
         let changed_over = self.stay(position, machine).changeover.map(|(_, end)| end);
         [arrived, changed_over.unwrap_or_else(|| self.left_before(position, machine))]
     }
@@ -171,8 +193,21 @@ impl Walk<'_> {
         if from >= to {
             return;
         }
-        let held_by = (cause == LinkCause::Blocking).then(|| self.holder(position, machine));
-        let closed = to - from - self.shop.calendar(held_by.unwrap_or(machine)).open_time(from..to);
+        let held_by = match cause {
+            LinkCause::Blocking => Some(self.holder(position, machine)),
+            LinkCause::HeldBack => {
+                let waits = Waiting::of(self.shop, self.schedule, position);
+                (machine + 1..waits.len()).find(|&later| waits[later].held.is_empty())
+            }
+            _ => None,
+        };
+        let open = match cause {
+            LinkCause::OwnWork | LinkCause::JobsAhead => self.shop.worked(machine, from..to),
+            LinkCause::Cooling => to - from,
+            LinkCause::Closed => 0,
+            _ => self.shop.calendar(held_by.unwrap_or(machine)).open_time(from..to),
+        };
+        let closed = to - from - open;
         let job = self.schedule.jobs()[position].job();
         self.links.push(Link { cause, job, machine, held_by, from, to, closed });
         self.time = from;

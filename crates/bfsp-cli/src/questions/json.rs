@@ -19,7 +19,9 @@ impl Explanation {
     /// Writes the answer as one JSON object.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let basis = &self.basis;
-        let causes = LinkCause::ALL.iter().map(|&it| (it.name(), basis.time(self.time_for(it))));
+        let is_of_waits = |cause| matches!(cause, LinkCause::Cooling | LinkCause::HeldBack);
+        let causes = LinkCause::ALL.iter().filter(|&&it| basis.shop().has_stage_rules() || !is_of_waits(it));
+        let causes = causes.map(|&it| (it.name(), basis.time(self.time_for(it))));
         let own = Explained {
             times: basis.job_times(&basis.schedule),
             causes: Causes(causes.collect()),

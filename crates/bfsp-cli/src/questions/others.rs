@@ -43,12 +43,8 @@ pub fn shop_without(shop: &Instance, job: JobId) -> Option<Instance> {
         let inherited = if own.iter().any(|it| it == name) { shop.after(job) } else { &[] };
         shop.job(other).clone().after(own.iter().filter(|&it| it != name).chain(inherited))
     });
-    let mut builder = Instance::builder(shop.machine_names())
-        .jobs(jobs)
-        .buffers(shop.buffers().iter().copied())
-        .frozen(shop.frozen_names().iter().filter(|&frozen| frozen != name));
-    builder = shop.shifts().iter().cloned().fold(builder, |it, shift| it.shift(shift));
-    builder = shop.downtime().iter().cloned().fold(builder, |it, closure| it.downtime(closure));
+    let frozen = shop.frozen_names().iter().filter(|&frozen| frozen != name);
+    let mut builder = shop.line_builder().jobs(jobs).frozen(frozen);
     builder = shop.now().into_iter().fold(builder, |it, now| it.now(now));
 
     let last = Sequence::nearest(shop, free.iter().copied().chain([job]));

@@ -78,7 +78,7 @@ impl<'a> Present<'a> {
             Some((left, beginning)) => (left, beginning.now),
             None => (self.shop.times(id)[machine], stay.start),
         };
-        (time - self.shop.calendar(machine).open_time(since..self.now)).max(0)
+        (time - self.shop.worked(machine, since..self.now)).max(0)
     }
 
     /// The shop in this state, and the machines whose settings its changeovers no longer know.

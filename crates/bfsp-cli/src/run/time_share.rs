@@ -83,15 +83,13 @@ fn first_jobs(shop: &Instance, count: usize) -> Result<Instance, InstanceError> 
     const FAMILY: &str = "sample";
     // So do its predecessors, which change no output's size.
     let jobs = (0..count).map(|job| shop.job(job).clone().after([""; 0]));
-    let mut builder = Instance::builder(shop.machine_names()).jobs(jobs);
+    let mut builder = shop.line_builder().jobs(jobs);
     if shop.has_changeovers() {
         let changeover = Changeover::new(FAMILY, FAMILY, 1);
         builder = builder.map_jobs(|_, job| job.family(FAMILY)).changeover(changeover);
     }
-    builder = shop.shifts().iter().cloned().fold(builder, InstanceBuilder::shift);
-    builder = shop.downtime().iter().cloned().fold(builder, InstanceBuilder::downtime);
     let frozen = (0..count.min(shop.frozen().len())).map(|job| shop.job_name(job));
-    builder.buffers(shop.buffers().iter().copied()).frozen(frozen).build()
+    builder.frozen(frozen).build()
 }
 
 #[cfg(test)]

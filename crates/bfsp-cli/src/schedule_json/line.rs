@@ -12,6 +12,16 @@ pub struct RealLine<'a> {
     closed: Exact,
     line: OneLine<LineSummary<'a>>,
     buffers: Vec<OneLine<Buffer<'a>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stages: Vec<OneLine<Stage<'a>>>,
+}
+
+#[derive(Serialize)]
+struct Stage<'a> {
+    stage: Name<'a>,
+    mode: &'static str,
+    min_wait: Exact,
+    max_wait: Option<Exact>,
 }
 
 /// The parts of the line. Changeovers, shifts and downtime may have millions of rows, so they are
@@ -57,7 +67,14 @@ impl<'a> RealLine<'a> {
             jobs: buffer.jobs(),
             buffered: time(buffer.buffered),
         });
+        let stages = shop.stages().iter().filter(|_| shop.has_stage_rules()).map(|stage| Stage {
+            stage: Name(&stage.name),
+            mode: stage.effective_mode().name(),
+            min_wait: time(stage.min_wait),
+            max_wait: stage.max_wait.map(time),
+        });
         Self {
+            stages: stages.map(OneLine).collect(),
             end: time(end),
             end_date: date(plan.units(), end),
             closed: time(end - plan.schedule().makespan()),

@@ -31,8 +31,9 @@ use crate::plan::{Plan, percent};
 
 const FORMAT: &str = "bfsp-schedule";
 /// The newest version. A plan is written in the oldest that holds its meaning, so that older releases
-/// read what they can: 1 for a plain line, and 2 for any other without a state, rules or a newer objective.
-const VERSION: u64 = 3;
+/// read what they can: 1 for a plain line, 2 for any other without a state, rules or a newer objective, and 3 for
+/// any without modes or waits.
+const VERSION: u64 = 4;
 
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let is_plain = plan.shop().is_plain_line();
@@ -56,12 +57,10 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let warnings = plan.warnings();
     let object = Object {
         format: FORMAT,
-        version: if plan.needs_newest_formats() {
-            VERSION
-        } else if is_plain {
-            1
-        } else {
-            2
+        version: match plan.needs_newest_formats() {
+            _ if plan.shop().has_stage_rules() => VERSION,
+            true => 3,
+            false => 2 - u64::from(is_plain),
         },
         instance: Name(plan.document.name()),
         input_warnings: input_warnings(&plan.document).collect(),

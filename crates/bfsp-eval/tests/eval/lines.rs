@@ -94,7 +94,7 @@ fn a_fault_names_its_entry_and_cause() {
         (shop().downtime(Downtime::new(0, Time::MAX)), "the line never opens"),
         (shop().downtime(Downtime::new(0, 1 << 59)), "the line never opens"),
         (shop().downtime(Downtime::new(Time::MIN, 0)), "it begins before"),
-        (night().downtime(Downtime::new(0, 1 << 40)), "downtime: the machines' own calendars"),
+        (night().downtime(Downtime::new(0, 1 << 40)), "downtime: the machines' calendars"),
         (shop().frozen(["a", "x"]), r#"frozen job number 2: no job is named "x""#),
         (shop().frozen(["a", "a"]), r#"frozen job number 2: job "a" stands twice"#),
     ] {

@@ -8,6 +8,7 @@ mod lines;
 mod problem;
 mod properties;
 mod schedule;
+mod stages;
 mod transition;
 
 use bfsp_eval::testing::{on_real_lines, shops};

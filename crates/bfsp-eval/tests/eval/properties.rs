@@ -1,5 +1,7 @@
 //! Every property that a problem states, against the transition itself.
 
+use std::cell::Cell;
+
 use bfsp_eval::internal::{Front, Problem, Properties, buffered_transition};
 use bfsp_eval::testing::{problems, seeded, shops};
 use bfsp_model::{Cost, Job, JobId, Objective, Time};
@@ -33,7 +35,10 @@ fn holds(
     let mut passed_on = after(&delayed).into_iter().zip(&leaves).map(|(new, old)| new - old);
     let (line, cost, mut by_kernel) = (problem.line(), problem.job_cost(job), front.to_vec());
     let changeover = line.changeovers(front.family, problem.family(job));
-    let (free, blocks) = (|k: usize| front[k] + changeover(k), |k: usize| line.blocks()[k]);
+    let held = Vec::from_iter((0..front.len()).map(|k| Cell::new(front[k] + changeover(k))));
+    let (free, blocks) = (|k: usize| held[k].get(), |k: usize| line.blocks()[k]);
+    let own = (problem.release(job), |k: usize| times[k]);
+    line.waits().hold_back(|time| time, own, free, |k, time| held[k].set(time));
     let store = |k: usize, leaves| by_kernel[k] = leaves;
     buffered_transition(front.len(), problem.release(job), |k| times[k], free, blocks, store);
     match property {
@@ -67,6 +72,7 @@ fn holds(
         "COST_OF_COMPLETIONS" => {
             problem.append(&mut front.clone(), job) == cost.at(leaves[leaves.len() - 1])
         }
+        "STARTS_ON_ARRIVAL" => line.waits().is_empty() && !line.has_stages_in_shifts(),
         "ANY_ORDER" => problem.rules().is_none(),
         "ONE_GOAL" => problem.goal_count() == 1,
         "UNIT_WEIGHTS" => cost.linear().weight <= 1,

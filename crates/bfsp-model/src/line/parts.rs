@@ -183,6 +183,24 @@ pub(crate) struct ChangeoverRow {
 }
 
 impl LineParts {
+    /// The parts that name no job or family, apart from the present.
+    pub fn without_jobs(&self) -> Self {
+        // The pattern names every field, so that a new one cannot be forgotten here.
+        #[rustfmt::skip]
+        let Self {
+            buffers, shifts, downtime, stages, is_no_wait,
+            names: _, name_indices: _, changeovers: _, frozen: _, pins: _, now: _, state: _,
+        } = self;
+        Self {
+            buffers: buffers.clone(),
+            shifts: shifts.clone(),
+            downtime: downtime.clone(),
+            stages: stages.clone(),
+            is_no_wait: *is_no_wait,
+            ..Self::default()
+        }
+    }
+
     pub fn add_changeover(&mut self, Changeover { machine, from, to, time }: Changeover<'_>) {
         let mut index = |name: &str| {
             self.name_indices.get(name).copied().unwrap_or_else(|| {

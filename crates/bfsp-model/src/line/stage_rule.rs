@@ -85,6 +85,16 @@ impl StageRule {
         now + left
     }
 
+    /// How much of a running operation gets done in a span.
+    pub fn worked(&self, open: &Calendar, span: Range<Time>) -> Time {
+        if self.mode != Mode::Unattended {
+            return open.open_time(span);
+        }
+        let closures = self.closures_after(span.start).iter().take_while(|it| it.start < span.end);
+        let lost: Time = closures.map(|it| it.end.min(span.end) - it.start.max(span.start)).sum();
+        span.end - span.start - lost
+    }
+
     fn closures_after(&self, time: Time) -> &[Range<Time>] {
         &self.own_closures[self.own_closures.partition_point(|closure| closure.end <= time)..]
     }

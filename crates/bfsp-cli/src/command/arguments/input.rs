@@ -162,6 +162,14 @@ pub struct InputArguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = LINE)]
     downtime: Option<PathBuf>,
 
+    /// Ways of working and waits between machines: a table stage,mode,min_wait,max_wait
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = LINE)]
+    stages: Option<PathBuf>,
+
+    /// No job may wait between two machines
+    #[arg(long, help_heading = LINE)]
+    no_wait: bool,
+
     /// Jobs that stay first, in this order
     #[arg(long, value_name = "J3,J1", help_heading = LINE)]
     frozen: Vec<String>,
@@ -214,6 +222,9 @@ impl InputArguments {
         if self.per_unit {
             options = options.per_unit(true);
         }
+        if self.no_wait {
+            options = options.no_wait(true);
+        }
         if self.strict {
             options = options.strict(true);
         }
@@ -231,7 +242,7 @@ impl InputArguments {
         pass_on!(job_column due_column weight_column release_column time_column step_column);
         pass_on!(routings routings_sheet key_column base_quantity_column fixed_time_column settings);
         pass_on!(start unit due_time date_order);
-        pass_on!(family_column quantity_column changeovers shifts downtime now progress);
+        pass_on!(family_column quantity_column changeovers shifts downtime stages now progress);
         InputSettings::default().reading(options).scenario(self.scenario)
     }
 }

@@ -159,6 +159,10 @@ pub enum Command {
         #[arg(long)]
         line: bool,
 
+        /// A bakery, with waits between its stages and an unattended oven; needs .xlsx
+        #[arg(long, conflicts_with = "line")]
+        bakery: bool,
+
         /// The same as FILE
         #[arg(short, long, value_name = "FILE", conflicts_with = "file", help_heading = "Output")]
         output: Option<PathBuf>,

@@ -36,6 +36,13 @@ pub enum Layer {
     PausedLate,
     PausedBlocked,
     PausedChangeover,
+    /// An operation that runs on while its machine is closed.
+    UnattendedBusy,
+    UnattendedLate,
+    /// A least wait, and the time for which a start is held back.
+    Cooling,
+    Ripples,
+    Held,
     /// The line at which the present lies.
     Now,
     Overdue,
@@ -49,7 +56,8 @@ pub enum Layer {
 const CLASSES: [&str; Layer::Dot as usize + 1] = [
     "idle", "grid", "slack", "busy", "late", "blocked", "hatch", "changeover", "stripes", "frozen",
     "closed", "mesh", "run", "waiting", "full", "seam", "break", "paused busy", "paused late",
-    "paused blocked", "paused changeover", "now", "overdue", "met", "missed", "dot",
+    "paused blocked", "paused changeover", "busy", "late", "cooling", "ripples", "held",
+    "now", "overdue", "met", "missed", "dot",
 ];
 
 /// A left and a right edge.
@@ -87,6 +95,7 @@ impl Canvas {
             Layer::Blocked => Layer::Hatch,
             Layer::Changeover => Layer::Stripes,
             Layer::Closed => Layer::Mesh,
+            Layer::Cooling => Layer::Ripples,
             _ => return,
         };
         self.bar(pattern, edges, top, height);

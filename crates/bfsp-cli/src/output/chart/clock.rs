@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bfsp_model::internal::Calendar;
-use bfsp_model::{Instance, Time};
+use bfsp_model::{Instance, Mode, Time};
 
 use crate::plan::{Plan, working};
 
@@ -30,6 +30,9 @@ fn standstills(plan: &Plan) -> Vec<Range<Time>> {
     for (machine, step) in
         plan.schedule().jobs().iter().flat_map(|job| job.operations(shop).enumerate())
     {
+        if shop.stages()[machine].mode == Mode::Unattended {
+            work.push(step.start..step.end);
+        }
         for (start, end) in step.changeover.into_iter().chain([(step.start, step.end)]) {
             let mut windows = shop.calendar(machine).windows(start..end);
             work.extend(windows.by_ref().take(MOST_PAUSES));

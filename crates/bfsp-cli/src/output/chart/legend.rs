@@ -4,7 +4,7 @@ use maud::Markup;
 
 use super::canvas::{CHARACTER_WIDTH, Canvas, Layer, WIDTH};
 use super::clock::chart_clock;
-use crate::plan::{MachineLoad, Plan};
+use crate::plan::{MachineLoad, Plan, Waiting};
 
 const LINE_HEIGHT: f64 = 24.0;
 
@@ -66,9 +66,11 @@ fn real(plan: &Plan) -> Vec<(bool, Entry)> {
         buffers.iter().flat_map(|it| it.levels().map(|(_, count)| it.size.places() == Some(count)))
     };
     // What a job or changeover holds beyond the machine's open time is a pause.
-    let held = jobs.iter().flat_map(|job| job.operations(shop)).map(|step| {
+    let held = jobs.iter().flat_map(|job| job.operations(shop).enumerate()).map(|(machine, step)| {
+        let (span, calendar) = (step.start..step.end, shop.calendar(machine));
+        let unattended = shop.worked(machine, span.clone()) - calendar.open_time(span);
         let changeover = step.changeover.map_or(0, |(start, end)| end - start);
-        i128::from(step.departure - step.start + changeover)
+        i128::from(step.departure - step.start + changeover - unattended)
     });
     let pauses = held.sum::<i128>() > i128::from(load.busy + load.changeover + load.blocked);
     let late = jobs.iter().filter(|job| job.tardiness() > 0).count();
@@ -79,6 +81,8 @@ fn real(plan: &Plan) -> Vec<(bool, Entry)> {
         (started, frozen) if started == frozen => "started job",
         _ => "started or frozen job",
     };
+    let positions = (0..jobs.len()).take_while(|_| shop.has_stage_rules());
+    let mut waits = positions.flat_map(|position| Waiting::of(shop, plan.schedule(), position));
     vec![
         (late < jobs.len(), BUSY),
         (late > 0, LATE),
@@ -88,6 +92,8 @@ fn real(plan: &Plan) -> Vec<(bool, Entry)> {
             jobs.iter().any(|job| job.blocked() > 0),
             (&[Layer::Blocked], "blocked: done, but cannot move on"),
         ),
+        (shop.stages().iter().any(|it| it.min_wait > 0), (&[Layer::Cooling], "least wait, such as cooling")),
+        (waits.any(|it| !it.held.is_empty()), (&[Layer::Held], "start held back for a wait further on")),
         (load.idle > 0, IDLE),
         (load.closed > 0, (&[Layer::Closed], "machine closed")),
         (closes && !stands_still, (&[Layer::Break], "line closed: time left out")),
@@ -106,7 +112,7 @@ fn swatch(canvas: &mut Canvas, layers: &[Layer], (x, middle): (f64, f64)) {
     for &layer in layers {
         match layer {
             Layer::Met | Layer::Missed => canvas.diamond(layer, (x + 16.0, middle), 5.0),
-            Layer::Overdue | Layer::PausedBusy => {
+            Layer::Overdue | Layer::PausedBusy | Layer::Held => {
                 canvas.bar(layer, (x, x + 22.0), middle - 2.0, 4.0)
             }
             Layer::Break => canvas.bar(layer, (x + 8.0, x + 14.0), middle - 7.0, 14.0),

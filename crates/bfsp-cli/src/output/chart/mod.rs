@@ -105,6 +105,9 @@ pub fn definitions(plan: &Plan) -> Markup {
                 pattern #stripes width="4" height="4" patternUnits="userSpaceOnUse" {
                     path.stripe d="M0 2.5h4" stroke-width="0.8" {}
                 }
+                pattern #ripples width="4" height="4" patternUnits="userSpaceOnUse" {
+                    path.ripple d="M2.5 0v4" stroke-width="0.7" {}
+                }
                 pattern #mesh width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)" {
                     path.mesh-line d="M2.5 0v5M0 2.5h5" stroke-width="0.5" {}
                 }

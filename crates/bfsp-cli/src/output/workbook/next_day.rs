@@ -163,12 +163,7 @@ fn with_jobs<'a>(
     let changeovers = shop
         .changeovers()
         .filter(|row| row.from.iter().chain([&row.to]).all(|it| names.contains(it)));
-    let mut line = Instance::builder(shop.machine_names())
-        .jobs(jobs.iter().map(|&job| shop.job(job).clone()))
-        .buffers(shop.buffers().iter().copied())
-        .frozen(shop.frozen_names());
-    line = changeovers.fold(line, InstanceBuilder::changeover);
-    line = shop.shifts().iter().cloned().fold(line, InstanceBuilder::shift);
-    line = shop.downtime().iter().cloned().fold(line, InstanceBuilder::downtime);
+    let line = shop.line_builder().jobs(jobs.iter().map(|&job| shop.job(job).clone()));
+    let line = changeovers.fold(line.frozen(shop.frozen_names()), InstanceBuilder::changeover);
     state.cloned().fold(line.now(now), InstanceBuilder::state)
 }

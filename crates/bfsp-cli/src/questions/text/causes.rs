@@ -18,6 +18,8 @@ impl Basis {
                 LinkCause::Closed => "closed time",
                 LinkCause::Release => "its release",
                 LinkCause::ReleaseAhead => "the release of a job ahead",
+                LinkCause::Cooling => "least waits, such as cooling",
+                LinkCause::HeldBack => "starts held back for a wait further on",
             };
             let time = Some(time_for(chain, cause)).filter(|&time| time > 0)?;
             let share = format!("{:.0}%", percent(time, total));
@@ -77,6 +79,8 @@ impl Basis {
                 LinkCause::Changeover => format!("{time} changing over"),
                 LinkCause::Blocking => format!("{time} blocked {mostly}by {holder}"),
                 LinkCause::Closed => format!("{time} closed"),
+                LinkCause::Cooling => format!("{time} cooling"),
+                LinkCause::HeldBack => format!("{time} held back {mostly}for {holder}"),
                 _ => format!("{time} of work"),
             })
         });

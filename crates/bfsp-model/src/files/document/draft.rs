@@ -62,7 +62,11 @@ impl Draft {
                 let kind = entries.kind();
                 line = match entries {
                     Entries::State(draft) => {
-                        let timed = draft.needs_calendars().then(|| build(line.clone(), &origins));
+                        // Only the state will tell which jobs have yet to pass a stage.
+                        let timed = draft.needs_calendars().then(|| {
+                            let shop = line.clone().build_without_passages();
+                            shop.map_err(|error| locate(&error, &origins, overlong))
+                        });
                         let timed = timed.transpose()?;
                         let (now, state) =
                             self.state(draft, timed.as_ref(), &times.values, &origin);

@@ -9,7 +9,7 @@ use super::unused_changeovers::UnusedChangeovers;
 use crate::files::message::{Report, counted, listed, quoted};
 use crate::files::options::ReadOption;
 use crate::files::values::{WEEK, date_text};
-use crate::{Instance, LinePart, State};
+use crate::{Instance, LinePart, Mode, Stage, State};
 
 pub fn report(
     shop: &Instance,
@@ -61,6 +61,7 @@ fn contents(shop: &Instance, units: &Units, part: LinePart, closures: usize) -> 
             Some(listed(kinds, 3)).filter(|it| !it.is_empty()).unwrap_or("no shifts".to_owned())
         }
         LinePart::Downtime => counted(closures, "closure"),
+        LinePart::Stages => stages(shop, units),
         LinePart::State => state(shop, units),
         LinePart::Frozen if shop.frozen_names().is_empty() => "no frozen jobs".to_owned(),
         LinePart::Frozen => format!("frozen {}", listed(shop.frozen_names(), 12)),
@@ -73,6 +74,30 @@ fn contents(shop: &Instance, units: &Units, part: LinePart, closures: usize) -> 
             let jobs = shop.job_ids().filter(|&job| !shop.after(job).is_empty()).count();
             format!("predecessors of {}", counted(jobs, "job"))
         }
+    }
+}
+
+fn stages(shop: &Instance, units: &Units) -> String {
+    let stages = shop.stages();
+    let is_no_wait = stages.len() > 1 && stages[..stages.len() - 1].iter().all(|it| it.max_wait == Some(0));
+    let time = |ticks| units.time(ticks).full_text();
+    let describe = |stage: &Stage| {
+        let mode = (stage.mode != Mode::Pauses).then(|| stage.mode.to_string());
+        let wait = match (stage.min_wait, stage.max_wait) {
+            (0, Some(0)) => Some("then no wait".to_owned()).filter(|_| !is_no_wait),
+            (0, None) => None,
+            (0, Some(most)) => Some(format!("then a wait of at most {}", time(most))),
+            (least, None) => Some(format!("then a wait of at least {}", time(least))),
+            (least, Some(most)) => Some(format!("then a wait of {} to {}", time(least), time(most))),
+        };
+        let said = Vec::from_iter(mode.into_iter().chain(wait));
+        (!said.is_empty()).then(|| format!("{} ({})", stage.name, said.join(", ")))
+    };
+    match (listed(stages.iter().filter_map(describe), 12), is_no_wait) {
+        (said, true) if said.is_empty() => "no job waits".to_owned(),
+        (said, false) if said.is_empty() => "no modes or waits".to_owned(),
+        (said, true) => format!("no job waits; stages {said}"),
+        (said, false) => format!("stages {said}"),
     }
 }
 

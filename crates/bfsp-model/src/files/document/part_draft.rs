@@ -7,7 +7,7 @@ use crate::files::options::ReadOption;
 use crate::files::values::{Ratio, Ticks};
 use crate::{
     Buffer, Changeover, Downtime, Instance, InstanceBuilder, JobId, LineError, LineFault, LinePart,
-    Shift, Time,
+    Mode, Shift, Stage, Time,
 };
 
 /// One [`LinePart`], such as the shifts, as it was read.
@@ -32,6 +32,7 @@ pub enum Entries {
     Shifts(Vec<(Option<usize>, ShiftKind)>),
     /// Each closure has two times: from and to.
     Downtime(Vec<Option<usize>>),
+    Stages { entries: Vec<StageEntry>, is_no_wait: bool },
     State(StateDraft),
     /// Here and below, jobs are named as they are written until all done jobs are known.
     Frozen(Vec<String>),
@@ -50,6 +51,13 @@ pub enum ShiftKind {
     Once,
     /// Hours of the week that a date lacks. They become downtime.
     Closed,
+}
+
+/// Its times are its least wait, and its greatest if it has one.
+pub struct StageEntry {
+    pub machine: usize,
+    pub mode: Mode,
+    pub has_max_wait: bool,
 }
 
 pub struct ChangeoverEntry {
@@ -99,17 +107,23 @@ pub fn noun(part: LinePart) -> &'static str {
         LinePart::Frozen => "frozen jobs",
         LinePart::State => "progress",
         LinePart::Pins => "pins",
+        LinePart::Stages => "stages",
         LinePart::Predecessors => "predecessors",
     }
 }
 
 impl Entries {
+    pub fn stages(entries: Vec<StageEntry>) -> Self {
+        Self::Stages { entries, is_no_wait: false }
+    }
+
     pub fn kind(&self) -> LinePart {
         match self {
             Self::Buffers(_) => LinePart::Buffers,
             Self::Changeovers(_) | Self::SetupMatrices => LinePart::Changeovers,
             Self::Shifts(_) => LinePart::Shifts,
             Self::Downtime(_) => LinePart::Downtime,
+            Self::Stages { .. } => LinePart::Stages,
             Self::State(_) => LinePart::State,
             Self::Frozen(_) => LinePart::Frozen,
             Self::Pins(_) => LinePart::Pins,
@@ -126,6 +140,14 @@ impl Entries {
         match self {
             Self::Buffers(buffers) => line.buffers(buffers),
             Self::State(_) => line,
+            Self::Stages { entries, is_no_wait } => {
+                let mut times = times.iter();
+                let mut next = || *times.next().expect("each entry has its times");
+                entries.iter().fold(if is_no_wait { line.no_wait() } else { line }, |line, it| {
+                    let stage = Stage::new(&shop.machine_names()[it.machine]).mode(it.mode);
+                    line.stage(stage.min_wait(next()).max_wait(it.has_max_wait.then(&mut next)))
+                })
+            }
             Self::Frozen(jobs) => line.frozen(jobs),
             Self::Pins(pins) => pins.into_iter().fold(line, |line, (job, at)| line.pin(job, at)),
             Self::Predecessors { lists, .. } => line.map_jobs(|id, job| job.after(&lists[id])),

@@ -3,7 +3,7 @@
 use super::Document;
 use super::unused_changeovers::{Subjects, UnusedChangeover};
 use super::wildcards::Wildcards;
-use crate::{Changeover, Instance, InstanceBuilder, State, Time};
+use crate::{Changeover, InstanceBuilder, State, Time};
 
 /// Shared with `bfsp-cli` of the same version. Not part of the stable interface.
 #[doc(hidden)]
@@ -13,12 +13,8 @@ impl Document {
     /// ticks that hold those.
     pub fn builder_with_state(&self, now: Time, state: Vec<State>) -> InstanceBuilder {
         let shop = &self.instance;
-        let mut line = Instance::builder(shop.machine_names())
-            .jobs(shop.job_ids().map(|job| shop.job(job).clone()))
-            .buffers(shop.line.parts.buffers.iter().copied())
-            .frozen(shop.frozen_names());
-        line = shop.shifts().iter().cloned().fold(line, InstanceBuilder::shift);
-        line = shop.downtime().iter().cloned().fold(line, InstanceBuilder::downtime);
+        let jobs = shop.job_ids().map(|job| shop.job(job).clone());
+        let mut line = shop.line_builder().jobs(jobs).frozen(shop.frozen_names());
         line = shop.pins().iter().fold(line, |line, (job, position)| line.pin(job, *position));
 
         let subjects = Subjects::new(shop, &state);

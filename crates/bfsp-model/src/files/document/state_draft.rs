@@ -54,7 +54,7 @@ impl StateDraft {
                     (State::on(shop.job_name(job), &machines[machine], time()), past)
                 }
                 StateEntry::Running { job, machine } => {
-                    let worked = shop.calendar(machine).open_time(time()..now);
+                    let worked = shop.worked(machine, time()..now);
                     let left = shop.times(job)[machine].saturating_sub(worked).max(0);
                     (left == 0).then(|| overrun(index, job, machine));
                     (State::on(shop.job_name(job), &machines[machine], left), Vec::new())

@@ -1,4 +1,4 @@
-//! The keys of version 2 that describe the line.
+//! The keys of version 2 that describe the line, and the stages of version 4.
 
 use std::cell::RefCell;
 
@@ -6,16 +6,16 @@ use serde_json::value::RawValue;
 
 use super::source::Source;
 use crate::files::document::{
-    ChangeoverEntry, Entries, PartDraft, ShiftKind, Units, UnusedChangeover, UnusedChangeovers,
+    ChangeoverEntry, Entries, PartDraft, ShiftKind, StageEntry, Units, UnusedChangeover, UnusedChangeovers,
 };
-use crate::files::line::{Names, WeeklyClock, hours_between, parse_buffer, time_of_day, weekdays};
+use crate::files::line::{Names, WeeklyClock, hours_between, parse_buffer, parse_mode, time_of_day, weekdays};
 use crate::files::message::ReadResult;
 use crate::files::values::Ratio;
 
-/// The values are those of `buffers`, `changeovers`, `shifts`, `downtime` and `frozen`.
+/// The values are those of `buffers`, `changeovers`, `shifts`, `downtime`, `stages` and `frozen`.
 pub fn read<'a>(
     json: &Source<'a>,
-    [buffers, changeovers, shifts, downtime, frozen]: [Option<&'a RawValue>; 5],
+    [buffers, changeovers, shifts, downtime, stages, frozen]: [Option<&'a RawValue>; 6],
     names: &Names,
     units: &Units,
 ) -> ReadResult<Vec<PartDraft>> {
@@ -33,6 +33,7 @@ pub fn read<'a>(
         }),
         shifts.map(|list| json.part(list, Entries::Shifts, |item| reader.shift(item))),
         downtime.map(|list| json.part(list, Entries::Downtime, |item| reader.closure(item))),
+        stages.map(|list| json.part(list, Entries::stages, |item| reader.stage(item))),
         frozen.map(|list| json.part(list, Entries::Frozen, job)),
     ];
     parts.into_iter().flatten().collect()
@@ -105,6 +106,18 @@ impl<'a> LineReader<'a, '_> {
         let [machine, from, to] = json.object(item, ["machine", "from", "to"])?;
         let time = |value, key| json.number(json.required(value, key, item)?);
         Ok(vec![(self.machine(machine)?, [time(from, "from")?, time(to, "to")?])])
+    }
+
+    fn stage(&self, item: &'a RawValue) -> ReadResult<Vec<(StageEntry, Vec<Ratio>)>> {
+        let json = self.json;
+        let [stage, mode, least, most] = json.object(item, ["stage", "mode", "min wait", "max wait"])?;
+        let stage = json.required(stage, "stage", item)?;
+        let machine = json.locate(stage, self.names.machine(&json.name(stage)?))?;
+        let mode = mode.map(|mode| json.locate(mode, parse_mode(&json.name(mode)?))).transpose()?;
+        let least = least.map_or(Ok(Ratio::whole(0)), |least| json.number(least));
+        let times = [least].into_iter().chain(most.map(|most| json.number(most)));
+        let entry = StageEntry { machine, mode: mode.unwrap_or_default(), has_max_wait: most.is_some() };
+        Ok(vec![(entry, times.collect::<ReadResult<_>>()?)])
     }
 
     fn machine(&self, value: Option<&RawValue>) -> ReadResult<Option<usize>> {

@@ -1,5 +1,5 @@
-//! The JSON form of a shop. Version 2 adds families and the line, and version 3 its state and the
-//! rules on the order.
+//! The JSON form of a shop. Version 2 adds families and the line, version 3 its state and the
+//! rules on the order, and version 4 the stages.
 
 mod line;
 mod source;
@@ -52,6 +52,7 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
         "now",
         "progress",
         "pins",
+        "stages",
     ];
     let [format, version, name, unit, clock, start, machines, jobs, parts @ ..] =
         json.object(root, keys)?;
@@ -99,9 +100,11 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
     report_contents(&instance, report);
     instance.has_firm_dates().then(|| report.add_fact("firm dates"));
     units.complete(options)?;
-    let [buffers, changeovers, shifts, downtime, frozen, now, progress, pins] = parts;
+    let [buffers, changeovers, shifts, downtime, frozen, now, progress, pins, stages] = parts;
     let of_line = [buffers, changeovers, shifts, downtime, frozen];
-    let of_line = counting_from(2, version, LINE_KEYS, of_line, report);
+    let [buffers, changeovers, shifts, downtime, frozen] = counting_from(2, version, LINE_KEYS, of_line, report);
+    let [stages] = counting_from(4, version, ["stages"], [stages], report);
+    let of_line = [buffers, changeovers, shifts, downtime, stages, frozen];
     let of_state = counting_from(3, version, STATE_KEYS, [now, progress, pins], report);
     let mut parts = Vec::new();
     if version > 1 {
@@ -121,11 +124,11 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
 
 fn version_number(json: &Source, version: &RawValue) -> ReadResult<u8> {
     match version.get().trim_matches('"').parse::<f64>() {
-        Ok(number @ (1.0 | 2.0 | 3.0)) => Ok(number as u8),
+        Ok(number @ (1.0 | 2.0 | 3.0 | 4.0)) => Ok(number as u8),
         _ => {
             let given = quoted(version.get());
             Err(json
-                .error(version, format!("version {given} is unknown; this release reads 1 to 3")))
+                .error(version, format!("version {given} is unknown; this release reads 1 to 4")))
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The tables beside the jobs': changeovers, shifts, downtime, buffers, progress, frozen jobs and pins.
+//! The tables beside the jobs': changeovers, shifts, downtime, buffers, stages, progress, frozen jobs and pins.
 //!
 //! `sources` finds each one in a file or a sheet, and `parts` its header. The file that is named
 //! after a part then turns the rows into entries of a [`PartDraft`](super::document::PartDraft).
@@ -23,10 +23,12 @@ mod rules;
 pub mod sheets;
 mod shifts;
 mod sources;
+mod stages;
 mod table;
 
 pub use buffers::parse_buffer;
 pub use names::Names;
 pub use pins::parse_position;
 pub use shifts::{WeeklyClock, hours_between, time_of_day, weekdays};
+pub use stages::parse_mode;
 pub use sources::{complete, decode_beside};

@@ -3,7 +3,7 @@
 use super::matrix::Side;
 use super::role::{Role, pair_ends};
 use super::table::{Context, LineTable, header_at};
-use super::{buffers, changeovers, downtime, frozen, inactive, matrix, pins, progress, shifts};
+use super::{buffers, changeovers, downtime, frozen, inactive, matrix, pins, progress, shifts, stages};
 use crate::LinePart;
 use crate::files::document::{Entries, PartDraft, noun};
 use crate::files::layout::{Header, SEARCHED};
@@ -33,6 +33,7 @@ pub fn layout(grid: &Grid, part: LinePart) -> Option<Layout> {
                 LinePart::Downtime => downtime::is_header(&header),
                 LinePart::State => progress::is_header(&header),
                 LinePart::Pins => pins::is_header(&header),
+                LinePart::Stages => stages::is_header(&header),
                 LinePart::Predecessors => false,
                 LinePart::Frozen => frozen::is_header(&header),
             };
@@ -61,6 +62,7 @@ pub fn expected_header(part: LinePart) -> &'static str {
         LinePart::Downtime => "the headers machine,from,to",
         LinePart::State => "the headers job,machine,left or job,machine,start,end",
         LinePart::Pins => "the headers job,position",
+        LinePart::Stages => "the headers stage,mode,min_wait,max_wait",
         LinePart::Predecessors => "the jobs' column after",
         LinePart::Frozen => "the one header job",
     }
@@ -87,6 +89,7 @@ pub fn read(
                 Entries::State(progress::read_empty(grid, &header, context, report)?)
             }
             LinePart::Pins => Entries::Pins(Vec::new()),
+            LinePart::Stages => Entries::stages(Vec::new()),
             LinePart::Predecessors => unreachable!("no header is theirs"),
             LinePart::Frozen => Entries::Frozen(Vec::new()),
         }));
@@ -112,6 +115,7 @@ pub fn read(
         LinePart::Downtime => downtime::read(&line),
         LinePart::State => progress::read(&line),
         LinePart::Pins => pins::read(&line),
+        LinePart::Stages => stages::read(&line),
         LinePart::Predecessors => unreachable!("no header is theirs"),
         LinePart::Frozen => frozen::read(&line),
     }

@@ -6,6 +6,7 @@
 use super::parts::{Layout, expected_header, layout};
 use super::progress::locates_jobs;
 use super::role::Role;
+use super::stages::says_more;
 use super::table::has_role;
 use crate::LinePart;
 use crate::files::document::noun;
@@ -16,7 +17,7 @@ use crate::files::source::workbook::{self, Sheet, SheetRequest};
 use crate::files::source::{Cell, Grid};
 use crate::files::values::{Value, folded};
 
-const NAMES: [(&str, LinePart); 7] = [
+const NAMES: [(&str, LinePart); 8] = [
     (
         "changeovers|changeover|change overs|changeover matrix|changeover times",
         LinePart::Changeovers,
@@ -27,6 +28,7 @@ const NAMES: [(&str, LinePart); 7] = [
     ("frozen|frozen jobs", LinePart::Frozen),
     ("progress", LinePart::State),
     ("pins|pin", LinePart::Pins),
+    ("stages|stage", LinePart::Stages),
 ];
 
 pub fn part_named(sheet: &str) -> Option<LinePart> {
@@ -104,6 +106,8 @@ pub fn holds(grid: &Grid, part: LinePart) -> bool {
         let is_named = grid.sheet.as_deref().and_then(part_named) == Some(part);
         match part {
             LinePart::State => locates_jobs(&header),
+            // A routing may have stages too.
+            LinePart::Stages => says_more(&header) && !has(Role::Job),
             // Without days, its two ends may be those of a job or of anything else.
             LinePart::Shifts if !has(Role::Days) && (has(Role::Job) || !is_named) => false,
             _ => !has(Role::Person) && !is_log,

@@ -16,11 +16,12 @@ use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Grid, delimited, file, text};
 
 /// Each part of a line with its option, in the order of the summary.
-const PARTS: [(LinePart, ReadOption); 7] = [
+const PARTS: [(LinePart, ReadOption); 8] = [
     (LinePart::Buffers, ReadOption::Buffers),
     (LinePart::Changeovers, ReadOption::Changeovers),
     (LinePart::Shifts, ReadOption::Shifts),
     (LinePart::Downtime, ReadOption::Downtime),
+    (LinePart::Stages, ReadOption::Stages),
     (LinePart::State, ReadOption::Progress),
     (LinePart::Frozen, ReadOption::Frozen),
     (LinePart::Pins, ReadOption::Pins),
@@ -37,6 +38,7 @@ pub fn complete(
     let lists = [&options.buffers, &options.frozen, &options.pins];
     let has_options = lists.iter().any(|list| !list.is_empty())
         || options.now.is_some()
+        || options.no_wait == Some(true)
         || options.line_files().next().is_some();
     if sheets.is_empty() && draft.parts.is_empty() && !has_options {
         return draft.finish();
@@ -57,12 +59,19 @@ pub fn complete(
             LinePart::Changeovers => changeovers.take(),
             LinePart::Shifts => open(&options.shifts, kind).transpose()?,
             LinePart::Downtime => open(&options.downtime, kind).transpose()?,
+            LinePart::Stages => open(&options.stages, kind).transpose()?,
             LinePart::State => open(&options.progress, kind).transpose()?,
             _ => None,
         };
         let mut part = choose((kind, option), file, sheet(kind), stored, context)?;
         if kind == LinePart::State {
             part = progress::with_present(part, context)?;
+        } else if kind == LinePart::Stages && options.no_wait == Some(true) {
+            let origin = Origin { option: Some(ReadOption::NoWait), ..Origin::default() };
+            let alone = || PartDraft { origin, ..PartDraft::new(Entries::stages(Vec::new())) };
+            if let Entries::Stages { is_no_wait, .. } = &mut part.get_or_insert_with(alone).entries {
+                *is_no_wait = true;
+            }
         }
         parts.extend(part);
     }

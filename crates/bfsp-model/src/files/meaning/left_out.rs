@@ -169,7 +169,9 @@ fn doubt_of_numbers(picker: &ColumnPicker, column: &Column, findings: Findings) 
         }
         _ if findings.are_times_named => None,
         _ if is_limit(&key) => {
-            plain("it may be a limit, which the plan does not keep", "if it need not, pass {}")
+            let advice = "a wait between two machines is limited in the table Stages, with {}; if this need not be, pass {}";
+            let doubt = "it may be a limit, which the plan does not keep";
+            Some((doubt.into(), advice, Some(ReadOption::Stages.into())))
         }
         _ if is_time || has_any(WAIT, &key) => {
             let (advice, option) = match (findings.is_of_operations)(column) {

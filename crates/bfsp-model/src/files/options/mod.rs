@@ -179,6 +179,10 @@ options! {{
     Shifts = shifts(impl Into<PathBuf>) -> PathBuf,
     /// Reads closures from this table: `machine,from,to`.
     Downtime = downtime(impl Into<PathBuf>) -> PathBuf,
+    /// Reads the stages' ways of working and waits from this table: `stage,mode,min_wait,max_wait`.
+    Stages = stages(impl Into<PathBuf>) -> PathBuf,
+    /// Lets no job wait between two stages.
+    NoWait = no_wait(bool) -> bool,
     /// Sets the moment at which the plan begins: a date, or a time since the start. It wins over a
     /// cell "Now" above the progress. Without progress, the line is then empty.
     Now = now(impl Into<String>) -> String,
@@ -225,13 +229,13 @@ impl ReadOptions {
     /// The files that are read beside the shop's own.
     pub fn line_files(&self) -> impl Iterator<Item = &Path> {
         let files =
-            [&self.routings, &self.changeovers, &self.shifts, &self.downtime, &self.progress];
+            [&self.routings, &self.changeovers, &self.shifts, &self.downtime, &self.stages, &self.progress];
         files.into_iter().chain([&self.settings]).filter_map(Option::as_deref)
     }
 
     pub(crate) fn line_files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let Self { routings, changeovers, shifts, downtime, progress, .. } = self;
-        [routings, changeovers, shifts, downtime, progress].into_iter().flatten()
+        let Self { routings, changeovers, shifts, downtime, stages, progress, .. } = self;
+        [routings, changeovers, shifts, downtime, stages, progress].into_iter().flatten()
     }
 
     /// Lets the table's name stand for it, in place of the path of a file beside the shop's. Not part

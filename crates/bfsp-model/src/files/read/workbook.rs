@@ -166,6 +166,7 @@ impl ReadOptions {
             LinePart::Changeovers => (ReadOption::Changeovers, self.changeovers.is_some()),
             LinePart::Shifts => (ReadOption::Shifts, self.shifts.is_some()),
             LinePart::Downtime => (ReadOption::Downtime, self.downtime.is_some()),
+            LinePart::Stages => (ReadOption::Stages, self.stages.is_some()),
             LinePart::State => (ReadOption::Progress, self.progress.is_some()),
             LinePart::Pins => (ReadOption::Pins, !self.pins.is_empty()),
             LinePart::Predecessors => return,
@@ -189,7 +190,7 @@ fn part_resembled(name: &str, grid: &Grid) -> Option<&'static str> {
         ("calendar|shifts|breaks|overtime|opening|schichten|arbeitszeiten|kalender", "Shifts"),
         ("holiday|holidays|maintenance|closures|shutdown|shutdowns|feiertage|wartung", "Downtime"),
     ];
-    let parts = [(LinePart::Changeovers, "Changeovers"), (LinePart::Shifts, "Shifts")];
+    let parts = [(LinePart::Changeovers, "Changeovers"), (LinePart::Shifts, "Shifts"), (LinePart::Stages, "Stages")];
     let by_headers = parts.into_iter().find(|part| line::sheets::holds(grid, part.0));
     let by_name = NAMES.iter().find(|it| has_any(it.0, &folded(name)));
     let has_values = || grid.rows().take(SEARCHED).any(GridRow::has_value);

@@ -75,6 +75,7 @@ fn line_difference(original: &Document, copy: Document) -> Option<&'static str> 
             "the calendars",
             (0..shop.machine_count()).all(|it| shop.calendar(it) == other.calendar(it)),
         ),
+        ("the stages", shop.stages() == other.stages()),
         ("the frozen jobs", shop.frozen() == other.frozen()),
         ("the progress", shop.now() == other.now() && facts(shop) == facts(other)),
         ("the pins", rules.pins() == copied.pins()),

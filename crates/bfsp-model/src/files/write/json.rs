@@ -7,7 +7,7 @@ use super::rules::Rules;
 use crate::files::document::Document;
 use crate::files::json::FORMAT;
 use crate::files::values::Zone;
-use crate::{Buffer, Operation, State};
+use crate::{Buffer, Mode, Operation, State};
 
 pub fn text(document: &Document) -> String {
     let (shop, units) = (&document.instance, &document.units);
@@ -15,8 +15,11 @@ pub fn text(document: &Document) -> String {
     // An earlier release must refuse what it would misread, and read all else.
     let has_line = has_families(shop) || !line::parts(shop).is_empty();
     let has_named_zone = matches!(units.zone, Some(Zone::Named(_)));
-    let version =
-        if line::needs_version_3(document) || has_named_zone { 3 } else { 1 + u8::from(has_line) };
+    let version = match line::needs_version_3(document) || has_named_zone {
+        _ if shop.has_stage_rules() => 4,
+        true => 3,
+        false => 1 + u8::from(has_line),
+    };
     let rules = Rules::new(shop);
     let mut members = vec![
         ("format", string(FORMAT)),
@@ -89,11 +92,20 @@ fn line_members(document: &Document) -> impl Iterator<Item = (&'static str, Stri
     let downtime = shop.downtime().iter().map(|row| {
         object([machine(row.machine.as_deref()), ("from", time(row.from)), ("to", time(row.to))])
     });
+    let stages = shop.stages().iter().filter(|stage| !stage.is_plain()).map(|stage| {
+        object([
+            ("stage", Some(string(&stage.name))),
+            ("mode", (stage.mode != Mode::Pauses).then(|| string(stage.mode.name()))),
+            ("min_wait", time(stage.min_wait).filter(|_| stage.min_wait > 0)),
+            ("max_wait", stage.max_wait.and_then(time)),
+        ])
+    });
     let members = [
         shop.has_buffers().then(|| ("buffers", list(buffers))),
         rows("changeovers", changeovers),
         shifts,
         rows("downtime", downtime),
+        rows("stages", stages),
     ];
     members.into_iter().flatten()
 }

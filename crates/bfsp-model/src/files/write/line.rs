@@ -22,6 +22,7 @@ pub fn parts(shop: &Instance) -> Vec<&'static str> {
         ("changeovers", shop.changeovers().len() > 0),
         ("shifts", !shop.shifts().is_empty()),
         ("downtime", !shop.downtime().is_empty()),
+        ("modes or waits", shop.has_stage_rules()),
         ("frozen jobs", !shop.frozen_names().is_empty()),
         ("present", shop.now().is_some()),
         ("progress", !shop.state().is_empty()),
@@ -56,6 +57,7 @@ pub fn has_families(shop: &Instance) -> bool {
 pub fn needs_version_3(document: &Document) -> bool {
     let shop = &document.instance;
     shop.has_state_or_rules()
+        || shop.has_stage_rules()
         || shop.shifts().iter().any(|shift| shift.is_once)
         || document.unused.has_wildcards()
 }

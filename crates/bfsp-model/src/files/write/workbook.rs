@@ -133,6 +133,14 @@ impl<'a> ShopSheets<'a> {
         let buffers = buffers.map(|(machine, buffer)| [machine.clone(), buffer.to_string()]);
         add_sheet(book, "Buffers", &["after", "places"], 1..2, buffers)?;
 
+        let wait = |ticks: Option<_>| ticks.map(|it| units.time(it).full_text()).unwrap_or_default();
+        let stages = shop.stages().iter().filter(|_| shop.has_stage_rules()).map(|stage| {
+            let least = Some(stage.min_wait).filter(|&least| least > 0);
+            [stage.name.clone(), stage.mode.to_string(), wait(least), wait(stage.max_wait)]
+        });
+        let header = ["stage", "mode", &self.timed("min_wait"), &self.timed("max_wait")];
+        add_sheet(book, "Stages", &header, 2..4, stages)?;
+
         let rules = Rules::new(shop);
         add_sheet(
             book,

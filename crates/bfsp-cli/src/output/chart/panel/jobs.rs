@@ -41,6 +41,10 @@ impl Panel<'_> {
                 for stay in BufferLoad::stays_of(shop, job) {
                     canvas.bar(Layer::Waiting, scale.edges(&stay), top, thickness);
                 }
+                for (stay, stage) in job.operations(shop).zip(shop.stages()) {
+                    let cooling = scale.edges(&(stay.end..stay.end + stage.min_wait));
+                    canvas.shaded_bar(Layer::Cooling, cooling, top, thickness);
+                }
             }
             let Some(due) = job.due() else { continue };
             let x = scale.x(due);

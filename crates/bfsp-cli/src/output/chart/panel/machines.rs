@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use bfsp_model::Time;
+use bfsp_model::{Mode, Time};
 
 use super::{Panel, THIN_ROW, processing};
 use crate::names::abbreviated;
 use crate::output::chart::canvas::{Canvas, Edges, LONGEST_LABEL, Layer};
 use crate::output::loads::peak_label;
-use crate::plan::BufferLoad;
+use crate::plan::{BufferLoad, Waiting};
 
 /// One machine's row.
 struct Row {
@@ -44,7 +44,8 @@ impl Panel<'_> {
                 (false, true) => "name on-late",
                 (false, false) => "name on-busy",
             };
-            for (row, step) in rows.iter().zip(job.operations(shop)) {
+            let waits = shop.has_stage_rules().then(|| Waiting::of(shop, self.plan.schedule(), position));
+            for (machine, (row, step)) in rows.iter().zip(job.operations(shop)).enumerate() {
                 let middle = row.top + row.height / 2.0;
                 if let Some((start, end)) = step.changeover {
                     let widest = self.draw_span(canvas, row, Layer::Changeover, start..end);
@@ -52,8 +53,19 @@ impl Panel<'_> {
                         canvas.name("family on-changeover", widest, middle, &format!("→{family}"));
                     }
                 }
-                let widest = self.draw_span(canvas, row, processing(job), step.start..step.end);
-                self.draw_span(canvas, row, Layer::Blocked, step.end..step.departure);
+                let mut widest = self.draw_span(canvas, row, processing(job), step.start..step.end);
+                if shop.stages()[machine].mode == Mode::Unattended {
+                    let layer = if job.tardiness() > 0 { Layer::UnattendedLate } else { Layer::UnattendedBusy };
+                    widest = scale.edges(&(step.start..step.end));
+                    canvas.bar(layer, widest, row.top, row.height);
+                }
+                let mut cooled = step.end;
+                if let Some(Waiting { held, cooling }) = waits.as_ref().map(|it| &it[machine]) {
+                    cooled = cooling.end.min(step.departure);
+                    canvas.shaded_bar(Layer::Cooling, scale.edges(&(step.end..cooled)), row.top, row.height);
+                    canvas.bar(Layer::Held, scale.edges(held), middle - 2.0, 4.0);
+                }
+                self.draw_span(canvas, row, Layer::Blocked, cooled..step.departure);
                 let (start, departure) = scale.edges(&(step.start..step.departure));
                 if position < shop.frozen().len() {
                     canvas.bar(Layer::Frozen, (start, scale.x(step.end)), row.top, row.height);

@@ -1,0 +1,142 @@
+//! Stages: `stage,machines,mode,min_wait,max_wait`, of which only the first is needed.
+//!
+//! Words are folded, and `|` parts the entries.
+
+use super::role::{Column, Heading, Role};
+use super::table::LineTable;
+use crate::files::document::{Entries, PartDraft, StageEntry};
+use crate::files::layout::words::{has, has_any, without};
+use crate::files::layout::{Header, bracket, unit_in};
+use crate::files::message::{ReadError, ReadResult, listed, quoted};
+use crate::files::source::{Cell, GridRow};
+use crate::files::values::{Ratio, folded};
+use crate::{LineFault, Mode};
+
+const STAGE: &str = "stage|stages|step|station|stufe|schritt|etape|etapa|fase";
+const MACHINES: &str = "machines|parallel|parallel machines|count|machine count|number of machines";
+const MODE: &str = "mode|way of working|operating mode|modus|betriebsart|modo";
+const WAIT: &str = "wait|waiting|lag|delay|hold|dwell|wartezeit|liegezeit|attente|espera|attesa";
+const LEAST: &str = "min|minimum|minimal|least|shortest|minimale|mindest|minima";
+const GREATEST: &str = "max|maximum|maximal|greatest|longest|most|maximale|maxima|massima";
+
+/// A wait of these kinds is a least one without saying so.
+const COOLING: &str = "cooling|cool|cooldown|drying|curing|resting|abkuhlzeit|kuhlzeit|trockenzeit";
+
+const NO_LIMIT: &str = "none|no|no limit|any|unlimited|infinite|inf|keine|unbegrenzt";
+
+const MODES: [(&str, Mode); 3] = [
+    ("pauses|pause|interruptible|resumable", Mode::Pauses),
+    ("whole|unbroken|uninterrupted|no pause", Mode::Whole),
+    ("unattended|unmanned|runs on", Mode::Unattended),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    Stage,
+    Machines,
+    Mode,
+    LeastWait,
+    GreatestWait,
+}
+
+/// A header's meaning, and the heading with its unit. That is read anew, since "min" may be either
+/// "minimum" or "minutes": a last word is the unit only if the rest says which wait is meant.
+fn meaning(heading: &Heading) -> Option<(Meaning, Heading)> {
+    let with_unit = |unit| Heading { unit, ..heading.clone() };
+    let (name, unit) = match bracket(&heading.text).map(|(name, inside)| (name, unit_in(inside))) {
+        Some((name, Some(stated))) => (name, stated.unit),
+        _ => (&*heading.text, None),
+    };
+    let key = folded(name);
+    let last_word = key.rsplit_once(' ').and_then(|(rest, word)| Some((wait_in(rest)?, unit_in(word)?.unit)));
+    let (meaning, unit) = match last_word.filter(|_| unit.is_none()) {
+        Some(found) => found,
+        None if has(MACHINES, &key) => (Meaning::Machines, None),
+        None if has(MODE, &key) => (Meaning::Mode, None),
+        None if has(STAGE, &without("name", &key)) || heading.role == Role::Machine => (Meaning::Stage, None),
+        None => (wait_in(&key)?, unit),
+    };
+    Some((meaning, with_unit(unit)))
+}
+
+fn wait_in(words: &str) -> Option<Meaning> {
+    // As in "minwait". A wait "before" would belong to the stage ahead.
+    let words = words.replace("minwait", "min wait").replace("maxwait", "max wait");
+    let [is_wait, is_cooling, is_least, is_greatest] = [WAIT, COOLING, LEAST, GREATEST].map(|it| has_any(it, &words));
+    match (is_least, is_greatest) {
+        _ if has_any("before|vor|avant|antes", &words) => None,
+        (false, true) if is_wait || is_cooling => Some(Meaning::GreatestWait),
+        (_, false) if is_cooling || (is_wait && is_least) => Some(Meaning::LeastWait),
+        _ => None,
+    }
+}
+
+fn meanings(header: &Header<Role>) -> impl Iterator<Item = Meaning> {
+    header.headings.values().filter_map(|heading| Some(meaning(heading)?.0))
+}
+
+pub fn is_header(header: &Header<Role>) -> bool {
+    meanings(header).any(|it| it == Meaning::Stage)
+}
+
+/// Whether it is more than a list of the stages.
+pub fn says_more(header: &Header<Role>) -> bool {
+    meanings(header).any(|it| it != Meaning::Stage)
+}
+
+pub fn parse_mode(text: &str) -> ReadResult<Mode> {
+    let mode = MODES.iter().find(|(words, _)| has(words, &folded(text))).map(|it| it.1);
+    mode.ok_or_else(|| ReadError::new(LineFault::NotAMode(text.trim().to_owned())))
+}
+
+pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
+    let (table, names) = (&line.table, line.context.names);
+    let column = |wanted: Meaning| {
+        let is_wanted = |it: &&Column| meaning(&it.heading).is_some_and(|it| it.0 == wanted);
+        line.only(&Vec::from_iter(table.columns.iter().filter(is_wanted)))
+    };
+    let Some(stages) = column(Meaning::Stage)? else { unreachable!("the header has it") };
+    let (machines, modes) = (column(Meaning::Machines)?, column(Meaning::Mode)?);
+    let (least, greatest) = (column(Meaning::LeastWait)?, column(Meaning::GreatestWait)?);
+    let units = least.or(greatest).and(line.unit_column());
+    line.account_for([
+        ("stages", Some(stages)),
+        ("their machines", machines),
+        ("modes", modes),
+        ("least waits", least),
+        ("greatest waits", greatest),
+        ("their units", units),
+    ])?;
+    let filled = |row: GridRow<'a>, column: Option<&'a Column>| {
+        Some((column?, row.get(column?.index).filter(|cell| !cell.is_placeholder())?))
+    };
+    let wait = |row: GridRow<'a>, column| {
+        let is_limit = |(_, cell): &(_, Cell)| cell.text != "∞" && !has(NO_LIMIT, &folded(cell.text));
+        let Some((column, cell)) = filled(row, column).filter(is_limit) else { return Ok(None) };
+        let (_, mut heading) = meaning(&column.heading).expect("it was chosen by its meaning");
+        if units.is_some_and(|units| row.get(units.index).is_some()) {
+            heading.unit = line.heading_in(row, column, units)?.unit;
+        }
+        line.read(row, column, |_| line.time(Some(cell), &heading).map(Some))
+    };
+    let (mut part, mut entries) = (PartDraft::new(Entries::stages(Vec::new())), Vec::new());
+    for &row in &table.rows {
+        let name = table.name_in(row, stages, "stage")?;
+        let machine = names.find_machine(name).ok_or_else(|| {
+            let line = listed(names.shop.machine_names(), 12);
+            table.cell_error(row, stages, format!("no stage is named {}; the line is {line}", quoted(name)))
+        })?;
+        if let Some((column, cell)) = filled(row, machines)
+            && cell.magnitude() != Some(1.0)
+            && names.find_machine(cell.text) != Some(machine)
+        {
+            return Err(table.cell_error(row, column, "a stage can have only its one machine"));
+        }
+        let mode = filled(row, modes).map(|(column, cell)| line.read(row, column, |_| parse_mode(cell.text)));
+        let (least, greatest) = (wait(row, least)?.unwrap_or(Ratio::whole(0)), wait(row, greatest)?);
+        let mode = mode.transpose()?.unwrap_or_default();
+        entries.push(StageEntry { machine, mode, has_max_wait: greatest.is_some() });
+        line.record(&mut part, &Vec::from_iter([least].into_iter().chain(greatest)), row, stages)?;
+    }
+    Ok(PartDraft { entries: Entries::stages(entries), ..part })
+}
