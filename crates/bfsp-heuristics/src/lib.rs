@@ -19,6 +19,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assignment;
 mod control;
 mod rules;
 mod search;
@@ -29,6 +30,7 @@ pub use rules::{Construction, Rule, RuleError};
 /// Shared with the other `bfsp` crates of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::assignment::Assignment;
     pub use crate::control::{Incumbent, Observer, Stop, Stoppable, TICKS_PER_UNIT, WorkCounter};
     pub use crate::rules::{construct, construct_best};
     pub use crate::search::{Components, RankedSearch, Search, count_moves};

@@ -101,6 +101,16 @@ impl InstanceBuilder {
         self
     }
 
+    /// Replaces each stage, also those of which nothing was said so far, by what `change` makes of it.
+    #[doc(hidden)]
+    pub fn map_stages(mut self, change: impl FnMut(Stage) -> Stage) -> Self {
+        let given = std::mem::take(&mut self.parts.stages);
+        let others = self.machines.iter().filter(|&name| given.iter().all(|it| it.name != *name));
+        let others = Vec::from_iter(others.map(Stage::new));
+        self.parts.stages = given.into_iter().chain(others).map(change).collect();
+        self
+    }
+
     /// Sets the greatest wait behind every stage to 0.
     pub fn no_wait(mut self) -> Self {
         self.parts.is_no_wait = true;

@@ -1,6 +1,6 @@
 //! Real lines for the benchmark instances, drawn from each shop's own numbers.
 
-use bfsp_model::{Buffer, Changeover, Downtime, Instance, InstanceBuilder, Shift, Time};
+use bfsp_model::{Buffer, Changeover, Downtime, Instance, InstanceBuilder, Mode, Shift, Stage, Time};
 
 use super::taillard::{Generator, seed_from};
 
@@ -19,6 +19,10 @@ const PLANT_HOURS: [(Time, Time); 6] = [(5, 16), (5, 14), (5, 16), (6, 24), (5, 
 /// - `pairs`: the same for each pair of jobs.
 /// - `calendarN`: every other machine stops for an hour each day, and one for two more in each of
 ///   `N` weeks.
+/// - `nowait`: no job waits between two machines.
+/// - `waits`: a least wait of up to 49 behind half of the stages, and a greatest of up to 49 more behind half.
+/// - `pauses`, `whole`, `unattended`: a shift of eight hours a day, and every stage in that mode; `modes`
+///   draws one for each. They keep the shop's waits.
 /// - `plant`: other times and due dates, in hours, with families, buffers, shifts and breakdowns.
 pub fn on_line(shop: &Instance, name: &str) -> Option<InstanceBuilder> {
     let (kind, digits) =
@@ -31,6 +35,10 @@ pub fn on_line(shop: &Instance, name: &str) -> Option<InstanceBuilder> {
         ("changeovers", Some(families @ 1..)) => with_changeovers(shop, families, generator),
         ("pairs", None) => with_changeovers(shop, shop.job_count(), generator),
         ("calendar", Some(weeks)) => with_calendar(shop, weeks as Time, generator),
+        ("nowait", None) => shop.to_builder().no_wait(),
+        ("waits", None) => with_waits(shop, generator),
+        ("modes", None) => in_shifts(shop, None, generator),
+        (mode, None) if let Ok(mode) = mode.parse() => in_shifts(shop, Some(mode), generator),
         ("plant", None) if shop.machine_count() == PLANT_HOURS.len() => as_plant(shop, generator),
         _ => return None,
     })
@@ -63,6 +71,20 @@ fn with_calendar(shop: &Instance, weeks: Time, mut generator: Generator) -> Inst
         builder = builder.downtime(Downtime::new(closes, closes + 2 * HOUR).on(machine));
     }
     builder
+}
+
+fn with_waits(shop: &Instance, mut generator: Generator) -> InstanceBuilder {
+    let gaps = &shop.machine_names()[..shop.machine_count() - 1];
+    gaps.iter().fold(shop.to_builder(), |builder, name| {
+        let [least, more] = [(); 2].map(|()| generator.uniform(-50, 49));
+        let most = (more >= 0).then_some(least.max(0) + more);
+        builder.stage(Stage::new(name).min_wait(least.max(0)).max_wait(most))
+    })
+}
+
+fn in_shifts(shop: &Instance, mode: Option<Mode>, mut generator: Generator) -> InstanceBuilder {
+    let builder = shop.to_builder().shift(Shift::new(0, 8 * HOUR, DAY));
+    builder.map_stages(|stage| stage.mode(mode.unwrap_or(Mode::ALL[generator.uniform(0, 2) as usize])))
 }
 
 fn as_plant(shop: &Instance, mut generator: Generator) -> InstanceBuilder {

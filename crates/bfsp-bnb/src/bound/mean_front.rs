@@ -15,10 +15,9 @@
 //! `b`, so each job gets a time of its own on one imaginary machine, and the jobs queue there.
 
 use bfsp_eval::internal::{Problem, Properties};
-use bfsp_heuristics::internal::{Stop, TICKS_PER_UNIT};
+use bfsp_heuristics::internal::{Assignment, Stop, TICKS_PER_UNIT};
 use bfsp_model::{Cost, JobId, Time};
 
-use super::assignment::Assignment;
 use super::intervals::Resource;
 use super::queue::layer_weights;
 

@@ -2,7 +2,6 @@
 //! ([`queue`]), a two-machine bound on the makespan, an assignment bound ([`mean_front`]), a bound by
 //! [`intervals`] of time, and bounds on the [`late_jobs`] and the [`changeovers`].
 
-mod assignment;
 mod changeovers;
 mod intervals;
 mod late_jobs;

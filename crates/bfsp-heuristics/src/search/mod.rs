@@ -26,6 +26,7 @@ mod steady;
 #[cfg(test)]
 mod tests;
 mod timing;
+mod tours;
 mod window;
 
 use bfsp_eval::internal::{Level, Problem};

@@ -287,3 +287,14 @@ pub(super) const EXCESS_PER_CHANGEOVER: f64 = 25.0;
 
 /// After so many failed walks, batching goes back to the best sequence.
 pub(super) const MAX_FAILED_WALKS: usize = 20;
+
+// Tours
+
+/// The first population has `FIRST_TOURS`, and each later one `TOUR_GROWTH` times as many, up to `MOST_TOURS`.
+pub(super) const FIRST_TOURS: usize = 32;
+pub(super) const TOUR_GROWTH: usize = 3;
+pub(super) const MOST_TOURS: usize = 1000;
+
+/// The most children of two tours, and the successors that patching tries for each node.
+pub(super) const CHILDREN: usize = 30;
+pub(super) const NEIGHBOURS: usize = 10;

@@ -11,6 +11,7 @@ use super::late_jobs::rescue;
 use super::parameters::{NEW_STARTS, RESCUE_FIRST, WALK_FIRST, WALK_LAST, WALK_LENGTH, WALK_SHARE};
 use super::random::{Random, log_uniform};
 use super::rebatching::rebatch;
+use super::tours::TourSearch;
 use crate::control::{Incumbent, Stop, StopReason, Stoppable, TICKS_PER_UNIT, Ticks, WorkCounter};
 
 /// What the memetic search needs of the costs.
@@ -23,6 +24,8 @@ const SHORTEST_WALK: Ticks = 10_000;
 /// A search that keeps its state between calls of [`RankedSearch::run`].
 pub struct RankedSearch<'a> {
     problem: &'a Problem,
+    /// If the problem is one of tours, this does all the work.
+    tours: Option<TourSearch<'a>>,
     memetic: Option<Search<'a>>,
     /// The memetic search's best sequence, if it works on a stand-in.
     stand_in: Option<Incumbent<'a>>,
@@ -57,6 +60,7 @@ impl<'a> RankedSearch<'a> {
         let mut seeds = Random::seed_from_u64(!seed);
         Self {
             problem,
+            tours: TourSearch::new(problem, seed, threads, memory),
             memetic: linear.map(|it| Search::new(it, seed, threads).memory_limit(memory)),
             stand_in: stand_in.map(Incumbent::silent),
             share: share
@@ -70,7 +74,9 @@ impl<'a> RankedSearch<'a> {
 
     /// The units of work spent so far.
     pub fn work_done(&self) -> u64 {
-        self.spent / TICKS_PER_UNIT + self.memetic.as_ref().map_or(0, Search::work_done)
+        self.spent / TICKS_PER_UNIT
+            + self.memetic.as_ref().map_or(0, Search::work_done)
+            + self.tours.as_ref().map_or(0, TourSearch::work_done)
     }
 
     /// Like [`Search::run`]. The incumbent must hold a sequence.
@@ -80,7 +86,9 @@ impl<'a> RankedSearch<'a> {
         work: Option<u64>,
         stop: &Stop<'_>,
     ) -> StopReason {
-        if let (Some(memetic), None) = (&mut self.memetic, &self.stand_in) {
+        if let Some(tours) = &mut self.tours {
+            return tours.run(incumbent, work, stop);
+        } else if let (Some(memetic), None) = (&mut self.memetic, &self.stand_in) {
             return memetic.run(incumbent, work, stop);
         }
         let end = self.work_done().saturating_add(work.unwrap_or(u64::MAX));

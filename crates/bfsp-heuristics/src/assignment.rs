@@ -1,12 +1,14 @@
 //! The linear assignment problem, by the Hungarian method with shortest augmenting paths.
-//! A bound needs its dual solution, which the crates that solve it do not return.
+//! Bounds and neighbour lists need its dual solution, which the crates that solve it do not return.
 
-use bfsp_heuristics::internal::Stop;
 use bfsp_model::Time;
+
+use crate::control::Stop;
 
 /// A successor for each node, and numbers with `leaving[a] + entering[b] <= distance(a, b)` for all
 /// `a != b`. If every node has a successor, their sum is the least total distance.
-pub(super) struct Assignment {
+#[allow(missing_docs, reason = "the lines above name them")]
+pub struct Assignment {
     pub leaving: Vec<Time>,
     pub entering: Vec<Time>,
     pub successors: Vec<Option<usize>>,
