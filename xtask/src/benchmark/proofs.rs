@@ -63,6 +63,22 @@ pub(super) const REAL_LINES: Suite = Suite {
     report,
 };
 
+pub(super) const STAGES: Suite = Suite {
+    name: "stage-proofs",
+    title: "proofs on 20 × 5 with waits and modes, and on 30 and 50 jobs without waits",
+    time_limit: |_| 60.0,
+    instances: || {
+        let small = names::dated(names::taillard(1..=10));
+        let lines = "waits whole unattended modes waits+pauses waits+unattended waits+modes".split(' ');
+        let sizes = [30, 50].into_iter().flat_map(|jobs| [5, 10, 20].map(|machines| (jobs, machines)));
+        let undated = sizes.clone().flat_map(|(n, m)| names::HELD_OUT.map(move |it| format!("n{n}m{m}r{it}")));
+        let large = names::generated(sizes, names::HELD_OUT).into_iter().chain(undated).collect();
+        lines.flat_map(|line| names::shaped(small.clone(), line)).chain(names::shaped(large, "nowait")).collect()
+    },
+    trials: Trial::for_each_objective,
+    report,
+};
+
 pub(super) const BOUNDS: Suite = Suite {
     name: "bounds",
     title: "lower bounds on Taillard's instances, up to 500 jobs, and on plants",

@@ -11,7 +11,7 @@ use bfsp_model::Cost;
 use super::tables::{self, Column, RUNS, count};
 use crate::report::{LineChart, Table};
 use crate::suite::reference::{
-    OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_UNLIMITED, beats_the_published_value,
+    OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED, beats_the_published_value,
     published_value,
 };
 use crate::suite::{Section, Suite, digits, gap, largest};
@@ -33,6 +33,13 @@ pub(super) const PUBLISHED: Suite = Suite {
     instances: published_instances,
     trials: published_objectives,
     report: report_published,
+};
+
+pub(super) const NO_WAIT: Suite = Suite {
+    name: "no-wait",
+    title: "gaps to the best published makespans without waits",
+    instances: || PUBLISHED_NO_WAIT.keys().cloned().collect(),
+    ..PUBLISHED
 };
 
 pub(super) const TIME_TO_TARGET: Suite = Suite {

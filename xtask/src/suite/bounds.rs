@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use bfsp_bnb::Objective;
 use bfsp_model::Cost;
 
-use super::reference::{OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_UNLIMITED};
+use super::reference::{OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED};
 use crate::trial::{Record, Trial};
 
 /// A bound on an optimum, and its source.
@@ -22,6 +22,9 @@ impl KnownBounds {
         let mut known = Self(HashMap::new());
         for (instance, published) in &*PUBLISHED_MAKESPANS {
             known.tighten([instance, makespan], [0, published.best_known], "the literature");
+        }
+        for (instance, &value) in &*PUBLISHED_NO_WAIT {
+            known.tighten([instance, makespan], [0, value], "the literature");
         }
         for ((instance, objective), &value) in &*PUBLISHED_UNLIMITED {
             known.tighten([instance, objective], [0, value], "the literature");

@@ -24,6 +24,10 @@ pub static PUBLISHED_MAKESPANS: LazyLock<BTreeMap<String, PublishedMakespan>> =
 pub static PUBLISHED_UNLIMITED: LazyLock<BTreeMap<(String, String), Cost>> =
     LazyLock::new(|| parse(include_str!("../../../data/published-unlimited.csv")));
 
+/// The best published makespans without waits, by instance.
+pub static PUBLISHED_NO_WAIT: LazyLock<BTreeMap<String, Cost>> =
+    LazyLock::new(|| parse(include_str!("../../../data/published-no-wait.csv")));
+
 /// The least total tardiness that any run has found on the shops of the suites `seeds` and `plants`.
 pub static BEST_FOUND: LazyLock<BTreeMap<(String, String), Cost>> =
     LazyLock::new(|| parse(BEST_FOUND_FILE));
@@ -39,10 +43,10 @@ pub struct PublishedMakespan {
 
 /// The best published value of a trial's problem.
 pub fn published_value(Trial { instance, objective, .. }: &Trial) -> Option<Cost> {
-    let with_blocking =
-        PUBLISHED_MAKESPANS.get(instance).filter(|_| objective == Objective::Makespan.name());
+    let with_blocking = PUBLISHED_MAKESPANS.get(instance).map(|published| published.best_known);
+    let makespan = with_blocking.or(PUBLISHED_NO_WAIT.get(instance).copied());
     let unlimited = || PUBLISHED_UNLIMITED.get(&(instance.clone(), objective.clone())).copied();
-    with_blocking.map(|published| published.best_known).or_else(unlimited)
+    makespan.filter(|_| objective == Objective::Makespan.name()).or_else(unlimited)
 }
 
 pub fn beats_the_published_value(Record { trial, result, .. }: &Record) -> bool {
