@@ -24,7 +24,8 @@ mod solver;
 
 pub use bfsp_heuristics::{Progress, Rule, StopReason};
 pub use bfsp_model::{
-    Buffer, Changeover, Downtime, Instance, Job, Mode, Objective, Schedule, Sequence, Shift, Stage, State,
+    Buffer, Changeover, Downtime, Instance, Job, Mode, Objective, Schedule, Sequence, Shift, Stage,
+    State,
 };
 pub use classic::{ClassicOptions, Exploration};
 pub use exact::{ExactOptions, Part, PartError, Pruning};

@@ -83,8 +83,7 @@ pub fn restore_plan(snapshot: &str) -> Result<Plan, Cause> {
 
 fn text(shop: &Instance, is_past_first: bool, contents: &impl Serialize) -> String {
     let version = if shop.has_stage_rules() { VERSION } else { 1 + u64::from(is_past_first) };
-    serde_json::to_string(&(version, contents))
-        .expect("a record has no map")
+    serde_json::to_string(&(version, contents)).expect("a record has no map")
 }
 
 fn contents<T: DeserializeOwned>(snapshot: &str) -> Result<T, Cause> {

@@ -14,16 +14,22 @@ pub fn simulate(instance: &Instance, sequence: &Sequence) -> Schedule {
     let order = sequence.jobs();
     assert_eq!(order.len(), instance.sequence_length(), "the sequence is for another shop");
     let (mut simulation, mut held) = (Simulation::new(instance, order), Held::new());
-    let (mut timed, mut before_entry, last) = (Vec::new(), HashMap::new(), instance.machine_count() - 1);
+    let (mut timed, mut before_entry, last) =
+        (Vec::new(), HashMap::new(), instance.machine_count() - 1);
     while simulation.gone < order.len() {
         let position = simulation.gone;
         if simulation.machines[last].position > position {
             let operations = simulation.machines.iter_mut().flat_map(|it| it.done.pop_front());
             timed.truncate(position);
-            timed.push(TimedJob::at_position(instance, position, order[position], operations.collect()));
+            timed.push(TimedJob::at_position(
+                instance,
+                position,
+                order[position],
+                operations.collect(),
+            ));
             simulation.gone += 1;
             before_entry.retain(|&(other, _), _| other > position);
-        } else if (0..=last).any(|machine| simulation.try_leave(machine, &held)) {
+        } else if (0..=last).any(|machine| simulation.try_leave(machine)) {
         } else if let Some(machine) = (0..=last).find(|&it| simulation.can_enter(it, &held)) {
             let position = simulation.machines[machine].position;
             // A job that has waited too long must start later on the machine before, so time goes back to there.
@@ -99,12 +105,19 @@ impl<'a> Simulation<'a> {
                 may_switch,
             }
         };
-        Self { shop, order, now, gone: 0, machines: (0..shop.machine_count()).map(machine).collect() }
+        Self {
+            shop,
+            order,
+            now,
+            gone: 0,
+            machines: (0..shop.machine_count()).map(machine).collect(),
+        }
     }
 
     /// The stay of a machine's next job on the machine before, once it is finished there.
     fn stay_before(&self, machine: usize) -> Option<Operation> {
-        let (position, before) = (self.machines[machine].position, &self.machines[machine.checked_sub(1)?]);
+        let (position, before) =
+            (self.machines[machine].position, &self.machines[machine.checked_sub(1)?]);
         let is_finished = before.is_occupied && before.work_left == 0;
         let on_it = (before.position == position && is_finished).then_some(before.current);
         let mut stay = before.done.get(position - self.gone).copied().or(on_it)?;
@@ -131,13 +144,20 @@ impl<'a> Simulation<'a> {
         Some(held.get(&(position, machine)).map_or(arrives, |&held| held.max(arrives)))
     }
 
-    /// Whether a machine could take its next job now, if that came.
-    fn is_ready(&self, machine: usize, held: &Held) -> bool {
+    /// Whether a machine can take its next job now.
+    fn can_enter(&self, machine: usize, held: &Held) -> bool {
         let Machine { position, is_occupied, work_left, is_open, .. } = self.machines[machine];
-        if is_occupied || work_left > 0 || !is_open || self.arrival(machine, held).is_none_or(|it| it > self.now) {
+        if is_occupied
+            || work_left > 0
+            || !is_open
+            || self.arrival(machine, held).is_none_or(|it| it > self.now)
+        {
             return false;
         }
-        let (stage, end) = (&self.shop.stages()[machine], self.now + self.shop.times(self.order[position])[machine]);
+        let (stage, end) = (
+            &self.shop.stages()[machine],
+            self.now + self.shop.times(self.order[position])[machine],
+        );
         if stage.mode == Mode::Unattended {
             return !is_down(self.shop, machine, self.now..end);
         }
@@ -149,22 +169,19 @@ impl<'a> Simulation<'a> {
         true
     }
 
-    fn can_enter(&self, machine: usize, held: &Held) -> bool {
-        (machine == 0 || self.machines[machine - 1].buffered > 0) && self.is_ready(machine, held)
+    /// Moves a finished job into the buffer, if that has a place.
+    fn try_leave(&mut self, index: usize) -> bool {
+        let Machine { is_occupied, work_left, buffered, .. } = self.machines[index];
+        let places = self.shop.buffers().get(index).and_then(|buffer| buffer.places());
+        let may_leave = is_occupied && work_left == 0 && places.is_none_or(|it| buffered < it);
+        if may_leave {
+            self.leave(index);
+        }
+        may_leave
     }
 
-    /// Moves a finished job into the buffer. That may be over its size if the job at its head can
-    /// enter the next machine, which then happens at the same moment.
-    fn try_leave(&mut self, index: usize, held: &Held) -> bool {
-        let Machine { position, is_occupied, work_left, buffered, .. } = self.machines[index];
-        let places = self.shop.buffers().get(index).and_then(|buffer| buffer.places());
-        let has_place = |places| buffered < places + usize::from(self.is_ready(index + 1, held));
-        if !is_occupied
-            || work_left > 0
-            || !places.map(|it| it.min(self.order.len())).is_none_or(has_place)
-        {
-            return false;
-        }
+    fn leave(&mut self, index: usize) {
+        let position = self.machines[index].position;
         let was_here = self.shop.started().get(position).is_some_and(|it| it.machine == index);
         let from = (!was_here).then_some(self.order[position]);
         let changeover = |&next| self.shop.changeover_time(index, from, next);
@@ -175,11 +192,14 @@ impl<'a> Simulation<'a> {
         machine.work_left = self.order.get(position + 1).map_or(0, changeover);
         (machine.position, machine.is_occupied) = (position + 1, false);
         machine.buffered += 1;
-        true
     }
 
+    /// Takes the next job from the buffer, or else straight from the machine before.
     fn enter(&mut self, index: usize) {
         if let Some(before) = index.checked_sub(1) {
+            if self.machines[before].buffered == 0 {
+                self.leave(before);
+            }
             self.machines[before].buffered -= 1;
         }
         let machine = &mut self.machines[index];
@@ -193,13 +213,15 @@ impl<'a> Simulation<'a> {
         let (shop, now) = (self.shop, self.now);
         let is_working = |index: usize, machine: &Machine| {
             let runs_on = machine.is_occupied && shop.stages()[index].mode == Mode::Unattended;
-            machine.work_left > 0 && if runs_on { !is_down(shop, index, now..now + 1) } else { machine.is_open }
+            machine.work_left > 0
+                && if runs_on { !is_down(shop, index, now..now + 1) } else { machine.is_open }
         };
         let events = self.machines.iter().enumerate().flat_map(|(index, machine)| {
             let end = is_working(index, machine).then_some(now + machine.work_left);
             [Some(machine.may_switch), end, self.arrival(index, held)]
         });
-        let then = events.flatten().filter(|&time| time > now).min().expect("the line has a machine");
+        let then =
+            events.flatten().filter(|&time| time > now).min().expect("the line has a machine");
         for (index, machine) in self.machines.iter_mut().enumerate() {
             if is_working(index, machine) {
                 machine.work_left -= then - self.now;

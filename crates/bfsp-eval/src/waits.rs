@@ -53,11 +53,19 @@ impl Waits {
     /// The waits among these stations, which then count from 0.
     pub fn within(&self, stations: Range<usize>) -> Self {
         let gaps = self.gaps.iter().filter(|it| it.from >= stations.start && it.to < stations.end);
-        Self::new(gaps.map(|&it| Gap { from: it.from - stations.start, to: it.to - stations.start, ..it }))
+        Self::new(gaps.map(|&it| Gap {
+            from: it.from - stations.start,
+            to: it.to - stations.start,
+            ..it
+        }))
     }
 
     /// These waits in another unit or type. `most` is also given the station before, and may drop the limit.
-    pub fn map<D>(&self, least: impl Fn(Time) -> D, most: impl Fn(usize, Time) -> Option<D>) -> Waits<D> {
+    pub fn map<D>(
+        &self,
+        least: impl Fn(Time) -> D,
+        most: impl Fn(usize, Time) -> Option<D>,
+    ) -> Waits<D> {
         let map = |gap: &Gap| Gap {
             from: gap.from,
             to: gap.to,

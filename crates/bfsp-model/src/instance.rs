@@ -3,7 +3,8 @@ use std::sync::Arc;
 
 use crate::job::Job;
 use crate::line::{
-    Buffer, Calendar, Changeover, ChangeoverMatrix, Downtime, Family, Line, Shift, Stage, StageRule, Started, State,
+    Buffer, Calendar, Changeover, ChangeoverMatrix, Downtime, Family, Line, Shift, Stage,
+    StageRule, Started, State,
 };
 use crate::order_rules::OrderRules;
 use crate::validation;

@@ -35,7 +35,9 @@ mod validation;
 pub use builder::InstanceBuilder;
 pub use instance::Instance;
 pub use job::Job;
-pub use line::{Buffer, Changeover, Downtime, LineError, LineFault, LinePart, Mode, Shift, Stage, State};
+pub use line::{
+    Buffer, Changeover, Downtime, LineError, LineFault, LinePart, Mode, Shift, Stage, State,
+};
 pub use objective::{Objective, ObjectiveError};
 pub use operation::Operation;
 pub use schedule::{Schedule, TimedJob};

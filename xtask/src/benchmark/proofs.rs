@@ -69,11 +69,18 @@ pub(super) const STAGES: Suite = Suite {
     time_limit: |_| 60.0,
     instances: || {
         let small = names::dated(names::taillard(1..=10));
-        let lines = "waits whole unattended modes waits+pauses waits+unattended waits+modes".split(' ');
-        let sizes = [30, 50].into_iter().flat_map(|jobs| [5, 10, 20].map(|machines| (jobs, machines)));
-        let undated = sizes.clone().flat_map(|(n, m)| names::HELD_OUT.map(move |it| format!("n{n}m{m}r{it}")));
+        let lines =
+            "waits whole unattended modes waits+pauses waits+unattended waits+modes".split(' ');
+        let sizes =
+            [30, 50].into_iter().flat_map(|jobs| [5, 10, 20].map(|machines| (jobs, machines)));
+        let undated = sizes
+            .clone()
+            .flat_map(|(n, m)| names::HELD_OUT.map(move |it| format!("n{n}m{m}r{it}")));
         let large = names::generated(sizes, names::HELD_OUT).into_iter().chain(undated).collect();
-        lines.flat_map(|line| names::shaped(small.clone(), line)).chain(names::shaped(large, "nowait")).collect()
+        lines
+            .flat_map(|line| names::shaped(small.clone(), line))
+            .chain(names::shaped(large, "nowait"))
+            .collect()
     },
     trials: Trial::for_each_objective,
     report,

@@ -11,8 +11,8 @@ use bfsp_model::Cost;
 use super::tables::{self, Column, RUNS, count};
 use crate::report::{LineChart, Table};
 use crate::suite::reference::{
-    OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED, beats_the_published_value,
-    published_value,
+    OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED,
+    beats_the_published_value, published_value,
 };
 use crate::suite::{Section, Suite, digits, gap, largest};
 use crate::trial::{Record, Trial, names};

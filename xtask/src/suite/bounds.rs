@@ -6,7 +6,9 @@ use anyhow::{Result, ensure};
 use bfsp_bnb::Objective;
 use bfsp_model::Cost;
 
-use super::reference::{OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED};
+use super::reference::{
+    OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED,
+};
 use crate::trial::{Record, Trial};
 
 /// A bound on an optimum, and its source.

@@ -1,6 +1,8 @@
 //! Real lines for the benchmark instances, drawn from each shop's own numbers.
 
-use bfsp_model::{Buffer, Changeover, Downtime, Instance, InstanceBuilder, Mode, Shift, Stage, Time};
+use bfsp_model::{
+    Buffer, Changeover, Downtime, Instance, InstanceBuilder, Mode, Shift, Stage, Time,
+};
 
 use super::taillard::{Generator, seed_from};
 
@@ -84,7 +86,8 @@ fn with_waits(shop: &Instance, mut generator: Generator) -> InstanceBuilder {
 
 fn in_shifts(shop: &Instance, mode: Option<Mode>, mut generator: Generator) -> InstanceBuilder {
     let builder = shop.to_builder().shift(Shift::new(0, 8 * HOUR, DAY));
-    builder.map_stages(|stage| stage.mode(mode.unwrap_or(Mode::ALL[generator.uniform(0, 2) as usize])))
+    builder
+        .map_stages(|stage| stage.mode(mode.unwrap_or(Mode::ALL[generator.uniform(0, 2) as usize])))
 }
 
 fn as_plant(shop: &Instance, mut generator: Generator) -> InstanceBuilder {

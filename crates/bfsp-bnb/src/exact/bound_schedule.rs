@@ -82,7 +82,8 @@ impl BoundSchedule {
         let (problem, tables) = (rules.problem, tables(rules, settings, budget));
         let is_quicker = |&size: &Size| {
             // The table ignores waits.
-            let sees_all = |table: &&Shape| table.pooled() == 0 && problem.line().waits().is_empty();
+            let sees_all =
+                |table: &&Shape| table.pooled() == 0 && problem.line().waits().is_empty();
             let table = tables.first().filter(sees_all);
             table.is_none_or(|table| 2 * table.work() > expected_stage(problem, size).work(size))
         };

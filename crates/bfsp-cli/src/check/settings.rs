@@ -30,7 +30,8 @@ const DETECTED: [(&str, &str); 6] = [
     ("names each order's routing", "key-column"),
 ];
 
-const INPUT_FILES: [&str; 6] = ["routings", "changeovers", "shifts", "downtime", "stages", "progress"];
+const INPUT_FILES: [&str; 6] =
+    ["routings", "changeovers", "shifts", "downtime", "stages", "progress"];
 const OUTPUT_FILES: [&str; 2] = ["output", "dispatch"];
 
 /// The contents for `path`: a copy of the workbook `input` with a sheet of settings, or else those as CSV.

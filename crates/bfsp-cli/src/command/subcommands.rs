@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::time::Instant;
 
-use crate::internal::{Destination, UsedFiles, bakery_sample, incomplete_proof, line_sample, recipe, sample};
+use crate::internal::{
+    Destination, UsedFiles, bakery_sample, incomplete_proof, line_sample, recipe, sample,
+};
 use crate::settings::with_stored_files;
 use crate::{Error, EvaluateSettings, InputSettings, Order, PreparedQuestion};
 use bfsp_model::files::Format;

@@ -34,9 +34,13 @@ impl Waiting {
     }
 }
 
-/// A sentence for each job on the line that cannot keep to its mode or its greatest wait. The line's state
-/// wins over those.
-pub fn breaches(shop: &Instance, schedule: &Schedule, text: impl Fn(Time) -> String) -> Vec<String> {
+/// A sentence for each job on the line that cannot keep to its mode or its greatest wait, since the
+/// line's state wins over those; or whose wait is in doubt.
+pub fn breaches(
+    shop: &Instance,
+    schedule: &Schedule,
+    text: impl Fn(Time) -> String,
+) -> Vec<String> {
     let (now, mut breaches) = (shop.now().unwrap_or(0), Vec::new());
     for (started, timed) in shop.started().iter().zip(schedule.jobs()) {
         let Some(rule) = shop.stage_rules().get(started.machine) else { continue };
@@ -46,6 +50,14 @@ pub fn breaches(shop: &Instance, schedule: &Schedule, text: impl Fn(Time) -> Str
         if rule.mode != Mode::Pauses && started.left > 0 && stay.end > now + started.left {
             breaches.push(format!(
                 "job {job:?} is running on {stage:?} and will be paused by a closure, though that stage is {}", rule.mode
+            ));
+        }
+        if started.left == 0
+            && started.past.is_empty()
+            && shop.stages()[started.machine].has_waits()
+        {
+            breaches.push(format!(
+                "it is not known since when job {job:?} has been finished on {stage:?}, so its wait counts from now; give that moment in the progress's column \"finished\""
             ));
         }
         if let Some((next, most)) = stays.next().zip(rule.max_wait)

@@ -20,7 +20,8 @@ impl Explanation {
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let basis = &self.basis;
         let is_of_waits = |cause| matches!(cause, LinkCause::Cooling | LinkCause::HeldBack);
-        let causes = LinkCause::ALL.iter().filter(|&&it| basis.shop().has_stage_rules() || !is_of_waits(it));
+        let causes =
+            LinkCause::ALL.iter().filter(|&&it| basis.shop().has_stage_rules() || !is_of_waits(it));
         let causes = causes.map(|&it| (it.name(), basis.time(self.time_for(it))));
         let own = Explained {
             times: basis.job_times(&basis.schedule),

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use bfsp_model::files::Document;
-use bfsp_model::{Instance, InstanceError, Operation, State, Time};
+use bfsp_model::{Instance, InstanceError, Operation, Stage, State, Time};
 
 use super::course::{Course, PlannedJob, Position};
 
@@ -47,6 +47,7 @@ impl<'a> Present<'a> {
         let Some((job, entered)) = self.started().next_back() else { return false };
         let (shop, now, stays) = (self.shop, self.now, &job.operations[..entered]);
         let is_idle = stays.iter().all(|stay| stay.start == stay.end)
+            && !shop.stages()[..entered].iter().any(Stage::has_waits)
             && job.id.is_none_or(|id| shop.times(id)[..entered].iter().all(|&time| time == 0));
         let behind = self.course.jobs.get(self.entered.len()).map(|it| &it.operations[..entered]);
         let is_changed_over =

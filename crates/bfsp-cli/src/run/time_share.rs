@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bfsp_model::files::Document;
-use bfsp_model::{Changeover, Instance, InstanceBuilder, InstanceError, Objective, Sequence};
+use bfsp_model::{Changeover, Instance, InstanceError, Objective, Sequence};
 
 use crate::output::PlanFormat;
 use crate::plan::Plan;

@@ -37,7 +37,9 @@ impl Problem {
     /// last job and a time.
     pub fn is_no_wait(&self) -> bool {
         let gaps = self.line.waits().gaps();
-        !gaps.is_empty() && gaps.iter().all(|gap| gap.most == Some(0)) && !self.needs_scalar_timing()
+        !gaps.is_empty()
+            && gaps.iter().all(|gap| gap.most == Some(0))
+            && !self.needs_scalar_timing()
     }
 
     /// On such a line, how long after a job the next one is complete, unless that waits for its release date.
@@ -46,7 +48,8 @@ impl Problem {
         let changeover = self.line.changeovers(self.family(from), self.family(to));
         // `lead` is how much longer the next job needs from its finish on a machine to the end.
         let (mut lead, mut distance) = (0, 0);
-        for (station, (ahead, own)) in self.times(from).iter().zip(self.times(to)).enumerate().rev() {
+        for (station, (ahead, own)) in self.times(from).iter().zip(self.times(to)).enumerate().rev()
+        {
             distance = distance.max(changeover(station) + own + lead);
             lead += own - ahead;
         }
@@ -92,13 +95,8 @@ impl Problem {
         let (families, stations) = ([last, self.family(job)], self.machine_count());
         let (front, next) = (&front[..stations], &mut next[..stations]);
         let store = |machine: usize, leaves| next[machine] = leaves;
-        let passage = self.line.transition(
-            self.line_job(job),
-            families,
-            |k| front[k],
-            has_place,
-            store,
-        );
+        let passage =
+            self.line.transition(self.line_job(job), families, |k| front[k], has_place, store);
         self.job_cost(job).at(passage.completion) + self.changeover_cost(last, job)
     }
 
@@ -127,7 +125,8 @@ impl Problem {
         let blocks = |step: usize| step == last || self.line.blocks()[last - step - 1];
         append_buffered(tails, 0, |step| times[last - step], free, blocks);
         let tails = Cell::from_mut(tails).as_slice_of_cells();
-        let (get, set) = (|it: usize| tails[last - it].get(), |it: usize, tail| tails[last - it].set(tail));
+        let (get, set) =
+            (|it: usize| tails[last - it].get(), |it: usize, tail| tails[last - it].set(tail));
         self.line.waits().lengthen_tails(|time| time, |station| times[station], get, set);
     }
 

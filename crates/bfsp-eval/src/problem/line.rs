@@ -102,7 +102,8 @@ impl StationLine {
             long_buffer_behind[buffer.station - 1] = Some(index);
         }
         let stations = Vec::from_iter((0..machines.len()).filter(|&it| machines[it] != PLACE));
-        let gap = |(pair, &(least, most)): (&[usize], _)| Gap { from: pair[0], to: pair[1], least, most };
+        let gap =
+            |(pair, &(least, most)): (&[usize], _)| Gap { from: pair[0], to: pair[1], least, most };
         let line = Self {
             waits: Waits::new(stations.windows(2).zip(&stages.waits).map(gap)),
             stages,
@@ -330,7 +331,8 @@ impl StationLine {
         left: impl Fn(usize) -> Time,
         changeover: impl Fn(usize) -> Time,
     ) -> SmallVec<[(Time, Time); FEW_MACHINES]> {
-        let mut stays: SmallVec<_> = self.machine_stations().map(|it| (left(it), changeover(it))).collect();
+        let mut stays: SmallVec<_> =
+            self.machine_stations().map(|it| (left(it), changeover(it))).collect();
         if let Some(hours) = &self.stages.hours {
             hours.time(index, release, &mut stays);
             return stays;
@@ -338,7 +340,12 @@ impl StationLine {
         stays.iter_mut().for_each(|stay| stay.0 += stay.1);
         let cells = Cell::from_mut(&mut stays[..]).as_slice_of_cells();
         let cell = |station: usize| &cells[self.machines[station]];
-        self.waits.hold_back(|time| time, (release, |it| times[it]), |it| cell(it).get().0, |it, free| cell(it).set((free, 0)));
+        self.waits.hold_back(
+            |time| time,
+            (release, |it| times[it]),
+            |it| cell(it).get().0,
+            |it, free| cell(it).set((free, 0)),
+        );
         let mut arrives = release;
         for (stay, station) in stays.iter_mut().zip(self.machine_stations()) {
             let enters = arrives.max(stay.0);

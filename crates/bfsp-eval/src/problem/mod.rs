@@ -27,8 +27,10 @@ use crate::job_cost::JobCost;
 use crate::properties::{Feature, Properties, kept_by};
 
 /// What makes a line plain: the paper's recurrence times it.
-const PLAIN: Properties =
-    Properties::VECTOR_TIMING.union(Properties::BLOCKING).union(Properties::STARTS_ON_ARRIVAL).union(Properties::SEQUENCE_INDEPENDENT);
+const PLAIN: Properties = Properties::VECTOR_TIMING
+    .union(Properties::BLOCKING)
+    .union(Properties::STARTS_ON_ARRIVAL)
+    .union(Properties::SEQUENCE_INDEPENDENT);
 
 /// The jobs that are left to order, the line and the front behind which they go, and their cost:
 ///

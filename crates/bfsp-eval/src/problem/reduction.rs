@@ -68,7 +68,8 @@ impl Problem {
         let (mut buffers, stages) = (effective_buffers(shop.buffers(), jobs.len()), stages(shop));
         // A job that may not wait never uses the buffer.
         let gaps = buffers.iter_mut().zip(shop.stage_rules());
-        gaps.filter(|(_, rule)| rule.max_wait == Some(0)).for_each(|(it, _)| *it = Buffer::default());
+        gaps.filter(|(_, rule)| rule.max_wait == Some(0))
+            .for_each(|(it, _)| *it = Buffer::default());
         let (hours, closures) = (stages.hours.clone(), closures(shop, stages.hours.as_deref()));
         let line = StationLine::new(buffers, closures, matrix, stages, LONGEST_SHORT_BUFFER);
         let mut times = Vec::with_capacity(jobs.len() * line.stations());
@@ -98,7 +99,8 @@ impl Problem {
         let dates = prior.iter().chain([&costs]).flat_map(Costs::dates);
         let of_closures = line.closures.iter().flatten().flat_map(|it| it.times());
         let of_past = past.times_mut().map(|time| *time);
-        let of_waits = line.stages.waits.iter().flat_map(|&(least, most)| [least, most.unwrap_or(0)]);
+        let of_waits =
+            line.stages.waits.iter().flat_map(|&(least, most)| [least, most.unwrap_or(0)]);
         // The hours are looked up in the shop's own unit.
         let of_stages = of_waits.chain(hours.map(|_| 1));
         let all = of_stages.chain(of_jobs).chain(dates).chain(of_closures).chain(of_past);
@@ -179,7 +181,8 @@ fn divided(line: StationLine, unit: Time) -> StationLine {
     };
     let closures = line.closures.iter().map(|open| open.as_ref().map(&mut divided)).collect();
     let changeovers = Arc::new(line.changeovers.divided_by(unit));
-    let waits = line.stages.waits.iter().map(|&(least, most)| (least / unit, most.map(|it| it / unit)));
+    let waits =
+        line.stages.waits.iter().map(|&(least, most)| (least / unit, most.map(|it| it / unit)));
     let stages = Stages { waits: waits.collect(), hours: None };
     StationLine::new(line.buffers, closures, changeovers, stages, LONGEST_SHORT_BUFFER)
 }

@@ -49,7 +49,11 @@ impl Problem {
         let is_at_rest = self.past.is_empty()
             && self.has(Properties::ANY_ORDER)
             && self.start.iter().chain(&self.releases).all(|&time| time == 0);
-        let is_symmetric = self.has(Properties::VECTOR_TIMING | Properties::SEQUENCE_INDEPENDENT | Properties::STARTS_ON_ARRIVAL);
+        let is_symmetric = self.has(
+            Properties::VECTOR_TIMING
+                | Properties::SEQUENCE_INDEPENDENT
+                | Properties::STARTS_ON_ARRIVAL,
+        );
         let is_makespan =
             self.makespan_weight() > 0 && self.costs.jobs.iter().all(|it| it.is_free());
         if !is_makespan || !is_at_rest || !is_symmetric {

@@ -1,6 +1,8 @@
 //! Random buffers, changeovers, calendars and frozen jobs.
 
-use bfsp_model::{Mode, Stage, Buffer, Changeover, Downtime, Instance, InstanceBuilder, Sequence, Shift, Time};
+use bfsp_model::{
+    Buffer, Changeover, Downtime, Instance, InstanceBuilder, Mode, Sequence, Shift, Stage, Time,
+};
 use proptest::prelude::*;
 
 use super::draw::Draw;

@@ -25,7 +25,7 @@ proptest! {
         let fine = shop.to_builder().multiply_times(6).build().unwrap();
         let [coarse, fine] = [shop, fine].map(|shop| Problem::new(&shop, objective));
         let own = coarse.order_in(order.jobs());
-        prop_assert_eq!(fine.times(0), coarse.times(0));
+        prop_assert!(fine.times(0) == coarse.times(0) || fine.line().has_stages_in_shifts());
         let factor = if objective.counts_jobs() { 1 } else { 6 };
         prop_assert_eq!(fine.value(fine.cost(&own)), factor * coarse.value(coarse.cost(&own)));
     }

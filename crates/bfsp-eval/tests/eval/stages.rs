@@ -4,7 +4,8 @@ use bfsp_eval::internal::Problem;
 use bfsp_eval::testing::{problems, seeded, shops};
 use bfsp_eval::{schedule, simulate};
 use bfsp_model::{
-    Buffer, Downtime, Instance, InstanceBuilder, Job, Mode, Objective, Sequence, Shift, Stage, State, Time,
+    Buffer, Downtime, Instance, InstanceBuilder, Job, Mode, Objective, Sequence, Shift, Stage,
+    State, Time,
 };
 use proptest::prelude::*;
 
@@ -58,28 +59,40 @@ fn each_mode_meets_the_end_of_a_shift_in_its_own_way() {
 
 #[test]
 fn the_state_wins_over_a_mode_and_a_wait() {
-    let line = |mode| shop().no_wait().stage(Stage::new("bake").mode(mode)).shift(Shift::new(0, 8, 24));
-    let at_six = |mode| line(mode).now(6).state(State::on("a", "bake", 4)).state(State::on("b", "mix", 1));
+    let line =
+        |mode| shop().no_wait().stage(Stage::new("bake").mode(mode)).shift(Shift::new(0, 8, 24));
+    let at_six =
+        |mode| line(mode).now(6).state(State::on("a", "bake", 4)).state(State::on("b", "mix", 1));
     assert_eq!(timed(at_six(Mode::Whole))[1..], [[6, 26, 26], [6, 7, 26], [26, 29, 29]]);
     let broken = at_six(Mode::Unattended).downtime(Downtime::new(9, 12).on("bake"));
     assert_eq!(timed(broken)[1], [6, 13, 13]);
+    let cooling = |state| timed(shop().stage(Stage::new("mix").min_wait(4)).now(6).state(state))[1];
+    assert_eq!(cooling(State::finished_on("a", "mix", 3)), [7, 12, 12]);
+    assert_eq!(cooling(State::on("a", "mix", 0)), [10, 15, 15]);
 }
 
 #[test]
 fn a_fault_names_its_stage_and_cause() {
     let (mix, bake) = (|| Stage::new("mix"), || Stage::new("bake"));
-    let apart = || shop().shift(Shift::new(0, 8, 24).on("mix")).shift(Shift::new(12, 20, 24).on("bake"));
+    let apart =
+        || shop().shift(Shift::new(0, 8, 24).on("mix")).shift(Shift::new(12, 20, 24).on("bake"));
     let short = |hours| shop().shift(Shift::new(0, hours, 24));
     for (shop, message) in [
         (shop().stage(Stage::new("oven")), r#"stage number 1: no stage is named "oven""#),
         (shop().stage(mix()).stage(mix()), r#"stage number 2: stage "mix" stands twice"#),
         (shop().stage(mix().min_wait(-1)), "the time is negative"),
-        (shop().stage(mix().min_wait(3).max_wait(2)), r#"least wait behind "mix" is above the greatest"#),
+        (
+            shop().stage(mix().min_wait(3).max_wait(2)),
+            r#"least wait behind "mix" is above the greatest"#,
+        ),
         (shop().stage(mix().min_wait(3)).no_wait(), "the line is to have no waits"),
         (shop().stage(bake().min_wait(1)), r#""bake" is the last stage"#),
         (shop().stage(mix().min_wait(Time::MAX)), "a total could pass"),
         (short(4).stage(bake().mode(Mode::Whole)), r#"job "a" takes longer on "bake" than any"#),
-        (short(1).no_wait(), "since the stage has a greatest wait"),
+        (
+            short(1).no_wait().map_jobs(|_, job| job.times([2, 1])),
+            "since the stage has a greatest wait",
+        ),
         (apart().stage(mix().max_wait(3)), r#"job "a" can never pass from "mix" to "bake""#),
         (short(8).no_wait().downtime(Downtime::new(1 << 40, 1 << 41)), "opening windows"),
     ] {

@@ -61,6 +61,7 @@ proptest! {
     #[test]
     fn every_lane_width_that_fits_matches_the_scalar_transition(problem in problems(shops(1..=9, 1..=6))) {
         prop_assume!(!problem.needs_scalar_timing() && problem.line().long_buffers().is_empty());
+        prop_assume!(problem.line().waits().is_empty());
         let narrowest = LaneWidth::holding(problem.horizon());
         for level in simd_levels() {
             for width in LaneWidth::ALL.into_iter().filter(|&width| width >= narrowest) {

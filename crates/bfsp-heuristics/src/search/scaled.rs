@@ -155,7 +155,8 @@ impl<'a> ScaledProblem<'a> {
 
     /// A front's mean time, in mean job times.
     pub fn mean_time(&self, front: &[Time]) -> f64 {
-        let times = front.iter().enumerate().map(|(station, &time)| self.steady_time(station, time));
+        let times =
+            front.iter().enumerate().map(|(station, &time)| self.steady_time(station, time));
         times.zip(&self.shares).map(|(time, &share)| time * f64::from(share)).sum::<f64>()
             / self.time_unit
     }

@@ -112,7 +112,12 @@ impl Calendars {
     pub fn latest_end(&self, earliest: Time, work: i128, steps: usize) -> i128 {
         let (settled, period) = self.repetition();
         let from = settled.max(earliest);
-        let open = self.distinct.iter().map(|it| it.open_per_period() * (period / it.period())).min().unwrap_or(1);
+        let open = self
+            .distinct
+            .iter()
+            .map(|it| it.open_per_period() * (period / it.period()))
+            .min()
+            .unwrap_or(1);
         let steps = if period == 1 { 0 } else { steps as i128 };
         (work / i128::from(open) + steps).saturating_mul(period.into()).saturating_add(from.into())
     }

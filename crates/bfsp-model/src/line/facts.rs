@@ -48,6 +48,9 @@ pub enum State {
         /// The working time that it still needs there. With 0 it is finished, and stands on the
         /// machine or in the buffer behind it.
         left: Time,
+        /// When it was finished there, if that is known. The [waits](crate::Stage) behind the machine count
+        /// from then, or else from the present.
+        finish: Option<Time>,
         /// Its stay on each machine up to that one, from an earlier plan; or nothing. Only the
         /// moments before `now` count.
         #[doc(hidden)]
@@ -84,7 +87,24 @@ impl State {
 
     /// A job last entered this machine, and needs so much more time there.
     pub fn on(job: impl Into<String>, machine: impl Into<String>, left: Time) -> Self {
-        Self::OnLine { job: job.into(), machine: machine.into(), left, past: Vec::new() }
+        Self::OnLine {
+            job: job.into(),
+            machine: machine.into(),
+            left,
+            finish: None,
+            past: Vec::new(),
+        }
+    }
+
+    /// A job last entered this machine, and has been finished there since this time.
+    pub fn finished_on(job: impl Into<String>, machine: impl Into<String>, finish: Time) -> Self {
+        Self::OnLine {
+            job: job.into(),
+            machine: machine.into(),
+            left: 0,
+            finish: Some(finish),
+            past: Vec::new(),
+        }
     }
 
     /// A machine is ready for a family, or else a job, after so much more time.
@@ -103,11 +123,11 @@ impl State {
     }
 
     pub(super) fn times_mut(&mut self) -> impl Iterator<Item = &mut Time> {
-        let (own, past) = match self {
-            Self::Done { finish, past, .. } => (finish.as_mut(), &mut past[..]),
-            Self::OnLine { left, past, .. } => (Some(left), &mut past[..]),
-            Self::SetFor { left, .. } => (Some(left), &mut [][..]),
+        let (left, finish, past) = match self {
+            Self::Done { finish, past, .. } => (None, finish.as_mut(), &mut past[..]),
+            Self::OnLine { left, finish, past, .. } => (Some(left), finish.as_mut(), &mut past[..]),
+            Self::SetFor { left, .. } => (Some(left), None, &mut [][..]),
         };
-        own.into_iter().chain(past.iter_mut().flat_map(Operation::times_mut))
+        left.into_iter().chain(finish).chain(past.iter_mut().flat_map(Operation::times_mut))
     }
 }

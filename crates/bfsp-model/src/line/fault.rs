@@ -131,7 +131,9 @@ pub enum LineFault {
     UnknownStage(String),
     #[error("stage {name:?} stands twice")]
     RepeatedStage { name: String, other: usize },
-    #[error("{0:?} is the last stage, so no job waits behind it; a wait lies between a stage and the next")]
+    #[error(
+        "{0:?} is the last stage, so no job waits behind it; a wait lies between a stage and the next"
+    )]
     WaitBehindLast(String),
     #[error("the least wait behind {0:?} is above the greatest")]
     WaitsContradict(String),

@@ -120,7 +120,8 @@ impl StageRule {
         while stage < stays.len() {
             let before = stage.checked_sub(1);
             let arrives = before.map_or(0, |before| stays[before].1 + rules[before].min_wait);
-            stays[stage] = rules[stage].stay(open(stage), arrives.max(stays[stage].0), times[stage]);
+            stays[stage] =
+                rules[stage].stay(open(stage), arrives.max(stays[stage].0), times[stage]);
             match before.and_then(|before| Some((before, least_start(before, stays[stage].0)?))) {
                 Some((before, least)) if least > stays[before].0 => {
                     (stays[before].0, stage) = (least, before);

@@ -28,10 +28,12 @@ pub(crate) struct Stages {
 impl Stages {
     pub fn new(parts: &LineParts, machines: &[String]) -> Result<Self, LineError> {
         let indices: HashMap<&String, usize> = machines.iter().zip(0..).collect();
-        let (mut list, last) = (Vec::from_iter(machines.iter().map(Stage::new)), machines.len() - 1);
+        let (mut list, last) =
+            (Vec::from_iter(machines.iter().map(Stage::new)), machines.len() - 1);
         let mut rows = vec![None; machines.len()];
         for (row, stage) in parts.stages.iter().enumerate() {
-            let (name, fault) = (stage.name.clone(), |it: LineFault| Err(it.at(LinePart::Stages, row)));
+            let (name, fault) =
+                (stage.name.clone(), |it: LineFault| Err(it.at(LinePart::Stages, row)));
             let Some(&index) = indices.get(&name) else {
                 return fault(LineFault::UnknownStage(name));
             };
@@ -95,7 +97,8 @@ impl Stages {
             let is_too_long = |&it: &usize| longest[it].is_some_and(|most| job.times[it] > most);
             if let Some(machine) = (first..machines).find(is_too_long) {
                 let Stage { name, mode, .. } = &self.list[machine];
-                let (job, stage, is_for_wait) = (job.name.clone(), name.clone(), *mode != Mode::Whole);
+                let (job, stage, is_for_wait) =
+                    (job.name.clone(), name.clone(), *mode != Mode::Whole);
                 return Err(self.at(machine, LineFault::FitsNoOpening { job, stage, is_for_wait }));
             }
             // Only a greatest wait ties a start to the next, so each run of such stages stands alone.
@@ -110,7 +113,9 @@ impl Stages {
                     && !StageRule::earliest_stays(rules, open, times, &mut stays, settled + period)
                 {
                     let stages = [first, run.end - 1].map(|it| self.list[it].name.clone());
-                    return Err(self.at(first, LineFault::NeverPasses { job: job.name.clone(), stages }));
+                    return Err(
+                        self.at(first, LineFault::NeverPasses { job: job.name.clone(), stages })
+                    );
                 }
                 first = run.end;
             }
@@ -126,7 +131,8 @@ impl Stages {
     pub fn for_each_number(&self, visit: &mut impl FnMut(i64)) {
         for rule in self.rules.iter().filter(|_| !self.is_plain) {
             let StageRule { mode, min_wait, max_wait, own_closures } = rule;
-            let counts = [*mode as i64, *min_wait, max_wait.unwrap_or(-1), own_closures.len() as i64];
+            let counts =
+                [*mode as i64, *min_wait, max_wait.unwrap_or(-1), own_closures.len() as i64];
             let bounds = own_closures.iter().flat_map(|closure| [closure.start, closure.end]);
             [i64::MIN + 1].into_iter().chain(counts).chain(bounds).for_each(&mut *visit);
         }

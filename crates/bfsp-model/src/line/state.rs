@@ -123,10 +123,14 @@ impl LineState {
             State::OnLine { left: ..0, .. } | State::SetFor { left: ..0, .. } => {
                 return Err(LineFault::NegativeTime);
             }
-            State::Done { finish: Some(finish), .. } if *finish > now => {
+            State::Done { finish: Some(finish), .. }
+            | State::OnLine { finish: Some(finish), .. }
+                if *finish > now =>
+            {
                 return Err(LineFault::EndsAfterNow);
             }
-            State::Done { finish: Some(..EARLIEST), .. } => return Err(LineFault::TooLongAgo),
+            State::Done { finish: Some(..EARLIEST), .. }
+            | State::OnLine { finish: Some(..EARLIEST), .. } => return Err(LineFault::TooLongAgo),
             State::Done { job, finish, past, .. } => match (ids.get(job), past.last()) {
                 (None, _) => {}
                 (Some(&job), None) => self.completed.push((job, *finish)),
@@ -138,10 +142,15 @@ impl LineState {
                     self.started.push(Started { job, machine, left: 0, past, row });
                 }
             },
-            State::OnLine { job, machine, left, past } => {
+            State::OnLine { job, machine, left, finish, past } => {
                 let job = *ids.get(job).ok_or_else(|| LineFault::UnknownJob(job.clone()))?;
                 let machine = index(machine)?;
-                let past = checked(past, machine + 1)?;
+                let mut past = checked(past, machine + 1)?;
+                // Its earlier moments are not known, and show as its finish.
+                if let Some(finish) = finish.filter(|_| past.is_empty()) {
+                    past = vec![Operation::new(None, finish, finish, finish); machine + 1];
+                    past[machine].departure = now;
+                }
                 self.started.push(Started { job, machine, left: *left, past, row });
             }
             State::SetFor { machine: name, .. } => {

@@ -121,15 +121,30 @@ impl<W: Word> ChildFronts<W> {
     #[inline(always)]
     fn hold_back<S: Simd>(&mut self, simd: S, problem: &Problem, job: JobId, before: &[W]) {
         let (machines, lanes) = (self.times.len(), W::Vector::<S>::LEN);
-        let splat = identity(#[inline(always)] |time| W::Vector::<S>::splat(simd, time));
-        let load = identity(#[inline(always)] |row: &[W]| W::Vector::<S>::from_slice(simd, &row[..lanes]));
-        for ((held, changeover), left) in self.held.iter_mut().zip(&self.changeovers).zip(before.chunks(lanes)) {
+        let splat = identity(
+            #[inline(always)]
+            |time| W::Vector::<S>::splat(simd, time),
+        );
+        let load = identity(
+            #[inline(always)]
+            |row: &[W]| W::Vector::<S>::from_slice(simd, &row[..lanes]),
+        );
+        for ((held, changeover), left) in
+            self.held.iter_mut().zip(&self.changeovers).zip(before.chunks(lanes))
+        {
             (load(left) + load(changeover)).store_slice(&mut held[..lanes]);
         }
-        let (held, times) = (Cell::from_mut(&mut self.held[..]).as_slice_of_cells(), &self.job_times[job * machines..]);
+        let (held, times) = (
+            Cell::from_mut(&mut self.held[..]).as_slice_of_cells(),
+            &self.job_times[job * machines..],
+        );
         self.waits.hold_back(
             splat,
-            (splat(W::narrow(problem.release(job))), #[inline(always)] |station| splat(times[station])),
+            (
+                splat(W::narrow(problem.release(job))),
+                #[inline(always)]
+                |station| splat(times[station]),
+            ),
             #[inline(always)]
             |station| load(&held[station].get()),
             #[inline(always)]

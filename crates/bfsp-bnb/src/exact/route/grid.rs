@@ -106,7 +106,8 @@ impl Grid {
         let reach = heads.clone().max()? - heads.min()? + 2 * longest;
         // A job that is held back may start only when the one before has left the line.
         let waits = grid.waits.gaps().iter().map(|gap| gap.least).sum::<Cell>();
-        let reach = reach + if grid.waits.is_empty() { 0 } else { waits + grid.totals.iter().max()? };
+        let reach =
+            reach + if grid.waits.is_empty() { 0 } else { waits + grid.totals.iter().max()? };
         grid.reach = (reach.clamp(1, MAX_REACH) as usize).next_multiple_of(BLOCK);
         Some(grid)
     }
@@ -232,14 +233,23 @@ impl Grid {
         let changeovers = line.changeovers(last, self.problem.family(job));
         let (has_changeovers, first) = (line.has_changeovers(), self.section.stations.start);
         let (time, blocks) = (|it: usize| times[it], |it: usize| line.blocks()[first + it]);
-        let free = |it: usize| front[it] + if has_changeovers { self.cell(changeovers(first + it)) } else { 0 };
+        let free = |it: usize| {
+            front[it] + if has_changeovers { self.cell(changeovers(first + it)) } else { 0 }
+        };
         if self.waits.is_empty() {
-            buffered_transition(times.len(), release, time, free, blocks, |it, leaves| next[it] = leaves);
+            buffered_transition(times.len(), release, time, free, blocks, |it, leaves| {
+                next[it] = leaves
+            });
             return;
         }
         next.iter_mut().enumerate().for_each(|(station, held)| *held = free(station));
         let held = std::cell::Cell::from_mut(next).as_slice_of_cells();
-        self.waits.hold_back(|it| it, (release, time), |it| held[it].get(), |it, free| held[it].set(free));
+        self.waits.hold_back(
+            |it| it,
+            (release, time),
+            |it| held[it].get(),
+            |it, free| held[it].set(free),
+        );
         append_buffered(next, release, time, |_, free| free, blocks);
     }
 }

@@ -139,7 +139,12 @@ impl Section {
             front.iter_mut().zip(first..).for_each(|(free, station)| *free += changeovers(station));
             let (release, time) = (self.release(problem, job), |k| problem.times(job)[first + k]);
             let free = Cell::from_mut(&mut front[..]).as_slice_of_cells();
-            waits.hold_back(|it| it, (release, time), |k| free[k].get(), |k, held| free[k].set(held));
+            waits.hold_back(
+                |it| it,
+                (release, time),
+                |k| free[k].get(),
+                |k, held| free[k].set(held),
+            );
             let blocks = |k| line.blocks()[first + k];
             let passage = append_buffered(&mut front, release, time, |_, free| free, blocks);
             completions.push(self.completion(problem, job, passage.completion));

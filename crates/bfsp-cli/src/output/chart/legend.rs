@@ -66,12 +66,13 @@ fn real(plan: &Plan) -> Vec<(bool, Entry)> {
         buffers.iter().flat_map(|it| it.levels().map(|(_, count)| it.size.places() == Some(count)))
     };
     // What a job or changeover holds beyond the machine's open time is a pause.
-    let held = jobs.iter().flat_map(|job| job.operations(shop).enumerate()).map(|(machine, step)| {
-        let (span, calendar) = (step.start..step.end, shop.calendar(machine));
-        let unattended = shop.worked(machine, span.clone()) - calendar.open_time(span);
-        let changeover = step.changeover.map_or(0, |(start, end)| end - start);
-        i128::from(step.departure - step.start + changeover - unattended)
-    });
+    let held =
+        jobs.iter().flat_map(|job| job.operations(shop).enumerate()).map(|(machine, step)| {
+            let (span, calendar) = (step.start..step.end, shop.calendar(machine));
+            let unattended = shop.worked(machine, span.clone()) - calendar.open_time(span);
+            let changeover = step.changeover.map_or(0, |(start, end)| end - start);
+            i128::from(step.departure - step.start + changeover - unattended)
+        });
     let pauses = held.sum::<i128>() > i128::from(load.busy + load.changeover + load.blocked);
     let late = jobs.iter().filter(|job| job.tardiness() > 0).count();
     let closes = plan.span().end - shop.working_calendar().open(plan.span().start) > plan.length();
@@ -92,8 +93,14 @@ fn real(plan: &Plan) -> Vec<(bool, Entry)> {
             jobs.iter().any(|job| job.blocked() > 0),
             (&[Layer::Blocked], "blocked: done, but cannot move on"),
         ),
-        (shop.stages().iter().any(|it| it.min_wait > 0), (&[Layer::Cooling], "least wait, such as cooling")),
-        (waits.any(|it| !it.held.is_empty()), (&[Layer::Held], "start held back for a wait further on")),
+        (
+            shop.stages().iter().any(|it| it.min_wait > 0),
+            (&[Layer::Cooling], "least wait, such as cooling"),
+        ),
+        (
+            waits.any(|it| !it.held.is_empty()),
+            (&[Layer::Held], "start held back for a wait further on"),
+        ),
         (load.idle > 0, IDLE),
         (load.closed > 0, (&[Layer::Closed], "machine closed")),
         (closes && !stands_still, (&[Layer::Break], "line closed: time left out")),

@@ -31,7 +31,7 @@ impl NextDay {
         let now = next_morning(plan, begin);
         let ids: HashMap<_, _> = shop.job_ids().map(|job| (shop.job_name(job), job)).collect();
         let facts = forecast(&plan.document, json, now)?;
-        let mut state = Vec::from_iter(facts.iter().map(|fact| for_people(shop, &ids, fact)));
+        let mut state = Vec::from_iter(facts.iter().map(|fact| for_people(shop, &ids, now, fact)));
 
         let jobs = plan.schedule().jobs();
         let over = jobs.iter().take(plan.started_count()).filter(|job| job.finish() < begin);
@@ -115,13 +115,19 @@ fn next_morning(plan: &Plan, begin: Time) -> Time {
 }
 
 /// A fact without its past, and with a family where that outlasts a cancelled order.
-fn for_people(shop: &Instance, ids: &HashMap<&str, JobId>, fact: &State) -> State {
+fn for_people(shop: &Instance, ids: &HashMap<&str, JobId>, now: Time, fact: &State) -> State {
     let family_of = |job: &str| shop.family(*ids.get(job)?);
     match fact {
         State::Done { job, family, finish, .. } => match family.as_deref().or(family_of(job)) {
             Some(family) => State::done_as(job, family, *finish),
             None => State::done(job, *finish),
         },
+        State::OnLine { job, machine, left: 0, past, .. }
+            if let Some(stay) = past.last()
+                && shop.stages()[past.len() - 1].has_waits() =>
+        {
+            State::finished_on(job, machine, stay.end.min(now))
+        }
         State::OnLine { job, machine, left, .. } => State::on(job, machine, *left),
         State::SetFor { machine, to, left, .. } => {
             let index = shop.machine_names().iter().position(|name| name == machine);

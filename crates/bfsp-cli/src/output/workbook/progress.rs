@@ -82,8 +82,8 @@ fn cells(fact: &State) -> [Value<'_>; 5] {
             let family = family.as_deref().map_or(Empty, Text);
             [Text(job), Text(DONE), Empty, family, finish.map_or(Empty, Moment)]
         }
-        State::OnLine { job, machine, left, .. } => {
-            [Text(job), Text(machine), Duration(*left), Empty, Empty]
+        State::OnLine { job, machine, left, finish, .. } => {
+            [Text(job), Text(machine), Duration(*left), Empty, finish.map_or(Empty, Moment)]
         }
         State::SetFor { machine, to, left, .. } => {
             [Empty, Text(machine), Duration(*left), Text(to), Empty]

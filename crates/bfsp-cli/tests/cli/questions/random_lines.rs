@@ -144,20 +144,39 @@ impl Case {
             let started = shop.started().iter().find(|it| it.job == link.job);
             let left = started.filter(|it| it.machine == link.machine).map(|it| it.left);
             let work = left.unwrap_or(shop.times(link.job)[link.machine]);
+            let stage = &shop.stages()[link.machine];
+            let cooled = stay.end + stage.min_wait;
             let is_true = match link.cause {
                 LinkCause::OwnWork | LinkCause::JobsAhead => (link.to, open) == (stay.end, work),
                 LinkCause::Changeover => stay.changeover.is_some_and(|(from, to)| {
                     to == link.to && shop.calendar(link.machine).open_time(from..to) == open
                 }),
                 LinkCause::Blocking => {
-                    (link.from, link.to) == (stay.end.max(beginning), stay.departure)
+                    (link.from, link.to) == (cooled.max(beginning), stay.departure)
                         && link.held_by > Some(link.machine)
                 }
-                LinkCause::Closed => open == 0 && link.to == stay.start,
+                LinkCause::Closed => {
+                    open == 0 && (link.to == stay.start || stage.max_wait.is_some())
+                }
+                LinkCause::Cooling => {
+                    (link.from, link.to) == (stay.end.max(beginning), cooled.min(link.to))
+                        && link.closed == 0
+                }
+                LinkCause::HeldBack => {
+                    link.to == stay.start
+                        && stage.max_wait.is_some()
+                        && link.held_by > Some(link.machine)
+                }
                 _ => (link.from, link.to) == (beginning, shop.release(link.job)),
             };
             let is_own = matches!(link.cause, LinkCause::OwnWork | LinkCause::Release);
-            let is_of_either = matches!(link.cause, LinkCause::Changeover | LinkCause::Closed);
+            let is_of_either = matches!(
+                link.cause,
+                LinkCause::Changeover
+                    | LinkCause::Closed
+                    | LinkCause::Cooling
+                    | LinkCause::HeldBack
+            );
             assert!(is_true && (is_of_either || is_own == (link.job == self.job)), "{link:?}");
         }
         let total: Time = LinkCause::ALL.iter().map(|&cause| answer.time_for(cause)).sum();

@@ -144,7 +144,11 @@ impl<'a, S: Simd, const IS_PLAIN: bool> Screen<'a, S, IS_PLAIN> {
         waits.hold_back(
             #[inline(always)]
             |steps| Saturating(i16x16::splat(simd, steps)),
-            (release, #[inline(always)] |it: usize| Saturating(integers(simd, &machines[it].times, position))),
+            (
+                release,
+                #[inline(always)]
+                |it: usize| Saturating(integers(simd, &machines[it].times, position)),
+            ),
             #[inline(always)]
             |station| free[station].get(),
             #[inline(always)]

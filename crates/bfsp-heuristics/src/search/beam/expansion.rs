@@ -102,7 +102,8 @@ impl Expansion {
             self.change_over(simd, scaled, layer, block, list, count);
         }
         let is_by_lane = !IS_PLAIN && scaled.problem.line().has_stages_in_shifts();
-        let (mut held, mut timing) = (std::mem::take(&mut self.held), std::mem::take(&mut self.timing));
+        let (mut held, mut timing) =
+            (std::mem::take(&mut self.held), std::mem::take(&mut self.timing));
         for pair in self.promising[..count].chunks(2) {
             let jobs = [&list.jobs[pair[0]], &list.jobs[pair[pair.len() - 1]]];
             let mut free = match changes_over {
@@ -113,7 +114,11 @@ impl Expansion {
                 for ((held, free), job) in held.iter_mut().zip(free).zip(jobs) {
                     free[..fronts.len()].clone_into(held);
                     let (times, release) = (list.times(job.slot), f32x16::splat(simd, job.release));
-                    let job = (release, #[inline(always)] |station: usize| f32x16::splat(simd, times[station]));
+                    let job = (
+                        release,
+                        #[inline(always)]
+                        |station: usize| f32x16::splat(simd, times[station]),
+                    );
                     hold_back(simd, &scaled.waits, job, held);
                 }
                 free = [&held[0], &held[1]];
@@ -122,9 +127,11 @@ impl Expansion {
                 _ if is_by_lane => {
                     let mut times = [[[0.0; LANES]; 2]; 2];
                     for (side, &index) in pair.iter().enumerate() {
-                        times[side] = self.append_by_lane(scaled, (layer, block), list, index, &mut timing);
+                        times[side] =
+                            self.append_by_lane(scaled, (layer, block), list, index, &mut timing);
                     }
-                    let load = |kind: usize| times.map(|it| f32x16::load_array_ref(simd, &it[kind]));
+                    let load =
+                        |kind: usize| times.map(|it| f32x16::load_array_ref(simd, &it[kind]));
                     (load(0), load(1))
                 }
                 true => self.append_with_closures(simd, scaled, (layer, block), free, list, jobs),
@@ -253,9 +260,12 @@ impl Expansion {
         let relative = |time: f64| ((time - self.epoch) / scaled.time_unit) as f32;
         for lane in (0..LANES).filter(|&lane| self.changes[index].0[lane].is_finite()) {
             let prefix = (layer.fronts(block), lane, layer.families[block][lane]);
-            for (station, &leaves) in timing.append(scaled, self.epoch, prefix, job.job).iter().enumerate() {
+            for (station, &leaves) in
+                timing.append(scaled, self.epoch, prefix, job.job).iter().enumerate()
+            {
                 let work = times[station] * scaled.clocks[station].pace;
-                mean_times[lane] += relative(scaled.steady_time(station, leaves)) * shares[station].0[lane]
+                mean_times[lane] += relative(scaled.steady_time(station, leaves))
+                    * shares[station].0[lane]
                     - credits[station].0[lane] * work;
                 completions[lane] = relative(leaves as f64);
             }

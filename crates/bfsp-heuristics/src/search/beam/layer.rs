@@ -209,7 +209,11 @@ impl Layer {
                 origin = before[0].0[0].max(release.0[0]);
             }
             if !IS_PLAIN && !scaled.problem.needs_scalar_timing() {
-                let job = (release.load(simd), #[inline(always)] |station: usize| times[station].load(simd));
+                let job = (
+                    release.load(simd),
+                    #[inline(always)]
+                    |station: usize| times[station].load(simd),
+                );
                 hold_back(simd, &scaled.waits, job, &mut before);
             }
             let fronts = &mut self.fronts[block * machines..][..machines];
@@ -234,4 +238,3 @@ impl Layer {
         origin
     }
 }
-

@@ -43,7 +43,8 @@ impl<'a> Crossover<'a> {
     /// The tour that these successors give, once they are patched.
     pub fn patched(&mut self, next: &[Node]) -> Tour {
         let distances = (0..).zip(next).map(|(from, &to)| self.graph.distance(from, to));
-        self.child = Tour { next: next.to_vec(), length: self.graph.least_length + distances.sum::<Time>() };
+        self.child =
+            Tour { next: next.to_vec(), length: self.graph.least_length + distances.sum::<Time>() };
         self.patch();
         self.child.clone()
     }
@@ -56,7 +57,8 @@ impl<'a> Crossover<'a> {
         let mut next = vec![0; graph.nodes];
         for from in order {
             let first = random.random_range(0..free.len());
-            let distance = |&place: &usize| (free[place] == from, graph.distance(from, free[place]));
+            let distance =
+                |&place: &usize| (free[place] == from, graph.distance(from, free[place]));
             let nearest = (first..free.len()).chain(0..first).min_by_key(distance).unwrap_or(first);
             next[usize::from(from)] = free.swap_remove(nearest);
         }
@@ -67,12 +69,20 @@ impl<'a> Crossover<'a> {
     /// Of at most so many children, the one that gains most length for the entropy that the population
     /// loses, if it replaces the first parent. `counts` says how many tours hold each arc. `None` if no
     /// child is shorter than that parent.
-    pub fn best_child(&mut self, [first, second]: [&Tour; 2], children: usize, counts: &[u16], random: &mut Random) -> Option<Tour> {
+    pub fn best_child(
+        &mut self,
+        [first, second]: [&Tour; 2],
+        children: usize,
+        counts: &[u16],
+        random: &mut Random,
+    ) -> Option<Tour> {
         let (graph, mut before) = (self.graph, vec![0; self.graph.nodes]);
         (0..).zip(&second.next).for_each(|(from, &to): (Node, _)| before[usize::from(to)] = from);
         let cycle = |start: Node| {
             let step = |node: Node| before[usize::from(first.next[usize::from(node)])];
-            std::iter::successors(Some(start), move |&node| Some(step(node)).filter(|&it| it != start))
+            std::iter::successors(Some(start), move |&node| {
+                Some(step(node)).filter(|&it| it != start)
+            })
         };
         let (mut is_seen, mut starts) = (vec![false; graph.nodes], Vec::new());
         for node in 0..graph.nodes {
@@ -89,7 +99,8 @@ impl<'a> Crossover<'a> {
             cycle(start).for_each(|node| self.link(node, second.next[usize::from(node)]));
             self.patch();
             if self.child.length < first.length {
-                let merit = (first.length - self.child.length) as f64 / self.entropy_lost(first, counts).max(1e-9);
+                let merit = (first.length - self.child.length) as f64
+                    / self.entropy_lost(first, counts).max(1e-9);
                 if best.as_ref().is_none_or(|best| merit > best.0) {
                     best = Some((merit, self.child.clone()));
                 }
@@ -102,7 +113,8 @@ impl<'a> Crossover<'a> {
     fn entropy_lost(&self, replaced: &Tour, counts: &[u16]) -> f64 {
         let term = |count: u16| f64::from(count) * f64::from(count.max(1)).ln();
         let arcs = replaced.arcs(self.graph.nodes).zip(self.child.arcs(self.graph.nodes));
-        let changed = arcs.filter(|(old, new)| old != new).map(|(old, new)| (counts[old], counts[new]));
+        let changed =
+            arcs.filter(|(old, new)| old != new).map(|(old, new)| (counts[old], counts[new]));
         changed.map(|(old, new)| term(old - 1) - term(old) + term(new + 1) - term(new)).sum()
     }
 
@@ -120,28 +132,34 @@ impl<'a> Crossover<'a> {
             let (mut node, mut size) = (start, 0);
             while self.subtours[usize::from(node)] == Node::MAX {
                 let next = self.child.next[usize::from(node)];
-                (self.subtours[usize::from(node)], self.previous[usize::from(next)]) = (start, node);
+                (self.subtours[usize::from(node)], self.previous[usize::from(next)]) =
+                    (start, node);
                 (node, size) = (next, size + 1);
             }
             open.extend((size > 0).then_some((size, start)));
         }
         self.ticks += 100 + 2 * graph.nodes as Ticks;
         while open.len() > 1 {
-            let (size, start) = open.swap_remove((0..open.len()).min_by_key(|&it| open[it]).unwrap_or(0));
+            let (size, start) =
+                open.swap_remove((0..open.len()).min_by_key(|&it| open[it]).unwrap_or(0));
             let (next, subtours) = (&self.child.next, &self.subtours);
             let members = std::iter::successors(Some(start), |&node| Some(next[usize::from(node)]));
             let members = Vec::from_iter(members.take(size));
             let trade = |from: Node, to: Node| {
                 let (other, own) = (self.previous[usize::from(to)], next[usize::from(from)]);
                 let more = graph.distance(from, to) + graph.distance(other, own);
-                (more - graph.distance(from, own) - graph.distance(other, to), [from, to, other, own])
+                (
+                    more - graph.distance(from, own) - graph.distance(other, to),
+                    [from, to, other, own],
+                )
             };
             let is_outside = |to: &Node| subtours[usize::from(*to)] != start;
             let near = members.iter().flat_map(|&from| {
                 let neighbours = graph.neighbours[usize::from(from)].iter().copied();
                 neighbours.filter(is_outside).map(move |to| trade(from, to))
             });
-            let any = || (0..graph.nodes as Node).filter(is_outside).map(|to| trade(start, to)).min();
+            let any =
+                || (0..graph.nodes as Node).filter(is_outside).map(|to| trade(start, to)).min();
             let best = near.min_by_key(|trade| trade.0).or_else(any);
             let (_, [from, to, other, own]) = best.expect("there is another subtour");
             self.link(from, to);

@@ -28,15 +28,19 @@ impl Graph {
         let mut distances = Vec::with_capacity(nodes * nodes);
         for from in problem.jobs() {
             stop.check()?;
-            distances.extend(problem.jobs().map(|to| problem.no_wait_distance(from, to)).chain([0]));
+            distances
+                .extend(problem.jobs().map(|to| problem.no_wait_distance(from, to)).chain([0]));
         }
         distances.extend(problem.jobs().map(|first| problem.cost(&[first])).chain([0]));
         let Assignment { leaving, entering, successors } = Assignment::new(&distances, nodes, stop);
         stop.check()?;
         let mut neighbours = Vec::new();
         for (from, row) in distances.chunks_mut(nodes).enumerate() {
-            row.iter_mut().zip(&entering).for_each(|(it, entering)| *it -= leaving[from] + entering);
-            let mut others = Vec::from_iter((0..=jobs as Node).filter(|&to| usize::from(to) != from));
+            row.iter_mut()
+                .zip(&entering)
+                .for_each(|(it, entering)| *it -= leaving[from] + entering);
+            let mut others =
+                Vec::from_iter((0..=jobs as Node).filter(|&to| usize::from(to) != from));
             let count = NEIGHBOURS.min(jobs);
             others.select_nth_unstable_by_key(count - 1, |&to| row[usize::from(to)]);
             neighbours.push(others[..count].to_vec());

@@ -66,7 +66,12 @@ impl<'a> TourSearch<'a> {
     }
 
     /// Like [`Search::run`](super::Search::run).
-    pub fn run(&mut self, incumbent: &mut Incumbent<'_>, work: Option<u64>, stop: &Stop<'_>) -> StopReason {
+    pub fn run(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        work: Option<u64>,
+        stop: &Stop<'_>,
+    ) -> StopReason {
         let end = self.work_done().saturating_add(work.unwrap_or(u64::MAX));
         while !incumbent.is_optimal() {
             if self.work_done() >= end {
@@ -117,7 +122,9 @@ impl<'a> TourSearch<'a> {
             }
             tour.arcs(nodes).for_each(|arc| self.counts[arc] += 1);
             match self.population.get_mut(index) {
-                Some(old) => std::mem::replace(old, tour).arcs(nodes).for_each(|arc| self.counts[arc] -= 1),
+                Some(old) => {
+                    std::mem::replace(old, tour).arcs(nodes).for_each(|arc| self.counts[arc] -= 1)
+                }
                 None => self.population.push(tour),
             }
         }

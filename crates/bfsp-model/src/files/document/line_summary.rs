@@ -79,7 +79,8 @@ fn contents(shop: &Instance, units: &Units, part: LinePart, closures: usize) -> 
 
 fn stages(shop: &Instance, units: &Units) -> String {
     let stages = shop.stages();
-    let is_no_wait = stages.len() > 1 && stages[..stages.len() - 1].iter().all(|it| it.max_wait == Some(0));
+    let is_no_wait =
+        stages.len() > 1 && stages[..stages.len() - 1].iter().all(|it| it.max_wait == Some(0));
     let time = |ticks| units.time(ticks).full_text();
     let describe = |stage: &Stage| {
         let mode = (stage.mode != Mode::Pauses).then(|| stage.mode.to_string());
@@ -88,7 +89,9 @@ fn stages(shop: &Instance, units: &Units) -> String {
             (0, None) => None,
             (0, Some(most)) => Some(format!("then a wait of at most {}", time(most))),
             (least, None) => Some(format!("then a wait of at least {}", time(least))),
-            (least, Some(most)) => Some(format!("then a wait of {} to {}", time(least), time(most))),
+            (least, Some(most)) => {
+                Some(format!("then a wait of {} to {}", time(least), time(most)))
+            }
         };
         let said = Vec::from_iter(mode.into_iter().chain(wait));
         (!said.is_empty()).then(|| format!("{} ({})", stage.name, said.join(", ")))

@@ -18,7 +18,9 @@ use std::sync::Arc;
 
 pub use details::Details;
 pub use draft::{DateStyle, Draft, JobEntry, ShopBuilder};
-pub use part_draft::{ChangeoverEntry, Entries, Origin, PartDraft, ShiftKind, StageEntry, Subject, noun};
+pub use part_draft::{
+    ChangeoverEntry, Entries, Origin, PartDraft, ShiftKind, StageEntry, Subject, noun,
+};
 pub use state_draft::{StateDraft, StateEntry};
 pub use units::{Units, any_unit, needs_unit};
 pub use unused_changeovers::{ANY, UnusedChangeover, UnusedChangeovers};

@@ -32,7 +32,10 @@ pub enum Entries {
     Shifts(Vec<(Option<usize>, ShiftKind)>),
     /// Each closure has two times: from and to.
     Downtime(Vec<Option<usize>>),
-    Stages { entries: Vec<StageEntry>, is_no_wait: bool },
+    Stages {
+        entries: Vec<StageEntry>,
+        is_no_wait: bool,
+    },
     State(StateDraft),
     /// Here and below, jobs are named as they are written until all done jobs are known.
     Frozen(Vec<String>),

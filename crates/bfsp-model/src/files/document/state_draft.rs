@@ -20,16 +20,20 @@ pub enum StateEntry {
     OnLine { job: JobId, machine: usize, past: Vec<bool> },
     /// Its time is when it entered the machine.
     Running { job: JobId, machine: usize },
+    /// Its time is when it was finished on the machine. That counts only for the waits behind it.
+    Finished { job: JobId, machine: usize },
     /// Its time is what is left.
     SetFor { machine: usize, to: String },
 }
 
 impl StateDraft {
     pub fn needs_calendars(&self) -> bool {
-        self.entries.iter().any(|entry| matches!(entry, StateEntry::Running { .. }))
+        self.entries
+            .iter()
+            .any(|entry| matches!(entry, StateEntry::Running { .. } | StateEntry::Finished { .. }))
     }
 
-    /// The present and the state. If it [needs calendars](Self::needs_calendars), `shop` has them, in
+    /// The present and the state. If it [needs calendars](Self::needs_calendars), `shop` has them and its stages, in
     /// the ticks of `times`. `overrun` is told the index of each entry whose planned time has run out.
     pub fn resolve(
         self,
@@ -58,6 +62,13 @@ impl StateDraft {
                     let left = shop.times(job)[machine].saturating_sub(worked).max(0);
                     (left == 0).then(|| overrun(index, job, machine));
                     (State::on(shop.job_name(job), &machines[machine], left), Vec::new())
+                }
+                StateEntry::Finished { job, machine } => {
+                    let (job, name, finish) = (shop.job_name(job), &machines[machine], time());
+                    match shop.stages()[machine].has_waits() {
+                        true => (State::finished_on(job, name, finish), Vec::new()),
+                        false => (State::on(job, name, 0), Vec::new()),
+                    }
                 }
                 StateEntry::SetFor { machine, to } => {
                     (State::set_for(&machines[machine], to, time()), Vec::new())

@@ -6,9 +6,12 @@ use serde_json::value::RawValue;
 
 use super::source::Source;
 use crate::files::document::{
-    ChangeoverEntry, Entries, PartDraft, ShiftKind, StageEntry, Units, UnusedChangeover, UnusedChangeovers,
+    ChangeoverEntry, Entries, PartDraft, ShiftKind, StageEntry, Units, UnusedChangeover,
+    UnusedChangeovers,
 };
-use crate::files::line::{Names, WeeklyClock, hours_between, parse_buffer, parse_mode, time_of_day, weekdays};
+use crate::files::line::{
+    Names, WeeklyClock, hours_between, parse_buffer, parse_mode, time_of_day, weekdays,
+};
 use crate::files::message::ReadResult;
 use crate::files::values::Ratio;
 
@@ -110,13 +113,15 @@ impl<'a> LineReader<'a, '_> {
 
     fn stage(&self, item: &'a RawValue) -> ReadResult<Vec<(StageEntry, Vec<Ratio>)>> {
         let json = self.json;
-        let [stage, mode, least, most] = json.object(item, ["stage", "mode", "min wait", "max wait"])?;
+        let [stage, mode, least, most] =
+            json.object(item, ["stage", "mode", "min wait", "max wait"])?;
         let stage = json.required(stage, "stage", item)?;
         let machine = json.locate(stage, self.names.machine(&json.name(stage)?))?;
         let mode = mode.map(|mode| json.locate(mode, parse_mode(&json.name(mode)?))).transpose()?;
         let least = least.map_or(Ok(Ratio::whole(0)), |least| json.number(least));
         let times = [least].into_iter().chain(most.map(|most| json.number(most)));
-        let entry = StageEntry { machine, mode: mode.unwrap_or_default(), has_max_wait: most.is_some() };
+        let entry =
+            StageEntry { machine, mode: mode.unwrap_or_default(), has_max_wait: most.is_some() };
         Ok(vec![(entry, times.collect::<ReadResult<_>>()?)])
     }
 

@@ -102,7 +102,8 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
     units.complete(options)?;
     let [buffers, changeovers, shifts, downtime, frozen, now, progress, pins, stages] = parts;
     let of_line = [buffers, changeovers, shifts, downtime, frozen];
-    let [buffers, changeovers, shifts, downtime, frozen] = counting_from(2, version, LINE_KEYS, of_line, report);
+    let [buffers, changeovers, shifts, downtime, frozen] =
+        counting_from(2, version, LINE_KEYS, of_line, report);
     let [stages] = counting_from(4, version, ["stages"], [stages], report);
     let of_line = [buffers, changeovers, shifts, downtime, stages, frozen];
     let of_state = counting_from(3, version, STATE_KEYS, [now, progress, pins], report);

@@ -59,7 +59,13 @@ fn fact<'a>(
         }
         Some(job) => {
             let job = json.locate(job, names.job(&json.name(job)?))?;
-            StateEntry::OnLine { job, machine: machine()?, past }
+            match finished.filter(|_| past.is_empty() && times[0].is_zero()) {
+                Some(finish) => {
+                    times[0] = json.number(finish)?;
+                    StateEntry::Finished { job, machine: machine()? }
+                }
+                None => StateEntry::OnLine { job, machine: machine()?, past },
+            }
         }
         None if operations.is_some() => return Err(json.error(item, "only a job has a past")),
         None => {

@@ -30,5 +30,5 @@ pub use buffers::parse_buffer;
 pub use names::Names;
 pub use pins::parse_position;
 pub use shifts::{WeeklyClock, hours_between, time_of_day, weekdays};
-pub use stages::parse_mode;
 pub use sources::{complete, decode_beside};
+pub use stages::parse_mode;

@@ -3,7 +3,9 @@
 use super::matrix::Side;
 use super::role::{Role, pair_ends};
 use super::table::{Context, LineTable, header_at};
-use super::{buffers, changeovers, downtime, frozen, inactive, matrix, pins, progress, shifts, stages};
+use super::{
+    buffers, changeovers, downtime, frozen, inactive, matrix, pins, progress, shifts, stages,
+};
 use crate::LinePart;
 use crate::files::document::{Entries, PartDraft, noun};
 use crate::files::layout::{Header, SEARCHED};

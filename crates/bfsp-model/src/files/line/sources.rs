@@ -69,7 +69,8 @@ pub fn complete(
         } else if kind == LinePart::Stages && options.no_wait == Some(true) {
             let origin = Origin { option: Some(ReadOption::NoWait), ..Origin::default() };
             let alone = || PartDraft { origin, ..PartDraft::new(Entries::stages(Vec::new())) };
-            if let Entries::Stages { is_no_wait, .. } = &mut part.get_or_insert_with(alone).entries {
+            if let Entries::Stages { is_no_wait, .. } = &mut part.get_or_insert_with(alone).entries
+            {
                 *is_no_wait = true;
             }
         }

@@ -48,12 +48,15 @@ fn meaning(heading: &Heading) -> Option<(Meaning, Heading)> {
         _ => (&*heading.text, None),
     };
     let key = folded(name);
-    let last_word = key.rsplit_once(' ').and_then(|(rest, word)| Some((wait_in(rest)?, unit_in(word)?.unit)));
+    let last_word =
+        key.rsplit_once(' ').and_then(|(rest, word)| Some((wait_in(rest)?, unit_in(word)?.unit)));
     let (meaning, unit) = match last_word.filter(|_| unit.is_none()) {
         Some(found) => found,
         None if has(MACHINES, &key) => (Meaning::Machines, None),
         None if has(MODE, &key) => (Meaning::Mode, None),
-        None if has(STAGE, &without("name", &key)) || heading.role == Role::Machine => (Meaning::Stage, None),
+        None if has(STAGE, &without("name", &key)) || heading.role == Role::Machine => {
+            (Meaning::Stage, None)
+        }
         None => (wait_in(&key)?, unit),
     };
     Some((meaning, with_unit(unit)))
@@ -62,7 +65,8 @@ fn meaning(heading: &Heading) -> Option<(Meaning, Heading)> {
 fn wait_in(words: &str) -> Option<Meaning> {
     // As in "minwait". A wait "before" would belong to the stage ahead.
     let words = words.replace("minwait", "min wait").replace("maxwait", "max wait");
-    let [is_wait, is_cooling, is_least, is_greatest] = [WAIT, COOLING, LEAST, GREATEST].map(|it| has_any(it, &words));
+    let [is_wait, is_cooling, is_least, is_greatest] =
+        [WAIT, COOLING, LEAST, GREATEST].map(|it| has_any(it, &words));
     match (is_least, is_greatest) {
         _ if has_any("before|vor|avant|antes", &words) => None,
         (false, true) if is_wait || is_cooling => Some(Meaning::GreatestWait),
@@ -111,7 +115,8 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
         Some((column?, row.get(column?.index).filter(|cell| !cell.is_placeholder())?))
     };
     let wait = |row: GridRow<'a>, column| {
-        let is_limit = |(_, cell): &(_, Cell)| cell.text != "∞" && !has(NO_LIMIT, &folded(cell.text));
+        let is_limit =
+            |(_, cell): &(_, Cell)| cell.text != "∞" && !has(NO_LIMIT, &folded(cell.text));
         let Some((column, cell)) = filled(row, column).filter(is_limit) else { return Ok(None) };
         let (_, mut heading) = meaning(&column.heading).expect("it was chosen by its meaning");
         if units.is_some_and(|units| row.get(units.index).is_some()) {
@@ -124,7 +129,11 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
         let name = table.name_in(row, stages, "stage")?;
         let machine = names.find_machine(name).ok_or_else(|| {
             let line = listed(names.shop.machine_names(), 12);
-            table.cell_error(row, stages, format!("no stage is named {}; the line is {line}", quoted(name)))
+            table.cell_error(
+                row,
+                stages,
+                format!("no stage is named {}; the line is {line}", quoted(name)),
+            )
         })?;
         if let Some((column, cell)) = filled(row, machines)
             && cell.magnitude() != Some(1.0)
@@ -132,8 +141,10 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
         {
             return Err(table.cell_error(row, column, "a stage can have only its one machine"));
         }
-        let mode = filled(row, modes).map(|(column, cell)| line.read(row, column, |_| parse_mode(cell.text)));
-        let (least, greatest) = (wait(row, least)?.unwrap_or(Ratio::whole(0)), wait(row, greatest)?);
+        let mode = filled(row, modes)
+            .map(|(column, cell)| line.read(row, column, |_| parse_mode(cell.text)));
+        let (least, greatest) =
+            (wait(row, least)?.unwrap_or(Ratio::whole(0)), wait(row, greatest)?);
         let mode = mode.transpose()?.unwrap_or_default();
         entries.push(StageEntry { machine, mode, has_max_wait: greatest.is_some() });
         line.record(&mut part, &Vec::from_iter([least].into_iter().chain(greatest)), row, stages)?;

@@ -228,8 +228,14 @@ impl ReadOptions {
 
     /// The files that are read beside the shop's own.
     pub fn line_files(&self) -> impl Iterator<Item = &Path> {
-        let files =
-            [&self.routings, &self.changeovers, &self.shifts, &self.downtime, &self.stages, &self.progress];
+        let files = [
+            &self.routings,
+            &self.changeovers,
+            &self.shifts,
+            &self.downtime,
+            &self.stages,
+            &self.progress,
+        ];
         files.into_iter().chain([&self.settings]).filter_map(Option::as_deref)
     }
 

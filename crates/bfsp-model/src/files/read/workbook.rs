@@ -190,7 +190,11 @@ fn part_resembled(name: &str, grid: &Grid) -> Option<&'static str> {
         ("calendar|shifts|breaks|overtime|opening|schichten|arbeitszeiten|kalender", "Shifts"),
         ("holiday|holidays|maintenance|closures|shutdown|shutdowns|feiertage|wartung", "Downtime"),
     ];
-    let parts = [(LinePart::Changeovers, "Changeovers"), (LinePart::Shifts, "Shifts"), (LinePart::Stages, "Stages")];
+    let parts = [
+        (LinePart::Changeovers, "Changeovers"),
+        (LinePart::Shifts, "Shifts"),
+        (LinePart::Stages, "Stages"),
+    ];
     let by_headers = parts.into_iter().find(|part| line::sheets::holds(grid, part.0));
     let by_name = NAMES.iter().find(|it| has_any(it.0, &folded(name)));
     let has_values = || grid.rows().take(SEARCHED).any(GridRow::has_value);

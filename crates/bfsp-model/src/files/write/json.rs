@@ -133,10 +133,11 @@ fn fact(document: &Document, fact: &State) -> String {
             ("family", family.as_deref().map(string)),
             operations(past),
         ]),
-        State::OnLine { job, machine, left, past } => object([
+        State::OnLine { job, machine, left, finish, past } => object([
             name("job", job),
             name("machine", machine),
             ("left", time(*left)),
+            ("finished", finish.and_then(time)),
             operations(past),
         ]),
         State::SetFor { machine, to, left } => {

@@ -133,7 +133,8 @@ impl<'a> ShopSheets<'a> {
         let buffers = buffers.map(|(machine, buffer)| [machine.clone(), buffer.to_string()]);
         add_sheet(book, "Buffers", &["after", "places"], 1..2, buffers)?;
 
-        let wait = |ticks: Option<_>| ticks.map(|it| units.time(it).full_text()).unwrap_or_default();
+        let wait =
+            |ticks: Option<_>| ticks.map(|it| units.time(it).full_text()).unwrap_or_default();
         let stages = shop.stages().iter().filter(|_| shop.has_stage_rules()).map(|stage| {
             let least = Some(stage.min_wait).filter(|&least| least > 0);
             [stage.name.clone(), stage.mode.to_string(), wait(least), wait(stage.max_wait)]
@@ -163,8 +164,8 @@ impl<'a> ShopSheets<'a> {
                 let finish = finish.map(moment).unwrap_or_default();
                 [job, "done".into(), String::new(), family.unwrap_or_default(), finish]
             }
-            State::OnLine { job, machine, left, .. } => {
-                [job, machine, time(left), String::new(), String::new()]
+            State::OnLine { job, machine, left, finish, .. } => {
+                [job, machine, time(left), String::new(), finish.map(moment).unwrap_or_default()]
             }
             State::SetFor { machine, to, left } => {
                 [String::new(), machine, time(left), to, String::new()]

@@ -44,7 +44,8 @@ impl Panel<'_> {
                 (false, true) => "name on-late",
                 (false, false) => "name on-busy",
             };
-            let waits = shop.has_stage_rules().then(|| Waiting::of(shop, self.plan.schedule(), position));
+            let waits =
+                shop.has_stage_rules().then(|| Waiting::of(shop, self.plan.schedule(), position));
             for (machine, (row, step)) in rows.iter().zip(job.operations(shop)).enumerate() {
                 let middle = row.top + row.height / 2.0;
                 if let Some((start, end)) = step.changeover {
@@ -55,14 +56,23 @@ impl Panel<'_> {
                 }
                 let mut widest = self.draw_span(canvas, row, processing(job), step.start..step.end);
                 if shop.stages()[machine].mode == Mode::Unattended {
-                    let layer = if job.tardiness() > 0 { Layer::UnattendedLate } else { Layer::UnattendedBusy };
+                    let layer = if job.tardiness() > 0 {
+                        Layer::UnattendedLate
+                    } else {
+                        Layer::UnattendedBusy
+                    };
                     widest = scale.edges(&(step.start..step.end));
                     canvas.bar(layer, widest, row.top, row.height);
                 }
                 let mut cooled = step.end;
                 if let Some(Waiting { held, cooling }) = waits.as_ref().map(|it| &it[machine]) {
                     cooled = cooling.end.min(step.departure);
-                    canvas.shaded_bar(Layer::Cooling, scale.edges(&(step.end..cooled)), row.top, row.height);
+                    canvas.shaded_bar(
+                        Layer::Cooling,
+                        scale.edges(&(step.end..cooled)),
+                        row.top,
+                        row.height,
+                    );
                     canvas.bar(Layer::Held, scale.edges(held), middle - 2.0, 4.0);
                 }
                 self.draw_span(canvas, row, Layer::Blocked, cooled..step.departure);

@@ -63,6 +63,10 @@ pub fn read<'a>(
         }
         let operation = (facts.job_on_line(row)?, machine);
         let left = match last.end {
+            Some(end) if facts.has_stages() => {
+                facts.finished(row, operation, end)?;
+                continue;
+            }
             Some(_) => Some(Ratio::whole(0)),
             None => time_left::of_job(line, columns, row, operation)?,
         };

@@ -42,11 +42,7 @@ pub fn read<'a>(
                 format!("{} has two states; see also {}", quoted(name), table.grid.row_name(first));
             return Err(table.cell_error(row, columns.job, cause));
         }
-        if finish.is_some() && whereabouts != Whereabouts::Done {
-            let doubt =
-                format!("job {} is not done, so its completion time is ignored", quoted(name));
-            line.warn(row, doubt, "clear it, or write \"done\" for the machine");
-        }
+        let mut is_finish_used = whereabouts == Whereabouts::Done;
         match whereabouts {
             Whereabouts::Done => done.push((row, finish)),
             Whereabouts::At(machine) | Whereabouts::FinishedAt(machine) => {
@@ -57,13 +53,20 @@ pub fn read<'a>(
                 };
                 let column = columns.measures.first().map_or(columns.job, |it| it.1);
                 let cause = "the time left is missing; write 0 if the job is finished there";
-                facts.on_line(
-                    row,
-                    operation,
-                    left.ok_or_else(|| table.cell_error(row, column, cause))?,
-                )?;
+                let left = left.ok_or_else(|| table.cell_error(row, column, cause))?;
+                let since = finish.filter(|_| left.is_zero() && facts.has_stages());
+                is_finish_used = since.is_some();
+                match since {
+                    Some(since) => facts.finished(row, operation, since)?,
+                    None => facts.on_line(row, operation, left)?,
+                }
             }
             _ => unknown.extend(line.context.names.job(name).is_err().then(|| quoted(name))),
+        }
+        if finish.is_some() && !is_finish_used {
+            let doubt =
+                format!("job {} is not done, so its completion time is ignored", quoted(name));
+            line.warn(row, doubt, "clear it, or write \"done\" for the machine");
         }
     }
     if !unknown.is_empty() {

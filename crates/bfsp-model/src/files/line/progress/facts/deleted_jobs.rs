@@ -51,7 +51,8 @@ impl Facts<'_, '_> {
         let is_settled = |machine: usize| {
             self.entries.iter().any(|entry| match *entry {
                 StateEntry::OnLine { machine: at, .. }
-                | StateEntry::Running { machine: at, .. } => at >= machine,
+                | StateEntry::Running { machine: at, .. }
+                | StateEntry::Finished { machine: at, .. } => at >= machine,
                 StateEntry::SetFor { machine: at, .. } => at == machine,
                 StateEntry::Done { .. } => false,
             })

@@ -117,6 +117,20 @@ impl<'a, 'b> Facts<'a, 'b> {
         self.add(StateEntry::OnLine { job, machine, past: Vec::new() }, Some(left), row)
     }
 
+    /// Whether it may matter since when a job has been finished on a machine.
+    pub fn has_stages(&self) -> bool {
+        self.line.context.parts.iter().any(|part| part.entries.kind() == LinePart::Stages)
+    }
+
+    pub fn finished(
+        &mut self,
+        row: GridRow<'a>,
+        (job, machine): (JobId, usize),
+        since: Ratio,
+    ) -> ReadResult<()> {
+        self.add(StateEntry::Finished { job, machine }, Some(since), row)
+    }
+
     pub fn running(
         &mut self,
         row: GridRow<'a>,
@@ -191,9 +205,9 @@ impl<'a, 'b> Facts<'a, 'b> {
         let shop = self.line.context.names.shop;
         let names = self.entries.iter().filter_map(|entry| match entry {
             StateEntry::Done { job, .. } => Some(job.as_str()),
-            StateEntry::OnLine { job, .. } | StateEntry::Running { job, .. } => {
-                Some(shop.job_name(*job))
-            }
+            StateEntry::OnLine { job, .. }
+            | StateEntry::Running { job, .. }
+            | StateEntry::Finished { job, .. } => Some(shop.job_name(*job)),
             StateEntry::SetFor { .. } => None,
         });
         names.collect()
