@@ -73,8 +73,10 @@ fn every_suite_reports_on_its_smallest_instance() {
     assert_has(&printed, "| proofs | Weighted tardiness of the file | 13 |");
     let left_out: Vec<&str> = printed.lines().filter(|line| line.starts_with("Left out")).collect();
     let expected = [
+        "stage-proofs has no run",
         "second-objective has no run",
         "published needs --setups for 8 of its runs",
+        "no-wait has no run",
         "time-to-target needs --setups for 4 of its runs",
         "huge has no run",
         "plants has no run",

@@ -62,7 +62,11 @@ fn retimed(present: &Present<'_>, units: &Units) -> Option<String> {
         let (times, known) = (shop.times(job.id?), job.entered_at_beginning());
         (known.saturating_sub(1)..entered).find_map(|machine| {
             let stay = job.operations[machine];
-            let ends = shop.calendar(machine).work(stay.start, times[machine]);
+            let ends = shop.stage_rules()[machine].finish(
+                shop.calendar(machine),
+                stay.start,
+                times[machine],
+            );
             let is_open = Some(stay.end) > began || machine >= known;
             let differs = ends != stay.end && ends.min(stay.end) < present.now;
             (differs && is_open && job.reported_left(machine).is_none()).then_some((

@@ -39,6 +39,8 @@ pub(super) struct QuantizedTimeline {
     pub may_wait: bool,
     pub machines: Vec<MachineRows>,
     pub waits: Waits<i16>,
+    /// What no wait exceeds at each position: 0 for the empty jobs.
+    pub longest_waits: [i16; CAPACITY],
     /// The family of the job *before* each position.
     pub families: [Family; CAPACITY + 1],
     /// When the last machine is free for each position.
@@ -62,6 +64,9 @@ impl QuantizedTimeline {
         let most = |_, most| Some(in_steps(most)).filter(|&steps| steps < i16::MAX);
         let mut quantized = Box::new(Self {
             waits: timeline.problem.line().waits().map(in_steps, most),
+            longest_waits: std::array::from_fn(
+                |position| if position < jobs { i16::MAX } else { 0 },
+            ),
             step_bits: scaled.step_bits,
             origin: timeline.completions[0],
             may_wait: timeline.may_wait,

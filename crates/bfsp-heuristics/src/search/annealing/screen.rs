@@ -140,10 +140,11 @@ impl<'a, S: Simd, const IS_PLAIN: bool> Screen<'a, S, IS_PLAIN> {
         for (free, machine) in self.front.iter_mut().zip(machines) {
             free.0 = free.0.saturating_add(integers(simd, &machine.changeovers, position));
         }
+        let longest = integers(simd, &self.quantized.longest_waits, position);
         let free = Cell::from_mut(&mut *self.front).as_slice_of_cells();
         waits.hold_back(
             #[inline(always)]
-            |steps| Saturating(i16x16::splat(simd, steps)),
+            |steps| Saturating(longest.min(i16x16::splat(simd, steps))),
             (
                 release,
                 #[inline(always)]

@@ -83,9 +83,9 @@ pub fn is_header(header: &Header<Role>) -> bool {
     meanings(header).any(|it| it == Meaning::Stage)
 }
 
-/// Whether it is more than a list of the stages.
+/// Whether it has a mode or a wait, and so is more than a list of the stages.
 pub fn says_more(header: &Header<Role>) -> bool {
-    meanings(header).any(|it| it != Meaning::Stage)
+    meanings(header).any(|it| !matches!(it, Meaning::Stage | Meaning::Machines))
 }
 
 pub fn parse_mode(text: &str) -> ReadResult<Mode> {
