@@ -68,7 +68,8 @@ pub(super) const STAGES: Suite = Suite {
     title: "proofs on 20 × 5 with waits and modes, and on 30 and 50 jobs without waits",
     time_limit: |_| 60.0,
     instances: || {
-        let small = names::dated(names::taillard(1..=10));
+        let mut small = names::dated(names::taillard(1..=10));
+        small.extend(names::taillard(1..=10));
         let lines =
             "waits whole unattended modes waits+pauses waits+unattended waits+modes".split(' ');
         let sizes =

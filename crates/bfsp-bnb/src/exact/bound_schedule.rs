@@ -81,10 +81,10 @@ impl BoundSchedule {
     ) -> Self {
         let (problem, tables) = (rules.problem, tables(rules, settings, budget));
         let is_quicker = |&size: &Size| {
-            // The table ignores waits.
+            // The table ignores waits and modes.
             let sees_all =
-                |table: &&Shape| table.pooled() == 0 && problem.line().waits().is_empty();
-            let table = tables.first().filter(sees_all);
+                problem.line().waits().is_empty() && !problem.line().has_stages_in_shifts();
+            let table = tables.first().filter(|table| table.pooled() == 0 && sees_all);
             table.is_none_or(|table| 2 * table.work() > expected_stage(problem, size).work(size))
         };
         let size = route_size(rules, guide).filter(|it| settings.prefers_routes || is_quicker(it));

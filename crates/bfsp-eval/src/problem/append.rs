@@ -5,7 +5,7 @@ use std::cell::Cell;
 use bfsp_model::internal::Family;
 use bfsp_model::{Cost, JobId, Time};
 
-use super::line::LineJob;
+use super::passage::LineJob;
 use super::{Front, Problem};
 use crate::transition::{append, append_buffered, append_with, transition};
 
@@ -98,6 +98,12 @@ impl Problem {
         let passage =
             self.line.transition(self.line_job(job), families, |k| front[k], has_place, store);
         self.job_cost(job).at(passage.completion) + self.changeover_cost(last, job)
+    }
+
+    /// Raises lower bounds on the front that a job leaves, on a line with modes or waits in shifts. The job
+    /// enters each machine no sooner than it has left the station before, and from there on obeys them all.
+    pub fn settle(&self, job: JobId, front: &mut [Time]) {
+        self.line.settle(self.line_job(job), front);
     }
 
     /// What the changeovers for a job cost, behind one of the family `last`.

@@ -141,6 +141,16 @@ impl Availability {
         }
     }
 
+    /// The closures behind the first opening: for each, the open time before it, and its length.
+    pub(super) fn closures(&self) -> impl Iterator<Item = (Time, Time)> {
+        let mut window = self.window(0);
+        std::iter::from_fn(move || {
+            let closes = Some(window.end).filter(|&end| end < NEVER)?;
+            window = self.window(closes);
+            Some((self.clock(closes), window.start - closes))
+        })
+    }
+
     /// The open time before `time`, and the next closures: for each, the open time until it begins, and
     /// its length. One that is under way counts with what is left of it, and one that never comes has the
     /// length 0.

@@ -62,9 +62,33 @@ impl Hours {
         self.rules[machine].mode == Mode::Unattended
     }
 
-    /// Whether they may even run while the working clock stands. They then take as little as one unit on it.
+    /// Whether the working clock ever stands.
+    pub fn has_standstills(&self) -> bool {
+        self.working.0.is_some()
+    }
+
+    /// Whether a machine's operations may run even then. They then take as little as one unit on that clock.
     pub fn runs_off_the_clock(&self, machine: usize) -> bool {
-        self.runs_closed(machine) && self.working.0.is_some()
+        self.runs_closed(machine) && self.has_standstills()
+    }
+
+    /// The standstills behind the first opening: when each comes in working time, and how long it lasts.
+    pub fn standstills(&self) -> impl Iterator<Item = (Time, Time)> {
+        self.working.0.iter().flat_map(|working| working.closures())
+    }
+
+    /// The true waits behind each machine but the last.
+    pub fn waits(&self) -> impl Iterator<Item = (Time, Option<Time>)> {
+        self.rules[..self.rules.len() - 1].iter().map(|rule| (rule.min_wait, rule.max_wait))
+    }
+
+    /// How much of a standstill one of the shop's jobs can use: for an unattended operation, and the least wait.
+    pub fn usable_standstill(&self, job: JobId) -> Time {
+        let stages = self.rules.iter().zip(self.times(job));
+        let usable = |(rule, &time): (&StageRule, &Time)| {
+            rule.min_wait + if rule.mode == Mode::Unattended { time } else { 0 }
+        };
+        stages.map(usable).max().unwrap_or(0)
     }
 
     /// The true times of one of the shop's jobs.

@@ -4,18 +4,15 @@
 //! take too many, so it gets only its last place, and a machine is released into it when the job
 //! that is as many positions ahead as the buffer has places has left that one.
 
-use std::cell::Cell;
 use std::sync::Arc;
 
 use bfsp_model::internal::{ChangeoverMatrix, Family};
-use bfsp_model::{Buffer, JobId, Time};
-use smallvec::SmallVec;
+use bfsp_model::{Buffer, Time};
 
 use super::availability::Availability;
 use super::front::Front;
 use super::hours::Hours;
 use crate::properties::{Feature, Properties, kept_by};
-use crate::transition::{Passage, buffered_transition, pass};
 use crate::waits::{Gap, Waits};
 
 /// A buffer of up to this many places gets a station for each. The vector kernels take a longer one
@@ -25,9 +22,6 @@ pub(super) const LONGEST_SHORT_BUFFER: usize = 2;
 /// The triangle inequality is only checked if that takes at most so many comparisons.
 const MAX_TRIANGLE_CHECKS: u128 = 5_000_000;
 
-/// Scratch space for up to so many machines lies on the stack.
-const FEW_MACHINES: usize = 24;
-
 /// The modes and waits of a line's machines.
 #[derive(Clone, Debug)]
 pub(super) struct Stages {
@@ -35,15 +29,6 @@ pub(super) struct Stages {
     /// every schedule keeps to in working time.
     pub waits: Vec<(Time, Option<Time>)>,
     pub hours: Option<Arc<Hours>>,
-}
-
-/// What the transition needs to know of a job.
-#[derive(Clone, Copy)]
-pub(super) struct LineJob<'a> {
-    pub times: &'a [Time],
-    pub release: Time,
-    /// Its index in the shop.
-    pub index: JobId,
 }
 
 /// What the transition needs to know of a line, apart from its jobs.
@@ -56,14 +41,14 @@ pub struct StationLine {
     pub(super) stages: Stages,
     waits: Waits,
     /// Each station's machine, or [`PLACE`].
-    machines: Vec<usize>,
+    pub(super) machines: Vec<usize>,
     blocks: Vec<bool>,
     long_buffers: Vec<LongBuffer>,
     /// For each station, the long buffer that begins behind it.
-    long_buffer_behind: Vec<Option<usize>>,
+    pub(super) long_buffer_behind: Vec<Option<usize>>,
     has_changeovers: bool,
     /// What its features keep.
-    properties: Properties,
+    pub(super) properties: Properties,
 }
 
 const PLACE: usize = usize::MAX;
@@ -266,144 +251,6 @@ impl StationLine {
             family: self.changeovers.families(),
             histories: vec![Default::default(); self.long_buffers.len()],
         }
-    }
-
-    /// When a job enters a station and when it is finished there, if it `arrives` and needs `time`,
-    /// and its `changeover` starts when the job before has `left`.
-    #[inline(always)]
-    pub fn stay(
-        &self,
-        station: usize,
-        left: Time,
-        changeover: Time,
-        arrives: Time,
-        time: Time,
-    ) -> (Time, Time) {
-        let enters = arrives.max(left + changeover);
-        match self.availability(station) {
-            Some(open) => open.stay(left, changeover, arrives, time),
-            None => (enters, enters + time),
-        }
-    }
-
-    /// The transition with every feature. `has_place` tells for each long buffer when it has one.
-    #[inline(always)]
-    pub(super) fn transition(
-        &self,
-        job @ LineJob { times, release, .. }: LineJob<'_>,
-        [from, to]: [Family; 2],
-        left: impl Fn(usize) -> Time,
-        has_place: impl Fn(usize) -> Time,
-        after: impl FnMut(usize, Time),
-    ) -> Passage<Time> {
-        let (stations, changeover) = (self.stations(), self.changeovers(from, to));
-        let (times, blocks) = (&times[..stations], &self.blocks[..stations]);
-        if !self.properties.contains(Properties::STARTS_ON_ARRIVAL) {
-            let stays = self.held_stays(job, &left, changeover);
-            let stay = |station: usize, arrives: Time| match self.machine(station) {
-                Some(machine) => stays[machine],
-                None => (arrives.max(left(station)), arrives.max(left(station))),
-            };
-            return self.pass(release, stay, has_place, after);
-        } else if self.has_vector_timing() && self.long_buffers.is_empty() {
-            let free = |station| left(station) + changeover(station);
-            return buffered_transition(
-                stations,
-                release,
-                |k| times[k],
-                free,
-                |k| blocks[k],
-                after,
-            );
-        }
-        let stay = std::convert::identity(
-            #[inline(always)]
-            |k: usize, arrives: Time| self.stay(k, left(k), changeover(k), arrives, times[k]),
-        );
-        self.pass(release, stay, has_place, after)
-    }
-
-    /// When a job enters each machine and is finished there, under the modes and waits.
-    #[inline(always)]
-    fn held_stays(
-        &self,
-        LineJob { times, release, index }: LineJob<'_>,
-        left: impl Fn(usize) -> Time,
-        changeover: impl Fn(usize) -> Time,
-    ) -> SmallVec<[(Time, Time); FEW_MACHINES]> {
-        let mut stays: SmallVec<_> =
-            self.machine_stations().map(|it| (left(it), changeover(it))).collect();
-        if let Some(hours) = &self.stages.hours {
-            hours.time(index, release, &mut stays);
-            return stays;
-        }
-        stays.iter_mut().for_each(|stay| stay.0 += stay.1);
-        let cells = Cell::from_mut(&mut stays[..]).as_slice_of_cells();
-        let cell = |station: usize| &cells[self.machines[station]];
-        self.waits.hold_back(
-            |time| time,
-            (release, |it| times[it]),
-            |it| cell(it).get().0,
-            |it, free| cell(it).set((free, 0)),
-        );
-        let mut arrives = release;
-        for (stay, station) in stays.iter_mut().zip(self.machine_stations()) {
-            let enters = arrives.max(stay.0);
-            arrives = enters + times[station];
-            *stay = (enters, arrives);
-        }
-        stays
-    }
-
-    /// Takes a job along the line, given its `stay` at each station.
-    #[inline(always)]
-    fn pass(
-        &self,
-        release: Time,
-        stay: impl Fn(usize, Time) -> (Time, Time),
-        has_place: impl Fn(usize) -> Time,
-        mut after: impl FnMut(usize, Time),
-    ) -> Passage<Time> {
-        let blocks = &self.blocks[..self.stations()];
-        pass(
-            blocks.len(),
-            release,
-            stay,
-            #[inline(always)]
-            |station, finished, enters_next| {
-                let may_leave = || self.long_buffer_behind[station].map_or(0, &has_place);
-                after(
-                    station,
-                    if blocks[station] { enters_next } else { finished.max(may_leave()) },
-                );
-            },
-        )
-    }
-
-    /// Appends a job behind `front`, in place.
-    pub(super) fn append(
-        &self,
-        front: &mut Front,
-        job: LineJob<'_>,
-        family: Family,
-    ) -> Passage<Time> {
-        let Front { times, family: last, histories } = front;
-        let times = Cell::from_mut(&mut times[..]).as_slice_of_cells();
-        let is_full = |buffer: usize| histories[buffer].len() == self.long_buffers[buffer].places;
-        let passage = self.transition(
-            job,
-            [std::mem::replace(last, family), family],
-            |station| times[station].get(),
-            |buffer| if is_full(buffer) { histories[buffer][0] } else { 0 },
-            |station, leaves| times[station].set(leaves),
-        );
-        for (history, buffer) in histories.iter_mut().zip(&self.long_buffers) {
-            if history.len() == buffer.places {
-                history.pop_front();
-            }
-            history.push_back(times[buffer.station].get());
-        }
-        passage
     }
 }
 

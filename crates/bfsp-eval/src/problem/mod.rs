@@ -7,6 +7,7 @@ mod front;
 mod goals;
 mod hours;
 mod line;
+mod passage;
 mod past;
 mod reduction;
 mod restriction;

@@ -143,13 +143,15 @@ fn changeovers(shop: &Instance) -> Arc<ChangeoverMatrix> {
     }
 }
 
-/// With a calendar, a least wait may pass while the working clock stands. A greatest one still holds on that
+/// A least wait may pass while the working clock stands. A greatest one still holds on that
 /// clock, but ties the starts only by an operation's true time.
 fn stages(shop: &Instance) -> Stages {
     let (hours, rules) = (Hours::new(shop).map(Arc::new), shop.stage_rules());
     let wait = |(machine, rule): (usize, &StageRule)| match &hours {
-        Some(hours) => (0, rule.max_wait.filter(|_| !hours.runs_off_the_clock(machine))),
-        None => (rule.min_wait, rule.max_wait),
+        Some(hours) if hours.has_standstills() => {
+            (0, rule.max_wait.filter(|_| !hours.runs_closed(machine)))
+        }
+        _ => (rule.min_wait, rule.max_wait),
     };
     Stages { waits: rules[..rules.len() - 1].iter().enumerate().map(wait).collect(), hours }
 }

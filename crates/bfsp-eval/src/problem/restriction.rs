@@ -1,11 +1,11 @@
-//! From one problem to another: fewer jobs, or other buffers.
+//! From one problem to another: fewer jobs, other buffers or another clock.
 
 use std::sync::Arc;
 
 use bfsp_model::{Buffer, JobId, Time};
 
 use super::Problem;
-use super::line::{LONGEST_SHORT_BUFFER, StationLine, effective_buffers};
+use super::line::{LONGEST_SHORT_BUFFER, Stages, StationLine, effective_buffers};
 use crate::properties::Properties;
 
 impl Problem {
@@ -40,6 +40,30 @@ impl Problem {
             );
         }
         (self.on_line(line, &Vec::from_iter(self.jobs())), stations)
+    }
+
+    /// A relaxation for a line whose operations or waits go on while the working clock stands: the line with
+    /// its true times and waits, that never closes. It needs another clock, which also runs through the first
+    /// part of each standstill. Returns it with those parts: when each comes in working time, and its length.
+    ///
+    /// Every operation starts in working time. So from one start to the next, a job uses a standstill for at
+    /// most one unattended operation and one least wait. A part is as long as the longest such pair, or else the
+    /// whole standstill. So starts that lie far enough apart in plain time do so on that clock too. It never
+    /// runs faster than plain time, so the greatest waits hold as well.
+    pub fn through_standstills(&self) -> Option<(Self, impl Iterator<Item = (Time, Time)>)> {
+        let hours = self.line.stages.hours.as_deref().filter(|it| it.has_standstills())?;
+        let usable = self.shop_jobs.iter().map(|&job| hours.usable_standstill(job)).max();
+        let usable = usable.filter(|&time| time > 0)?;
+        let line = StationLine::new(
+            self.line.buffers.clone(),
+            vec![None; self.line.closures.len()],
+            Arc::clone(&self.line.changeovers),
+            Stages { waits: hours.waits().collect(), hours: None },
+            if self.line.long_buffers().is_empty() { usize::MAX } else { LONGEST_SHORT_BUFFER },
+        );
+        let times = self.shop_jobs.iter().flat_map(|&job| line.spread(hours.times(job))).collect();
+        let parts = hours.standstills().map(move |(time, length)| (time, length.min(usable)));
+        Some((Self { line, times, ..self.clone() }.with_properties(), parts))
     }
 
     /// The problem on the line read backwards, where the reverse of each order has its makespan.

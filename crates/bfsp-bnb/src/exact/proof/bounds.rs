@@ -1,6 +1,6 @@
 //! Builds a proof's tables, and tunes its route bound.
 
-use bfsp_eval::internal::MAX_GOALS;
+use bfsp_eval::internal::{MAX_GOALS, Properties};
 use bfsp_heuristics::internal::{Incumbent, Stoppable, TICKS_PER_UNIT};
 use bfsp_model::Cost;
 
@@ -79,6 +79,12 @@ impl<'a> Proof<'a> {
         let tuning = tuning.map(|tuning| tuning.with_stage(stage));
         let mut tuning =
             tuning.or_else(|| RouteTuning::new(self.rules.problem, guide, stage, self.settings));
+        // Under a part or other goals, the lower bound speaks only of some sequences.
+        if self.rules.part.is_none()
+            && self.rules.problem.has(Properties::ONE_GOAL | Properties::ANY_ORDER)
+        {
+            tuning.iter_mut().for_each(|route| route.least = incumbent.lower_bound());
+        }
         while let Some(route) = &mut tuning
             && route.round(incumbent.cost(), self.settings, self.counter)?
         {

@@ -94,7 +94,14 @@ impl Charges {
         completions.into_iter().enumerate().map(highest).collect()
     }
 
-    pub fn new(problem: &Problem, network: &Network, prices: &[f64], scale: Scale) -> Self {
+    /// No sequence may cost less than `least`. If the makespan is all that it costs, no route gains from ending sooner.
+    pub fn new(
+        problem: &Problem,
+        network: &Network,
+        prices: &[f64],
+        scale: Scale,
+        least: Cost,
+    ) -> Self {
         let Network { grid, profiles, earliest, .. } = network;
         let longest = (0..profiles.len() as u32).map(|id| profiles.completion(id)).max();
         let cells = grid.horizon + grid.reach + BLOCK + longest.unwrap_or(0);
@@ -129,7 +136,10 @@ impl Charges {
             let shortest = (0..profiles.len() as u32).map(|id| profiles.completion(id)).min();
             makespan(grid.horizon + shortest.unwrap_or(0))
         });
-        let ending = (0..cells).map(|cell| scale.points(makespan(cell))).collect();
+        let is_all = problem.makespan_weight() > 0
+            && problem.jobs().all(|job| problem.job_cost(job).is_free());
+        let least = if is_all && problem.has(Properties::COST_OF_COMPLETIONS) { least } else { 0 };
+        let ending = (0..cells).map(|cell| scale.points(makespan(cell).max(least))).collect();
         let mut charges = Self { scale, prices, by_job, overdue: Vec::new(), ending, ceiling };
         if problem.has(Properties::REMOVAL_DOES_NOT_DELAY) {
             // The front's last time stands in for its first, which is no later. That can only add

@@ -35,6 +35,8 @@ pub(super) struct Grid {
     problem: Problem,
     section: Section,
     stations: Vec<usize>,
+    /// The line with its true hours, if it has modes or waits in shifts.
+    in_shifts: Option<Problem>,
     /// The true time that passes on average while the section's clock runs for one unit.
     pace: f64,
     /// A time `t` is in the cell `t << finer >> coarser`. One of the two is 0.
@@ -58,8 +60,8 @@ pub(super) struct Grid {
 impl Grid {
     /// A grid that suits the sequence `guide`, unless the line stands idle for most of it.
     pub fn new(problem: &Problem, guide: &[JobId]) -> Option<Self> {
-        let (relaxed, stations) = problem.with_buffers_unlimited_over(MAX_PLACES);
-        let section = Section::choose(&relaxed, guide);
+        let (in_shifts, stations) = problem.with_buffers_unlimited_over(MAX_PLACES);
+        let (section, relaxed) = Section::choose(&in_shifts, guide);
         let stations = stations[section.stations.clone()].to_vec();
         let end = problem.time_prefix(guide).1[*stations.last()?];
         let makespan = section.reading(end);
@@ -75,6 +77,7 @@ impl Grid {
         let mut grid = Self {
             waits: relaxed.line().waits().map(|_| 0, |_, _| None),
             problem: relaxed,
+            in_shifts: in_shifts.line().has_stages_in_shifts().then_some(in_shifts),
             section,
             pace: end.max(1) as f64 / makespan.max(1) as f64,
             stations,
@@ -147,13 +150,33 @@ impl Grid {
         (time.saturating_mul(1 << self.finer) >> self.coarser).min(self.largest) as Cell
     }
 
+    /// The least reading of the section's clock in a cell.
+    fn reading(&self, cell: Time) -> Time {
+        let cells = (cell + Time::from(self.origin)).max(0);
+        cells.saturating_mul(1 << self.coarser).saturating_add((1 << self.finer) - 1) >> self.finer
+    }
+
     /// When a job is complete at the earliest, if it leaves the section in this cell or later.
     pub fn completion(&self, job: JobId, cell: usize) -> Time {
-        let reading = (cell as Time + Time::from(self.origin))
-            .saturating_mul(1 << self.coarser)
-            .saturating_add((1 << self.finer) - 1)
-            >> self.finer;
-        self.section.completion(&self.problem, job, reading)
+        self.section.completion(&self.problem, job, self.reading(cell as Time))
+    }
+
+    /// Whether [`Grid::settle`] can raise anything.
+    pub fn has_stages_in_shifts(&self) -> bool {
+        self.in_shifts.is_some()
+    }
+
+    /// [`Problem::settle`] for a front in cells. `times` is scratch space.
+    pub fn settle(&self, job: JobId, front: &mut [Cell], times: &mut Vec<Time>) {
+        let Some(problem) = &self.in_shifts else { return };
+        times.clear();
+        times.resize(self.section.stations.start, 0);
+        times.extend(front.iter().map(|&cell| self.section.time(self.reading(cell.into()))));
+        times.resize(problem.machine_count(), 0);
+        problem.settle(job, times);
+        for (cell, &time) in front.iter_mut().zip(&times[self.section.stations.clone()]) {
+            *cell = (self.cell(self.section.reading(time)) - self.origin).max(*cell);
+        }
     }
 
     /// When each job of a sequence is complete in the relaxation, before any rounding.

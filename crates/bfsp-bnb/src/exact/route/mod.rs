@@ -29,13 +29,14 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | [`section`], [`grid`], [`profiles`], [`network`], [`charges`], [`values`] | Round down, and find the shortest paths, in integers |
+//! | [`section`], [`grid`], [`profiles`], [`network`], [`delays`], [`charges`], [`values`] | Round down, and find the shortest paths, in integers |
 //! | [`sample`], [`prices`] | Raise the bound by moving the prices |
 //! | [`refine`], [`nearest`] | Raise it by adding profiles, and choosing among them |
 //! | [`tuning`], [`stage`], [`schedule`] | Run those steps in rounds, and decide how many pay |
 //! | [`urgency`] | Guide the dives |
 
 mod charges;
+mod delays;
 mod grid;
 mod nearest;
 mod network;
@@ -56,6 +57,7 @@ use bfsp_model::{Cost, JobId, Time};
 use fearless_simd::Simd;
 
 use self::charges::{Charges, Points};
+use self::grid::Cell;
 use self::network::{Network, State};
 pub(super) use self::profiles::{LastJobs, Query};
 pub(super) use self::schedule::{RouteSchedule, StageResult};
@@ -85,6 +87,8 @@ pub(super) struct Waiting {
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     state: State,
+    /// The cell in which its last job truly leaves the section.
+    last: Cell,
     /// The sum of the waiting jobs' prices.
     price: Points,
     /// The waiting jobs that cost more than their price even if they go next, and the sum of that excess.
@@ -152,13 +156,13 @@ impl RouteBound<'_> {
                 (overdue, surcharge) = (overdue.with(job), surcharge + charge);
             }
         }
-        Some(Position { state, price: waiting.price, overdue, surcharge })
+        Some(Position { state, last, price: waiting.price, overdue, surcharge })
     }
 
     /// A bound on the cost of the waiting jobs.
     #[inline(always)]
     pub fn behind(&self, position: &Position) -> Cost {
-        self.cost(position.price + position.surcharge + self.rest(position.state))
+        self.cost(position.price + position.surcharge + self.rest(position.state, || position.last))
     }
 
     /// The members of `jobs` that may go next, if the waiting jobs are to cost less than `limit`.
@@ -189,20 +193,27 @@ impl RouteBound<'_> {
     ) -> Cost {
         let Network { grid, profiles, .. } = self.network;
         let profile = self.network.arcs(position.state.profile)[job].to;
-        let Ok(cell) = usize::try_from(profiles.latest_under(profile, grid.cells(front))) else {
+        let Ok(cell) = usize::try_from(profiles.latest_under(profile, grid.cells(&front))) else {
             return 0;
         };
-        let rest = self.rest(State { profile, cell: cell.min(grid.horizon - 1) });
+        let last = || grid.cells(&front).last().unwrap_or(0);
+        let rest = self.rest(State { profile, cell: cell.min(grid.horizon - 1) }, last);
         self.cost(position.price_before(job) - self.charges.prices[job] + rest)
     }
 
-    /// The cheapest route behind a state: its value without its own job's charge.
+    /// The cheapest route behind a state: its value without its own job's charge. A [delayed](delays) state is
+    /// charged for a later completion, but none past the `last` cell of the true front.
     #[inline(always)]
-    fn rest(&self, state: State) -> Points {
+    fn rest(&self, state: State, last: impl Fn() -> Cell) -> Points {
         let profiles = &self.network.profiles;
-        let completion = state.cell + profiles.completion(state.profile);
-        let own = self.charges.from(profiles.jobs(state.profile).job(), completion)[0];
-        self.values.at(state) - Points::from(own)
+        let job = profiles.jobs(state.profile).job();
+        let own = match self.network.delays.is_empty() {
+            true => {
+                self.charges.from(job, state.cell + profiles.completion(state.profile))[0].into()
+            }
+            false => self.charges.at(job, last()),
+        };
+        self.values.at(state) - own
     }
 
     #[inline(always)]

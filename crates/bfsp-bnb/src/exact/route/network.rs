@@ -44,6 +44,21 @@ impl Arc {
     }
 }
 
+/// Where the states of one profile and slot are [delayed](super::delays) to. That lies in the same slot or later.
+#[derive(Clone, Copy)]
+pub(super) struct Delay {
+    pub profile: u32,
+    pub cell: u32,
+    /// The rounding error, as that of an [`Arc`].
+    pub loss: u16,
+}
+
+impl Delay {
+    pub fn to(self) -> State {
+        State { profile: self.profile, cell: self.cell as usize }
+    }
+}
+
 /// Lengthens each arc by a fraction of its rounding error, so that a coarse network behaves like a finer
 /// one. Unless that fraction is 0, the values are then only an estimate, and no bound.
 #[derive(Clone, Copy)]
@@ -78,6 +93,8 @@ pub(super) struct Network {
     arcs: Vec<Arc>,
     /// The profiles that the arcs were chosen from.
     linked: Mark,
+    /// For each profile that has been linked, an entry for each [slot](super::delays::slots).
+    pub delays: Vec<Option<Delay>>,
 }
 
 impl Network {
@@ -100,7 +117,7 @@ impl Network {
                 state_of(job, grid.first_front(job)).expect("time starts at the first front")
             })
             .collect();
-        Self { grid, profiles, firsts, earliest, arcs: Vec::new(), linked }
+        Self { grid, profiles, firsts, earliest, arcs: Vec::new(), linked, delays: Vec::new() }
     }
 
     #[inline(always)]
@@ -175,10 +192,7 @@ fn link_chunk<S: Simd>(simd: S, network: &Network, first: u32, arcs: &mut [Arc])
                 assert!(is_old, "every job has a profile");
                 continue;
             };
-            let shift = profiles.latest_under(to, query.front.iter().copied());
-            let later = query.front.iter().zip(profiles.times(to)).map(|(time, own)| time - own);
-            let loss: i64 = later.map(|later| i64::from(later - shift)).sum();
-            let loss = loss.min(u16::MAX.into()) as u16;
+            let (shift, loss) = profiles.rounded(to, &query.front);
             let score = |loss: u16, to: u32| {
                 (grid.width() * profiles.memory(to).count()) as i64
                     - i64::from(PARTS) * i64::from(loss)

@@ -201,6 +201,15 @@ impl Profiles {
         best.map(|(_, id)| id)
     }
 
+    /// [`Profiles::latest_under`] a front, and the cells by which that is then later, summed over the stations.
+    #[inline(always)]
+    pub fn rounded(&self, id: u32, front: &[Cell]) -> (Cell, u16) {
+        let shift = self.latest_under(id, front.iter().copied());
+        let later = front.iter().zip(self.times(id)).map(|(time, own)| time - own);
+        let loss: i64 = later.map(|later| i64::from(later - shift)).sum();
+        (shift, loss.min(u16::MAX.into()) as u16)
+    }
+
     /// The latest time at which a profile is nowhere later than `front`.
     #[inline(always)]
     pub fn latest_under(&self, id: u32, front: impl Iterator<Item = Cell>) -> Cell {

@@ -13,7 +13,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::grid::Cell;
-use super::network::Network;
+use super::network::{Network, State};
 use super::profiles::{LastJobs, Query};
 use super::sample::Demand;
 use crate::exact::job_set::JobSet;
@@ -56,9 +56,21 @@ pub(super) fn seed<S: Simd>(simd: S, network: &mut Network, guide: &[JobId], cou
 #[simd]
 pub(super) fn refine<S: Simd>(simd: S, network: &mut Network, demands: &[Demand], count: usize) {
     let mut query = Query::new(network.grid.width());
-    let by_path = merged(demands.iter().map(|&demand| (demand.0, demand)));
+    let (by_path, mut times) =
+        (merged(demands.iter().map(|&demand| (demand.0, demand))), Vec::new());
     // Paths that end in the same front and memory want much the same profiles.
     let mut by_end = merged(by_path.into_iter().map(|demand @ (path, _)| {
+        if let Some(cell) = path.delayed_in {
+            network.settled(
+                State { profile: path.from, cell: cell as usize },
+                &mut query,
+                &mut times,
+            );
+            return (
+                FxBuildHasher.hash_one((network.profiles.jobs(path.from), &query.front)),
+                demand,
+            );
+        }
         let (mut from, mut to, mut job) = (path.from, path.from, 0);
         for next in path.jobs() {
             // A route that waited for a release date has left the arcs, so they may bar its path.
@@ -75,6 +87,13 @@ pub(super) fn refine<S: Simd>(simd: S, network: &mut Network, demands: &[Demand]
     for (path, _) in by_end {
         if network.profiles.len() >= count {
             break;
+        } else if let Some(cell) = path.delayed_in {
+            network.settled(
+                State { profile: path.from, cell: cell as usize },
+                &mut query,
+                &mut times,
+            );
+            network.profiles.insert(simd, network.profiles.jobs(path.from), &query);
         }
         let returned_to = path.is_cycle.then(|| network.profiles.jobs(path.from).job());
         // Each new profile is no earlier than the old one in its place, and remembers no less.

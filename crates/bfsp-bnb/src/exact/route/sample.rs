@@ -10,6 +10,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::charges::{Charges, Points, Scale};
+use super::delays::SLOT;
 use super::grid::BLOCK;
 use super::network::{Arc, Network, Refund, State};
 use super::values::Values;
@@ -41,6 +42,8 @@ pub(super) struct Path {
     /// Whether routes return to `from`'s last job right behind them. If not, there is one job, and its
     /// arc rounds.
     pub is_cycle: bool,
+    /// If there is no job: the cell in which `from` is delayed, and that delay rounds.
+    pub delayed_in: Option<u32>,
 }
 
 /// A path, and an estimate of how much dearer each of its new profiles would make the routes, in points.
@@ -74,7 +77,8 @@ pub(super) struct Sampler<'a> {
 
 impl Path {
     fn new(from: u32, jobs: impl Iterator<Item = JobId>, is_cycle: bool) -> Self {
-        let mut path = Self { from, jobs: [0; LONGEST_PATH], length: 0, is_cycle };
+        let mut path =
+            Self { from, jobs: [0; LONGEST_PATH], length: 0, is_cycle, delayed_in: None };
         for (place, job) in path.jobs.iter_mut().zip(jobs) {
             (*place, path.length) = (job as u8, path.length + 1);
         }
@@ -158,6 +162,36 @@ impl Sampler<'_> {
         self.network.earliest[job].filter(is_waited_for).unwrap_or(next)
     }
 
+    /// The state to which this one is delayed in the end, if that holds the route up.
+    fn after_delays(&self, mut state: State, sample: &mut Sample) -> State {
+        while let Some(delay) = self.network.delay(state) {
+            if self.notes_demands && delay.loss > 0 {
+                let loss =
+                    self.slope(state) * f32::from(delay.loss) / self.network.grid.width() as f32;
+                let delayed_in = Some((state.cell / SLOT * SLOT) as u32);
+                sample.rounding += loss;
+                sample.demands.push((
+                    Path { delayed_in, ..Path::new(state.profile, [].into_iter(), false) },
+                    loss,
+                ));
+            }
+            if delay.to().cell <= state.cell || self.values.at(delay.to()) < self.values.at(state) {
+                break;
+            }
+            state = delay.to();
+        }
+        state
+    }
+
+    /// The points that a delay of one cell costs from a state on. One more late job of weight 1
+    /// is counted, so that rounding errors matter even where nothing is late.
+    fn slope(&self, state: State) -> f32 {
+        let grid = &self.network.grid;
+        let later = State { cell: (state.cell + 2 * BLOCK).min(grid.horizon), ..state };
+        let rise = (self.values.at(later) - self.values.at(state)).max(0) as f32;
+        rise / (2 * BLOCK) as f32 + (self.charges.scale.per_cost() * grid.cell_length()) as f32
+    }
+
     fn draw_route(&self, random: &mut Xoshiro256PlusPlus, sample: &mut Sample) {
         let (jobs, first) = (self.network.grid.jobs(), sample.counts.len());
         let (mut route, mut values, mut near) =
@@ -199,6 +233,7 @@ impl Sampler<'_> {
                 return;
             }
             let next = self.after_waiting(job, self.next(from, job));
+            let next = self.after_delays(next, sample);
             let completion = next.cell + self.network.profiles.completion(next.profile);
             sample.charges += Points::from(self.charges.from(job, completion)[0]);
             sample.counts[first + job] = sample.counts[first + job].saturating_add(1);
@@ -216,12 +251,7 @@ impl Sampler<'_> {
         Sample { demands, rounding, .. }: &mut Sample,
     ) {
         let (Network { grid, profiles, .. }, state) = (self.network, route[route.len() - 1]);
-        let later = State { cell: (state.cell + 2 * BLOCK).min(grid.horizon), ..state };
-        let rise = (self.values.at(later) - self.values.at(state)).max(0) as f32;
-        // The points that a delay of one cell costs from this state on. One more late job of weight 1
-        // is counted, so that rounding errors matter even where nothing is late.
-        let slope =
-            rise / (2 * BLOCK) as f32 + (self.charges.scale.per_cost() * grid.cell_length()) as f32;
+        let slope = self.slope(state);
         let arcs = self.network.arcs(state.profile);
         for (job, probability) in probabilities.filter(|it| it.1 > LEAST_PROBABILITY) {
             if arcs[job].loss > 0 {

@@ -7,6 +7,9 @@
 //! A job reaches the section no sooner than it would alone, and passes the rest of the line no faster than
 //! it would alone. Within the section, work goes on only while the clock runs. So no job is later in this
 //! relaxation than on the true line.
+//!
+//! Unattended operations and least waits go on while the working clock stands, so on that they count for next
+//! to nothing. With those, the bound instead times the whole line [`Problem::through_standstills`].
 
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -21,26 +24,62 @@ const MAX_WIDTH: usize = 3;
 /// A section holds one of the so many machines that take longest for their loads.
 const BUSIEST: usize = 8;
 
-/// The clock runs on through all later closures, which only weakens the bound.
+/// The clock ignores all later closures, which only weakens the bound.
 const MAX_STOPS: usize = 4096;
 
 pub(super) struct Section {
     pub stations: Range<usize>,
     /// The times at which all of those stations are closed.
     stops: Vec<Stop>,
+    /// No completion counts for more than this time. Up to it the clock is right, and no cost overflows.
+    end: Time,
 }
 
 struct Stop {
-    /// When it ends, and what the clock shows throughout.
+    /// When it ends.
     end: Time,
-    reading: Time,
+    /// What the clock shows when it begins and ends. They differ only for a standstill, which takes no time.
+    readings: Range<Time>,
 }
 
 impl Section {
-    /// The whole line, or a section that leaves more of the cost of the good sequence `guide`.
-    pub fn choose(problem: &Problem, guide: &[JobId]) -> Self {
+    /// The section that suits the good sequence `guide`, and the problem that it times.
+    pub fn choose(problem: &Problem, guide: &[JobId]) -> (Self, Problem) {
+        let end = problem.time_prefix(guide).1[problem.machine_count() - 1].saturating_mul(2);
+        match problem.through_standstills() {
+            Some((relaxed, parts)) => (Self::through_standstills(&relaxed, parts, end), relaxed),
+            None => (Self::in_working_time(problem, guide, end), problem.clone()),
+        }
+    }
+
+    /// The whole line, on a clock that never stops.
+    fn whole_line(problem: &Problem) -> Self {
+        Self { stations: 0..problem.machine_count(), stops: Vec::new(), end: problem.horizon() }
+    }
+
+    /// The whole line, on a clock that runs through these parts of the standstills until the time `end`.
+    fn through_standstills(
+        problem: &Problem,
+        standstills: impl Iterator<Item = (Time, Time)>,
+        end: Time,
+    ) -> Self {
+        let mut section = Self::whole_line(problem);
+        for (time, length) in standstills {
+            // Jobs gain time in the later standstills, which this clock does not show.
+            if time >= end || section.stops.len() == MAX_STOPS {
+                section.end = section.end.min(time);
+                break;
+            }
+            let reading = section.reading(time);
+            section.stops.push(Stop { end: time, readings: reading..reading + length });
+        }
+        section
+    }
+
+    /// The whole line, or a section that leaves more of the guide's cost. Its clock stops until the time `end`.
+    fn in_working_time(problem: &Problem, guide: &[JobId], end: Time) -> Self {
         let (line, whole) = (problem.line(), 0..problem.machine_count());
-        let whole_line = Self { stations: whole.clone(), stops: Vec::new() };
+        let whole_line = Self::whole_line(problem);
         if whole.clone().all(|station| line.availability(station).is_none()) {
             return whole_line;
         }
@@ -51,7 +90,6 @@ impl Section {
         let mut busiest = machines.clone();
         busiest.sort_by_cached_key(|station| Reverse(done(station)));
         busiest.truncate(BUSIEST);
-        let end = 2 * problem.time_prefix(guide).1[whole.end - 1];
         let ranges = machines.iter().flat_map(|&first| {
             let lasts = (first..whole.end).take(MAX_WIDTH).filter(|&it| line.machine(it).is_some());
             lasts.map(move |last| first..last + 1)
@@ -68,7 +106,7 @@ impl Section {
         let machines = stations.clone().filter(|&station| line.machine(station).is_some());
         let calendars: Option<Vec<_>> =
             machines.map(|station| line.availability(station)).collect();
-        let (mut section, mut now) = (Self { stations, stops: Vec::new() }, 0);
+        let (mut section, mut now) = (Self { stations, ..Self::whole_line(problem) }, 0);
         for _ in 0..MAX_STOPS {
             let Some(calendars) = calendars.as_ref().filter(|_| now < end) else { break };
             let (mut from, mut to) = (now, Time::MAX);
@@ -83,7 +121,8 @@ impl Section {
                 break;
             }
             if from < to {
-                section.stops.push(Stop { end: to, reading: section.reading(from) });
+                let reading = section.reading(from);
+                section.stops.push(Stop { end: to, readings: reading..reading });
             }
             now = from.max(to);
         }
@@ -97,8 +136,9 @@ impl Section {
             return time;
         }
         let next = self.stops.partition_point(|stop| stop.end <= time);
-        let running = self.stops[..next].last().map_or(time, |last| last.reading + time - last.end);
-        self.stops.get(next).map_or(running, |stop| running.min(stop.reading))
+        let running =
+            self.stops[..next].last().map_or(time, |last| last.readings.end + time - last.end);
+        self.stops.get(next).map_or(running, |stop| running.min(stop.readings.start))
     }
 
     /// When a job can enter the section at the earliest, on its clock.
@@ -107,15 +147,18 @@ impl Section {
         self.reading((0..self.stations.start).fold(problem.release(job), pass))
     }
 
+    /// The first time at which the clock shows a reading, unless that is past its end.
+    pub fn time(&self, reading: Time) -> Time {
+        let passed =
+            &self.stops[..self.stops.partition_point(|stop| stop.readings.start < reading)];
+        let behind = |last: &Stop| last.end.saturating_add((reading - last.readings.end).max(0));
+        passed.last().map_or(reading, behind).min(self.end)
+    }
+
     /// When a job is complete at the earliest, if it leaves the section at this reading or later.
     pub fn completion(&self, problem: &Problem, job: JobId, reading: Time) -> Time {
-        let passed = &self.stops[..self.stops.partition_point(|stop| stop.reading < reading)];
-        let time =
-            passed.last().map_or(reading, |last| last.end.saturating_add(reading - last.reading));
         let pass = |arrives, station| alone(problem, job, station, arrives);
-        // No job passes the horizon, and up to it no cost overflows.
-        let time = time.min(problem.horizon());
-        (self.stations.end..problem.machine_count()).fold(time, pass).min(problem.horizon())
+        (self.stations.end..problem.machine_count()).fold(self.time(reading), pass).min(self.end)
     }
 
     /// What a sequence costs in the relaxation.

@@ -5,6 +5,7 @@ use bfsp_eval::internal::Problem;
 use bfsp_heuristics::internal::TICKS_PER_UNIT;
 use bfsp_model::JobId;
 
+use super::delays;
 use super::grid::{BLOCK, Grid};
 use super::values::Values;
 
@@ -100,6 +101,7 @@ pub(in crate::exact) struct Size {
     pub width: usize,
     blocks: usize,
     row_length: usize,
+    slots: usize,
 }
 
 impl Size {
@@ -110,7 +112,13 @@ impl Size {
 
     pub(super) fn of_grid(grid: &Grid) -> Self {
         let (blocks, row_length) = (grid.horizon / BLOCK, Values::row_length(grid));
-        Self { jobs: grid.jobs(), width: grid.width(), blocks, row_length }
+        Self {
+            jobs: grid.jobs(),
+            width: grid.width(),
+            blocks,
+            row_length,
+            slots: delays::slots(grid),
+        }
     }
 
     /// The memory of a bound with so many profiles: their values, arcs and times, and scratch space.
@@ -119,7 +127,10 @@ impl Size {
         // others leave some of their room unused.
         let samples = 1500 * profiles.min(4000);
         let fixed = samples + self.jobs * (self.jobs * 64 + 4 * self.row_length);
-        (fixed + profiles * (2 * self.row_length + 20 * self.jobs + 16 * self.width + 400)) as u64
+        (fixed
+            + profiles
+                * (2 * self.row_length + 20 * self.jobs + 16 * (self.width + self.slots) + 400))
+            as u64
     }
 
     /// The most profiles whose values can be indexed.
@@ -137,7 +148,7 @@ impl Size {
         // Reading a block takes longer as the rows outgrow the caches.
         let reading = 0.8 + (profiles as f64 / 12_000.0).min(2.5);
         let arc = reading * self.blocks as f64 + (5 * self.width + 10) as f64;
-        let profile = self.jobs * arc as usize + 10 * self.blocks;
+        let profile = self.jobs * arc as usize + 10 * self.blocks + 30 * self.width * self.slots;
         (profiles * profile + self.jobs * 4 * self.row_length) as u64
     }
 

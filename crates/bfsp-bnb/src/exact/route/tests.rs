@@ -1,7 +1,7 @@
 use bfsp_eval::internal::{Front, Problem, dispatch, simd_levels};
 use bfsp_eval::testing::{BruteForce, objectives, on_real_lines, seeded, shops};
 use bfsp_heuristics::internal::{Stop, WorkCounter};
-use bfsp_model::{Buffer, Cost, Instance, Job, JobId, Objective, Shift, Time};
+use bfsp_model::{Buffer, Cost, Instance, Job, JobId, Mode, Objective, Shift, Time};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -35,6 +35,7 @@ fn tune(
         best = best.max(tuning.bound()?.at_root());
         let stage = Stage { from: tuning.profiles(), to: tuning.profiles() + profiles };
         tuning = tuning.with_stage(stage);
+        tuning.least = if guide.len() <= 6 { BruteForce::of(problem).optimum } else { best };
     }
     Some(best)
 }
@@ -164,6 +165,30 @@ proptest! {
         prop_assert!((least..=truth.optimum).contains(&best), "{best} of {}", truth.optimum);
     }
 
+    /// The nights are from far shorter to far longer than what a job can do in them.
+    #[test]
+    fn the_bound_counts_unattended_operations_and_waits_in_shifts(
+        shop in busy_shops(6, 3), objective in objectives(), (day, night) in (110..400_i64, 1..300_i64),
+        stages in vec((select(&Mode::ALL[..]), 0..40_i64, proptest::option::of(0..40_i64)), 2), buffer in 0..=1_usize,
+    ) {
+        let unit = shop.job_ids().flat_map(|job| shop.times(job)).max().unwrap() / 100 + 1;
+        let stage = |(index, &(mode, least, more)): (usize, &(Mode, Time, Option<Time>))| {
+            bfsp_model::Stage::new(format!("M{index}")).mode(mode).min_wait(least * unit).max_wait(more.map(|more| (least + more) * unit))
+        };
+        let stages = stages.iter().enumerate().map(stage).chain([bfsp_model::Stage::new("M2").mode(Mode::Unattended)]);
+        let shop = stages.fold(shop.to_builder(), |it, stage| it.stage(stage));
+        let shop = shop.shift(Shift::new(0, day * unit, (day + night) * unit)).buffers([Buffer::Places(buffer)]).build();
+        let problem = Problem::new(&shop.map_err(|_| TestCaseError::reject("a job cannot pass"))?, objective);
+        let settings = Settings::new(ExactOptions::default(), 1, 1 << 20, Stop::default());
+        let truth = BruteForce::of(&problem);
+        let guide = truth.runner_up.unwrap_or(problem.jobs().collect());
+        let check = |route: &RouteBound<'_>| _ = check_prefixes(&problem, route, &settings, (&[], problem.start()));
+        let best = tune(&problem, &guide, 100, &settings, check);
+        let best = best.ok_or_else(|| TestCaseError::reject("a job takes less than a cell"))?;
+        let least = if objective == Objective::FlowTime && day > 300 { truth.optimum / 3 * 2 } else { 0 };
+        prop_assert!((least..=truth.optimum).contains(&best), "{best} of {}", truth.optimum);
+    }
+
     #[test]
     fn an_arc_leads_only_to_a_memory_of_jobs_that_were_taken(shop in busy_shops(12, 2)) {
         let problem = Problem::new(&shop, Objective::Makespan);
@@ -190,7 +215,7 @@ proptest! {
         let guide = Vec::from_iter(problem.jobs());
         tune(&problem.restricted_to(&guide), &guide, 20, &settings, |route| {
             // The way to a section is a release date.
-            if route.network.earliest.iter().any(Option::is_some) {
+            if route.network.earliest.iter().any(Option::is_some) || !route.network.delays.is_empty() {
                 return;
             }
             let plain = plain_values(route);

@@ -57,6 +57,8 @@ pub(in crate::exact) struct RouteTuning<'a> {
     urgency: Urgency,
     /// About how much more the routes of the last stage would cost if no front were rounded.
     pub rounding: f64,
+    /// A lower bound on the cost of every sequence.
+    pub least: Cost,
     /// The finest scale of points still worth trying: a finer one has overflowed in this stage.
     finest: Scale,
 }
@@ -88,6 +90,7 @@ impl<'a> RouteTuning<'a> {
             mean_price,
             finest: Scale::FINEST,
             rounding: 0.0,
+            least: 0,
             urgency: Urgency::new(guide.len()),
         };
         Some(tuning.with_stage(stage))
@@ -129,6 +132,7 @@ impl<'a> RouteTuning<'a> {
         if !self.network.link(self.stage.room(jobs), settings)? {
             return Ok(false);
         }
+        self.network.link_delays(settings)?;
         counter.add(self.size().solving_ticks(self.profiles()));
         let Some(round) = round else {
             self.charges = self.solve(Refund::NONE, 0.0, settings)?;
@@ -179,7 +183,8 @@ impl<'a> RouteTuning<'a> {
         let Some(values) = &mut self.values else { return Ok(None) };
         let mut scale = Scale::holding(&self.prices.of_jobs).min(self.finest);
         loop {
-            let charges = Charges::new(self.problem, &self.network, &self.prices.of_jobs, scale);
+            let charges =
+                Charges::new(self.problem, &self.network, &self.prices.of_jobs, scale, self.least);
             let in_points = temperature * scale.per_cost();
             if values.solve(&self.network, &charges, refund, in_points, settings)? {
                 return Ok(Some(charges));

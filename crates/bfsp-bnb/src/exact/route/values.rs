@@ -21,6 +21,7 @@ use fearless_simd_macros::simd;
 use memmap2::MmapMut;
 
 use super::charges::{Charges, Points};
+use super::delays::SLOT;
 use super::grid::{BLOCK, Grid};
 use super::network::{Network, Refund, State};
 use crate::exact::memory;
@@ -155,6 +156,7 @@ impl Values {
                 return Ok(false);
             }
             step.wait_for_releases(rows, &self.bases);
+            step.wait_for_shifts(rows, &self.bases);
             base = base.min(base + Points::from(least) + HEADROOM);
         }
         Ok(true)
@@ -250,6 +252,23 @@ impl Step<'_> {
             self.charges.from(source.job as usize, self.start + source.completion as usize),
             0,
         )
+    }
+
+    /// Raises each state that is [delayed](super::delays), the later ones first.
+    fn wait_for_shifts(&self, rows: &mut [i16], bases: &[Points]) {
+        let (network, base) = (self.network, self.base as i16);
+        for cell in (self.start..self.start + BLOCK).step_by(SLOT).rev() {
+            for profile in
+                (0..network.profiles.len() as u32).take_while(|_| !network.delays.is_empty())
+            {
+                let Some(delay) = network.delay(State { profile, cell }) else { continue };
+                let floor = (read(rows, self.row_length, bases, delay.to()) - self.base)
+                    .clamp(i16::MIN.into(), 0);
+                for value in &mut rows[place(profile, self.row_length) + cell..][..SLOT] {
+                    *value = value.wrapping_sub(base).max(floor as i16).wrapping_add(base);
+                }
+            }
+        }
     }
 
     /// Accounts for release dates, which the arcs ignore.
