@@ -39,9 +39,9 @@ pub struct Gain {
     /// No order that is best for the firm dates has a smaller value on the changed line.
     pub lower_bound: Cost,
     /// By how much `value` is below the best value found for the line as it is. It is zero or more,
-    /// unless `firm_gain` is positive.
+    /// unless `firm_gain` is positive, or the faster machine has a greatest wait behind it.
     pub gain: Cost,
-    /// By how much the firm jobs are less late in all: zero or more. That counts before `gain`.
+    /// By how much the firm jobs are less late in all: zero or more, but for such a machine. That counts before `gain`.
     pub firm_gain: Cost,
     /// The bounds guarantee that the two lines' optima differ by at least this. It is `Cost::MIN`
     /// while the firm jobs' least tardiness is not proven for both.
@@ -120,9 +120,10 @@ impl WhatIf {
         let (base, is_firm_proven) = (&self.base, best.is_firm_proven());
         let (gain, firm_gain) = (base.value - best.value, base.firm - best.firm);
         // Each optimum lies between its line's bound and value, once that value is of an order that is
-        // best for the firm dates. An improvement raises it only to make the firm jobs less late.
+        // best for the firm dates. An improvement that delays no job raises it only to make the firm jobs less late.
         let is_bounded = is_firm_proven && base.is_firm_proven();
-        let least = if firm_gain == 0 { 0 } else { Cost::MIN };
+        let least =
+            if firm_gain == 0 && !improvement.may_delay(self.shop()) { 0 } else { Cost::MIN };
         let (at_least, at_most) = match is_bounded {
             true => ((base.lower_bound - best.value).max(least), base.value - best.lower_bound),
             false => (Cost::MIN, Cost::MAX),

@@ -1,13 +1,13 @@
 //! The changes to a line that are tried.
 
 use bfsp_model::files::internal::printable;
-use bfsp_model::{Buffer, Instance, Time};
+use bfsp_model::{Buffer, Instance, InstanceError, Time};
 
 /// A faster machine needs `FASTER.0 / FASTER.1` of each processing time.
 pub const FASTER: (Time, Time) = (9, 10);
 
-/// A change to the line that delays no job in any order. It holds for the frozen jobs too, but
-/// not for the operations that the line's state has as past or under way.
+/// A change to the line. It holds for the frozen jobs too, but not for the operations that the line's
+/// state has as past or under way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Improvement {
@@ -36,8 +36,15 @@ impl Improvement {
         gaps.map(|(gap, _)| Self::BufferPlace(gap)).chain(machines)
     }
 
-    /// Every time of the shop must be a multiple of `FASTER.1`, so that nothing is rounded.
-    pub(super) fn applied_to(self, shop: &Instance) -> Instance {
+    /// Whether it can make some job later in some order. Before a greatest wait, a shorter operation must start
+    /// later, and its job then holds the stages before for longer. Any other change only loosens constraints.
+    pub(super) fn may_delay(self, shop: &Instance) -> bool {
+        matches!(self, Self::FasterMachine(machine) if shop.stages()[machine].max_wait.is_some())
+    }
+
+    /// Every time of the shop must be a multiple of `FASTER.1`, so that nothing is rounded. No total grows, so it
+    /// fails only if it [may delay](Improvement::may_delay) a job so much that this can never pass.
+    pub(super) fn applied_to(self, shop: &Instance) -> Result<Instance, InstanceError> {
         let changed = match self {
             Self::BufferPlace(gap) => {
                 let mut buffers = shop.buffers().to_vec();
@@ -52,6 +59,6 @@ impl Improvement {
                 job.times(times)
             }),
         };
-        changed.build().expect("no total has grown")
+        changed.build()
     }
 }

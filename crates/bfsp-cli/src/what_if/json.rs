@@ -12,8 +12,8 @@ use crate::plan::percent;
 use crate::schedule_json::{Exact, Name, OneLine, rounded};
 
 const FORMAT: &str = "bfsp-what-if";
-/// Only for a shop with firm dates, under which a gain may be negative or have no interval.
-const VERSION_WITH_FIRM_DATES: u64 = 2;
+/// Only for a shop with firm dates or greatest waits, under which a gain may be negative or have no interval.
+const VERSION_WITH_LOSSES: u64 = 2;
 
 impl WhatIf {
     /// Writes the ranking as one JSON object.
@@ -34,9 +34,10 @@ impl WhatIf {
                 outcome: self.outcome([gain.value, gain.lower_bound], is_optimal, &gain.sequence),
             })
         });
+        let may_delay = Improvement::all(self.shop()).any(|it| it.may_delay(self.shop()));
         let object = Object {
             format: FORMAT,
-            version: if has_firm_dates { VERSION_WITH_FIRM_DATES } else { 1 },
+            version: if has_firm_dates || may_delay { VERSION_WITH_LOSSES } else { 1 },
             instance: Name(self.document.name()),
             input_warnings: input_warnings(&self.document).collect(),
             objective: self.objective.name(),

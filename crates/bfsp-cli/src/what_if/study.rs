@@ -1,7 +1,7 @@
 //! Solves the line as it is, the *base*, and each *variant* with one improvement.
 //!
-//! An improvement delays no job in any order. So the base's best order is at least as good on every
-//! variant, and a variant's lower bound holds for the base, firm dates aside. Each variant's order is also tried on the
+//! Most improvements delay no job in any order. The base's best order is then at least as good on the
+//! variant, and the variant's lower bound holds for the base, firm dates aside. Each variant's order is also tried on the
 //! base, so that a lucky search counts for both lines instead of as a gain.
 
 use std::cmp::Reverse;
@@ -44,6 +44,10 @@ impl PreparedWhatIf<'_> {
     }
 }
 
+fn variant(shop: &Instance, improvement: Improvement) -> Instance {
+    improvement.applied_to(shop).expect("a change that fails was left out")
+}
+
 struct Study<'a> {
     prepared: &'a PreparedWhatIf<'a>,
     shop: &'a Instance,
@@ -68,13 +72,21 @@ impl<'a> Study<'a> {
         let started = prepared.started.unwrap_or_else(Instant::now);
         let first = prepared.given.clone().unwrap_or_else(|| Sequence::file_order(shop));
         let base = Best::timed(shop, prepared.objective, &first);
-        let variants: Vec<_> = Improvement::all(shop).map(|it| (it, None)).collect();
+        let (mut variants, mut warnings) = (Vec::new(), Vec::new());
+        for improvement in Improvement::all(shop) {
+            match improvement.may_delay(shop).then(|| improvement.applied_to(shop)) {
+                Some(Err(error)) => {
+                    warnings.push(format!("{} is left out: {error}", improvement.describe(shop)));
+                }
+                _ => variants.push((improvement, None)),
+            }
+        }
         let mut budget = Budget::new(started, prepared.time_limit(), prepared.settings.work_limit);
         // At the end each variant is built and timed again. The first, with its buffer, takes longest.
         let trial = Instant::now();
-        Best::timed(&variants[0].0.applied_to(shop), prepared.objective, &first);
+        Best::timed(&variant(shop, variants[0].0), prepared.objective, &first);
         budget.reserve(trial.elapsed() * variants.len() as u32);
-        let (samples, limit, warnings) = (Vec::new(), StopReason::TimeLimit, Vec::new());
+        let (samples, limit) = (Vec::new(), StopReason::TimeLimit);
         Self {
             prepared,
             shop,
@@ -151,7 +163,7 @@ impl<'a> Study<'a> {
 
     fn search_variant(&mut self, index: usize, runs: usize) -> Result<(), Error> {
         let (improvement, known) = (self.variants[index].0, self.variants[index].1.take());
-        let shop = improvement.applied_to(self.shop);
+        let shop = variant(self.shop, improvement);
         let mut best = self.with_base_order(&shop, known);
         if !best.is_optimal() {
             let solution =
@@ -159,7 +171,9 @@ impl<'a> Study<'a> {
             best.merge(Best::solved(&solution));
             let on_base = Best::timed(self.shop, self.prepared.objective, &best.sequence);
             self.base.merge(on_base);
-            self.base.bound_by(&best);
+            if !improvement.may_delay(self.shop) {
+                self.base.bound_by(&best);
+            }
         }
         self.variants[index].1 = Some(best);
         Ok(())
@@ -214,7 +228,7 @@ impl<'a> Study<'a> {
             if is_searched || has_time && !self.prepared.is_cancelled() || ending.elapsed() < GRACE
             {
                 // The base's order may have improved since the variant began from it.
-                let best = self.with_base_order(&improvement.applied_to(self.shop), known);
+                let best = self.with_base_order(&variant(self.shop, improvement), known);
                 reached.push((improvement, best, is_searched));
             } else {
                 result.not_reached.push(improvement);

@@ -67,6 +67,7 @@ impl WhatIf {
     fn firm_remark(&self, gain: &Gain) -> String {
         match gain.firm_gain {
             0 => String::new(),
+            time @ ..0 => format!("; firm jobs {} later", self.duration(-time)),
             time => format!("; firm jobs {} less late", self.duration(time)),
         }
     }
@@ -76,6 +77,12 @@ impl WhatIf {
             "Each change is made alone. A faster machine takes 10% less for every job, with the same changeovers."
                 .to_owned(),
         ];
+        if self.gains.iter().any(|it| it.gain < 0 && it.improvement.may_delay(self.shop())) {
+            remarks.push(
+                "A faster machine can lose: to keep to the greatest wait behind it, jobs must start there later."
+                    .to_owned(),
+            );
+        }
         if self.base.firm > 0 {
             remarks.push(format!(
                 "The firm jobs are {} late in all. That counts first, so a change that helps them may raise the value.",

@@ -92,7 +92,8 @@ proptest! {
             prop_assert!(goals(&base, &gain.sequence, objective) >= on_base && on_base >= (firm, value));
             let interval = gain.at_least..=gain.at_most;
             prop_assert!(interval.contains(&(value - best.1)) && interval.contains(&gain.gain));
-            prop_assert!(gain.at_least >= 0 || shop.has_firm_dates());
+            let has_greatest_waits = shop.stages().iter().any(|it| it.max_wait.is_some());
+            prop_assert!(gain.at_least >= 0 || shop.has_firm_dates() || has_greatest_waits);
             prop_assert_eq!(gain.verdict == Verdict::Proven, gain.at_least == gain.at_most);
         }
     }
