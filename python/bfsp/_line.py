@@ -148,7 +148,8 @@ class Done:
 class OnLine:
     """A job on the last machine that it entered, with the time or the share that is `left` there.
 
-    With 0 it is finished there. Jobs at one machine are listed as they entered it.
+    With 0 it is finished there, and its wait counts from `finish` if that is given.
+    Jobs at one machine are listed as they entered it.
 
     >>> OnLine("door", "weld", "40%").left
     '40%'
@@ -157,6 +158,7 @@ class OnLine:
     job: str
     machine: str
     left: Duration | str
+    finish: Moment | None = None
 
 
 @dataclass(frozen=True)

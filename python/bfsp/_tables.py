@@ -74,7 +74,7 @@ def _progress_rows(facts: object) -> Rows:
         if isinstance(fact, Done):
             values = [fact.job, "done", None, fact.family, fact.finish]
         elif isinstance(fact, OnLine):
-            values = [fact.job, fact.machine, fact.left, None, None]
+            values = [fact.job, fact.machine, fact.left, None, fact.finish]
         elif isinstance(fact, SetFor):
             values = [None, fact.machine, fact.left, fact.family, None]
         else:

@@ -120,6 +120,7 @@ impl Plan {
         let mut warnings = self.document.calendar_warnings(self.schedule().end());
         let time = |time| self.units().duration_text(time) + &self.unit_suffix();
         warnings.extend(waits::breaches(self.shop(), self.schedule(), time));
+        warnings.extend(waits::finishes_after_hours(self.shop(), self.schedule()));
         warnings
     }
 

@@ -1,8 +1,9 @@
-//! What the stages' waits do to a plan.
+//! What the stages' modes and waits do to a plan.
 
 use std::ops::Range;
 
-use bfsp_model::{Instance, Mode, Operation, Schedule, Time};
+use bfsp_model::files::internal::counted;
+use bfsp_model::{Instance, Mode, Operation, Schedule, Time, TimedJob};
 
 /// The spans around one operation that are due to a wait. Either may be empty.
 #[derive(Clone, Debug)]
@@ -70,4 +71,20 @@ pub fn breaches(
         }
     }
     breaches
+}
+
+/// A sentence if jobs count as on time only since they leave an unattended last stage while the line is closed.
+pub fn finishes_after_hours(shop: &Instance, schedule: &Schedule) -> Option<String> {
+    let stage = shop.stages().last().filter(|stage| stage.mode == Mode::Unattended)?;
+    let is_hidden =
+        |job: &&TimedJob| job.tardiness() == 0 && job.due().is_some_and(|due| due < job.finish());
+    let mut hidden = schedule.jobs().iter().filter(is_hidden);
+    let first = shop.job_name(hidden.next()?.job());
+    let others = Some(hidden.count()).filter(|&count| count > 0);
+    let others = others.map(|count| format!("; so it is with {}", counted(count, "other job")));
+    Some(format!(
+        "job {first:?} leaves {:?} after its due date, but counts as on time since the line is closed in between{}",
+        stage.name,
+        others.unwrap_or_default()
+    ))
 }

@@ -211,7 +211,7 @@ fn check_order(jobs: &[PlannedJob]) -> Result<(), Cause> {
 /// Whether the job takes some time, and on each machine as long as the shop says.
 fn takes_as_long(job: &PlannedJob, shop: &Instance) -> bool {
     let stays = job.operations.iter().enumerate();
-    let saved = stays.map(|(machine, it)| shop.calendar(machine).open_time(it.start..it.end));
+    let saved = stays.map(|(machine, it)| shop.worked(machine, it.start..it.end));
     let times = job.id.map(|job| shop.times(job)).unwrap_or_default();
     times.iter().any(|&time| time > 0) && saved.eq(times.iter().copied())
 }

@@ -151,7 +151,7 @@ impl<'a> Dispatch<'a> {
             Field::ChangeoverEnd => changeover.map(|(_, end)| Cell::Moment(end)),
             Field::Start => start.map(Cell::Moment),
             Field::End => end.map(Cell::Moment),
-            Field::Time => Some(open_time(task.work.clone())),
+            Field::Time => Some(Cell::Duration(shop.worked(machine, task.work.clone()))),
         };
         cell.unwrap_or(Cell::Empty)
     }

@@ -156,7 +156,7 @@ impl<'a> Printed<'a> {
     fn note(&self, task: &Task) -> String {
         let plan = self.dispatch.plan;
         let job = &plan.schedule().jobs()[task.position];
-        let left = plan.shop().calendar(task.machine).open_time(task.work.clone());
+        let left = plan.shop().worked(task.machine, task.work.clone());
         let notes = [
             task.is_under_way.then(|| format!("under way, {} left", in_hours(plan.units(), left))),
             (left == 0).then(|| "passes through".to_owned()),

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use bfsp_model::internal::Calendar;
-use bfsp_model::{Instance, Time, TimedJob};
+use bfsp_model::{Instance, Mode, Time, TimedJob};
 use serde::Serialize;
 
 use crate::output::chart::{Axis, Days, chart_clock};
-use crate::plan::Plan;
 use crate::plan::present::next_to_enter;
+use crate::plan::{Plan, Waiting};
 
 /// Times are in ticks.
 #[derive(Serialize)]
@@ -61,6 +61,11 @@ struct LineData {
     constraints: Vec<Vec<&'static str>>,
     /// For each job and machine: start, end and departure, then any changeover's start and end.
     operations: Vec<Vec<Vec<Time>>>,
+    /// For each machine, whether it works on while it is closed.
+    unattended: Vec<bool>,
+    /// For each job and machine: since when its start was held back, and when its least wait ends. It is
+    /// empty on a line without modes or waits.
+    waits: Vec<Vec<[Time; 2]>>,
 }
 
 /// The rule of a calendar, whose size does not grow with the length of the plan.
@@ -116,7 +121,13 @@ impl LineData {
         let end = clock.clock(plan.schedule().end());
         let last = clock.moment(end + end / 5 + 2);
         let positions = 0..plan.schedule().jobs().len();
+        let waits = |position| {
+            let waits = Waiting::of(shop, plan.schedule(), position).into_iter();
+            waits.map(|it| [it.held.start, it.cooling.end]).collect()
+        };
         Self {
+            unattended: shop.stages().iter().map(|it| it.mode == Mode::Unattended).collect(),
+            waits: positions.clone().take_while(|_| shop.has_stage_rules()).map(waits).collect(),
             days: Days::new(plan.units()),
             calendars: calendars.into_iter().map(|it| CalendarData::new(it, last)).collect(),
             calendar_of,

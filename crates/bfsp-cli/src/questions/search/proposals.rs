@@ -24,10 +24,15 @@ impl Search<'_> {
         let plan = Plan::timed(&question.task.document, question.objective, &sequence);
         let plan = question.task.finish(plan, self.baselines());
         let finish = timed(&found.schedule, self.job).map_or(self.target, |job| job.finish());
+        // An unattended operation may end while the line is closed, and all such finishes have one excess.
+        let is_unattended =
+            self.shop.stages().last().is_some_and(|it| it.mode == bfsp_model::Mode::Unattended);
+        let is_exact =
+            !is_unattended || self.shop.working_calendar().open_time(finish - 1..finish) > 0;
         // Whatever is on time has no excess, so a bound of 0 says nothing of a finish before the target.
         let finish_bound = match found.least_excess {
             0 if self.target > 0 => 0,
-            least if least == excess => finish,
+            least if least == excess && is_exact => finish,
             least => self.shop.working_calendar().work(self.target, least).max(0),
         };
         Proposal { plan, finish, finish_bound, is_best: found.is_best, one_move: None }

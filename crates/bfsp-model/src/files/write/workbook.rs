@@ -19,7 +19,11 @@ const MAX_ROWS: usize = (1 << 20) - 1;
 
 pub fn xlsx(document: &Document, mark: &str) -> Result<Vec<u8>, String> {
     let shop = &document.instance;
-    if shop.started().iter().any(|job| !job.past.is_empty()) {
+    let has_past = |fact: &State| match fact {
+        State::Done { past, .. } | State::OnLine { past, .. } => !past.is_empty(),
+        State::SetFor { .. } => false,
+    };
+    if shop.started().iter().any(|job| !job.past.is_empty()) && shop.state().iter().any(has_past) {
         return Err(
             "a sheet does not hold the past operations of a replanned job; write JSON".into()
         );

@@ -12,9 +12,9 @@ function spanText(from, to) {
   return `${withDay(from)} to ${isOneDay ? moment(to).slice(11) : withDay(to)}`;
 }
 
-// With the time that the machine is open in the span, and any for which it is closed.
+// With the time that the machine is open in the span, and any for which it is closed. Without a calendar all counts.
 function stepText(word, from, to, calendar) {
-  const open = calendar.openTime(from, to);
+  const open = calendar?.openTime(from, to) ?? to - from;
   return `${word} ${spanText(from, to)} (${amount(open)}${open < to - from ? `, and ${amount(to - from - open)} closed` : ""})`;
 }
 
@@ -24,14 +24,16 @@ function namesText(first, count) {
 }
 
 function operationLines(job, machine) {
-  const [{ start, end, leave, changeover }, calendar] = [operationOf(job, machine), calendarOf(machine)];
+  const [{ start, end, leave, changeover, held, cooled }, calendar] = [operationOf(job, machine), calendarOf(machine)];
   const kindOf = (position) => families[position] || jobs[position]?.name;
   const pair = job.position && job.position !== line.nextToEnter[machine] ? `from ${kindOf(job.position - 1)} to` : "for";
   const wait = machine in line.places ? waitOf(job, machine) : [0, 0];
   const lines = [
     changeover.length && stepText(`Changeover ${pair} ${kindOf(job.position)}:`, ...changeover, calendar),
-    stepText("Processing:", start, end, calendar),
-    leave > end && stepText("Blocked:", end, leave, calendar),
+    start > held && stepText("Held back for a wait further on:", held, start),
+    line.unattended[machine] ? stepText("Processing, unattended:", start, end) : stepText("Processing:", start, end, calendar),
+    cooled > end && stepText("Least wait:", end, cooled),
+    leave > cooled && stepText("Blocked:", cooled, leave, calendar),
     wait[1] > wait[0] && stepText("In the buffer:", ...wait, working),
   ];
   return [`${job.name} on ${machines[machine]}`, ...lines.filter(Boolean), "", details(job).split("\n").slice(1).map(unbroken).join(" · ")];
@@ -40,8 +42,8 @@ function operationLines(job, machine) {
 function onMachine({ machine }, time) {
   const holds = (from, to) => from <= time && time < to;
   const job = view.onMachines.find((job) => {
-    const { start, leave, changeover } = operationOf(job, machine);
-    return holds(start, leave) || holds(...changeover);
+    const { held, leave, changeover } = operationOf(job, machine);
+    return holds(held, leave) || holds(...changeover);
   });
   const reading = calendarOf(machine).clock(Math.floor(time));
   const closure = [calendarOf(machine).reaches(reading), calendarOf(machine).moment(reading)];
@@ -49,7 +51,9 @@ function onMachine({ machine }, time) {
   const state = !holds(...closure) ? "idle" : closure[1] > shown.moment(horizon) ? `closed from ${withDay(closure[0])}` : `closed ${spanText(...closure)}`;
   if (!job) return { lines: [machines[machine], state] };
   const [title, ...rest] = operationLines(job, machine);
-  return { job, lines: [title, ...(holds(...closure) ? [`Paused: ${state}`] : []), ...rest] };
+  const { start, end, held, cooled } = operationOf(job, machine);
+  const isPaused = holds(...closure) && !holds(held, start) && !holds(line.unattended[machine] ? start : end, cooled);
+  return { job, lines: [title, ...(isPaused ? [`Paused: ${state}`] : []), ...rest] };
 }
 
 function inBuffer({ machine, places, levels }, time) {

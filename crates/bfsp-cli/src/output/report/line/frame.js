@@ -4,7 +4,8 @@
 const LINE_LAYERS = [
   ..."idle grid slack busy late blocked hatch changeover stripes frozen closed mesh run waiting full seam break".split(" "),
   ...["busy", "late", "blocked", "changeover"].map((layer) => `paused ${layer}`),
-  ..."now overdue met missed dot".split(" "),
+  ...["busy", "late"].map((layer) => `unattended ${layer}`),
+  ..."cooling ripples held now overdue met missed dot".split(" "),
 ];
 // Below this width in pixels, the remarks to the right of the rows would squeeze them too much.
 const NARROW = 640;
@@ -24,6 +25,10 @@ function drawJobMarks(paths, label) {
     label("row quiet", svg.clientWidth - 2, middle, tagOf(job));
     for (const { machine } of rows.filter(({ kind }) => kind === "buffer")) {
       paths.waiting += box(...edgesOf(...waitOf(job, machine)), middle - thickness / 2, thickness);
+    }
+    for (const machine of line.waits.length ? machines.keys() : []) {
+      const { end, cooled } = operationOf(job, machine);
+      drawBar(paths, "cooling", edgesOf(end, cooled), { top: middle - thickness / 2, height: thickness + 3 });
     }
   });
 }

@@ -3,7 +3,7 @@
 
 const THIN_ROW = 18;
 const LONGEST_FAMILY = 14;
-const PATTERNS = { blocked: "hatch", changeover: "stripes", closed: "mesh" };
+const PATTERNS = { blocked: "hatch", changeover: "stripes", closed: "mesh", cooling: "ripples" };
 
 const families = textsOf("#jobs td.family");
 const isFrozen = (job) => job.position < line.frozen;
@@ -11,7 +11,8 @@ const tagOf = (job) => [...line.constraints[job.position], shortened(families[jo
 
 function operationOf(job, machine) {
   const [start, end, leave, ...changeover] = line.operations[job.position][machine];
-  return { start, end, leave, changeover };
+  const [held, cooled] = line.waits[job.position]?.[machine] ?? [start, end];
+  return { start, end, leave, changeover, held, cooled };
 }
 
 // When the job comes to the buffer behind a machine, and when it goes.
@@ -75,13 +76,17 @@ function drawMachine(paths, label, row) {
   drawBar(paths, "idle", [left, view.right], row);
   for (const edges of closed) drawBar(paths, "closed", edges, row);
   for (const job of view.onMachines) {
-    const { start, end, leave, changeover } = operationOf(job, row.machine);
+    const { start, end, leave, changeover, held, cooled } = operationOf(job, row.machine);
     if (changeover.length) {
       const widest = drawSpan(paths, "changeover", ...changeover, row, closed);
       if (families[job.position]) nameIn(label, "family on-changeover", widest, row, `→${families[job.position]}`);
     }
-    nameIn(label, `name on-${processing(job)}`, drawSpan(paths, processing(job), start, end, row, closed), row, job.name);
-    drawSpan(paths, "blocked", end, leave, row, closed);
+    const widest = drawSpan(paths, processing(job), start, end, row, closed);
+    if (line.unattended[row.machine]) drawBar(paths, `unattended ${processing(job)}`, edgesOf(start, end), row);
+    nameIn(label, `name on-${processing(job)}`, line.unattended[row.machine] ? edgesOf(start, end) : widest, row, job.name);
+    drawBar(paths, "cooling", edgesOf(end, Math.min(cooled, leave)), row);
+    drawSpan(paths, "blocked", Math.min(cooled, leave), leave, row, closed);
+    paths.held += box(...edgesOf(held, start), row.top + (row.height - 3) / 2 - 2, 4);
     if (isFrozen(job)) drawBar(paths, "frozen", edgesOf(start, end), row);
     const [from, to] = edgesOf(start, leave);
     if (to - from >= 3 && view.jobs.length <= 150) paths.seam += `M${to} ${row.top}v${row.height - 3}`;
