@@ -19,6 +19,9 @@ const VERSION_2: &[u8] = include_bytes!("../samples/version-2.checkpoint");
 /// A stored checkpoint of [`on_the_floor`].
 const VERSION_4: &[u8] = include_bytes!("../samples/version-4.checkpoint");
 
+/// A stored checkpoint of `shop(15, 4)` with a wait.
+const VERSION_5: &[u8] = include_bytes!("../samples/version-5.checkpoint");
+
 fn place() -> (TempDir, PathBuf) {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("run.checkpoint");
@@ -155,6 +158,20 @@ fn version_4_resumes_and_only_a_shop_with_a_state_or_rules_gets_it() {
 }
 
 #[test]
+fn version_5_resumes_and_only_a_shop_with_those_very_waits_gets_it() {
+    let stage = |most| bfsp_model::Stage::new("M2").min_wait(5).max_wait(most);
+    let [shop, other] =
+        [20, 21].map(|most| shop(15, 4).to_builder().stage(stage(most)).build().unwrap());
+    let (_folder, path) = place();
+    exact(&shop, &path).work_limit(1500).threads(1).solve().unwrap();
+    assert_eq!((fs::read(&path).unwrap()[8], VERSION_5[8]), (5, 5));
+    assert!(refusal(&exact(&other, &path), &path, VERSION_5).contains("another instance"));
+    let (resumed, whole) =
+        (exact(&shop, &path).solve().unwrap(), Solver::new(&shop).solve().unwrap());
+    assert_eq!((resumed.value(), resumed.status()), (whole.value(), Status::Optimal));
+}
+
+#[test]
 fn a_torn_or_changed_file_is_refused() {
     let (shop, (_folder, path)) = (shop(15, 5), place());
     let solver = exact(&shop, &path);
@@ -175,9 +192,9 @@ fn a_file_of_another_shop_objective_or_version_is_refused() {
     let makespan = exact(&shop, &path).objective(Objective::Makespan);
     assert!(refusal(&makespan, &path, VERSION_1).contains("tardiness, not makespan"));
     let mut later = VERSION_1[..VERSION_1.len() - 8].to_vec();
-    later[8] = 5;
+    later[8] = 6;
     later.extend(xxhash_rust::xxh3::xxh3_64(&later).to_le_bytes());
-    assert!(refusal(&exact(&shop, &path), &path, &later).contains("format version 5"));
+    assert!(refusal(&exact(&shop, &path), &path, &later).contains("format version 6"));
 }
 
 #[test]

@@ -17,12 +17,16 @@ pub fn with_class<'a>(
 
 /// The left and right edge of each bar in the last path of this class: the legend comes first.
 pub fn bars(svg: &Document<'_>, class: &str) -> Vec<(f64, f64)> {
-    let path = with_class(svg, class).last().unwrap().attribute("d").unwrap().to_owned();
+    edges(with_class(svg, class).last().unwrap())
+}
+
+/// The left and right edge of each bar in a path.
+pub fn edges(path: roxmltree::Node<'_, '_>) -> Vec<(f64, f64)> {
     let edges = |bar: &str| {
         let numbers: Vec<f64> = bar.split([' ', 'H', 'v']).flat_map(str::parse).collect();
         (numbers[0], numbers[2])
     };
-    path.split('M').skip(1).map(edges).collect()
+    path.attribute("d").unwrap().split('M').skip(1).map(edges).collect()
 }
 
 #[test]

@@ -24,6 +24,7 @@ mod shop_files;
 #[cfg(unix)]
 mod signals;
 mod solve;
+mod stages;
 mod state_outputs;
 mod support;
 mod tables;

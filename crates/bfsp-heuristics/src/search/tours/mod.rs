@@ -5,6 +5,8 @@
 
 mod crossover;
 mod graph;
+#[cfg(test)]
+mod tests;
 
 use bfsp_eval::internal::{Problem, Properties};
 use bfsp_model::{Cost, JobId};

@@ -11,6 +11,7 @@ mod properties;
 mod setups;
 mod sheets;
 mod shifts;
+mod stages;
 mod storing;
 mod wildcards;
 mod zones;
@@ -32,6 +33,7 @@ type Setter = fn(ReadOptions, PathBuf) -> ReadOptions;
 const CHANGEOVERS: Setter = |options, path| options.changeovers(path);
 const SHIFTS: Setter = |options, path| options.shifts(path);
 const DOWNTIME: Setter = |options, path| options.downtime(path);
+const STAGES: Setter = |options, path| options.stages(path);
 
 fn beside(
     options: ReadOptions,
@@ -125,6 +127,10 @@ fn line_outline(document: &Document) -> String {
             time(row.from),
             time(row.to)
         ));
+    }
+    for stage in shop.stages().iter().filter(|stage| !stage.is_plain()) {
+        let most = stage.max_wait.map(|most| time(most).to_string()).unwrap_or_default();
+        entries.push(format!("{} {} {}..{most}", stage.name, stage.mode, time(stage.min_wait)));
     }
     entries.extend(shop.frozen().iter().map(|&job| format!("frozen {}", shop.job_name(job))));
     entries.join(", ")
