@@ -114,8 +114,8 @@ class Downtime:
 class Stage:
     """How a stage works, and how long a job may wait between its finish there and its next start.
 
-    A `"whole"` operation starts only when it can end without a pause, and an `"unattended"` one runs on
-    through closed shifts. Waits count plain time, nights included.
+    A `"whole"` operation starts only when it can end without a pause, and an `"unattended"` one
+    runs on through closed shifts. Waits count plain time, nights included.
 
     >>> Stage("bake", mode="unattended", min_wait=timedelta(minutes=45)).max_wait is None
     True

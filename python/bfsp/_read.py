@@ -26,8 +26,8 @@ def read(
         source: A path, a file's contents, an open file, or a DataFrame of pandas or Polars.
         options: The command line's flags with underscores, such as `unit`, `start`, `sheet`,
             `due_column`, `machine_columns` and `buffers`. Sheets and columns count from 1.
-            `routings`, `changeovers`, `shifts`, `downtime`, `stages` and `progress` take a DataFrame too,
-            and all but the first a list of their classes. `pins` takes a dictionary.
+            `routings`, `changeovers`, `shifts`, `downtime`, `stages` and `progress` also take a
+            DataFrame, and all but the first a list of their classes. `pins` takes a dictionary.
 
     Raises:
         InputError: With the place, the cause, and the keyword that settles it.

@@ -35,7 +35,7 @@ def test_a_greatest_wait_holds_a_start_back(stages):
 
 def test_no_wait_is_the_commands_flag(command):
     assert starts(bfsp.evaluate(shop(no_wait=True))) == [[0, 1], [4, 6]]
-    Path("shop.csv").write_text("job,mix,bake\na,1,5\nb,2,3\n")
+    Path("shop.csv").write_text("job,mix,bake,due\na,1,5,6\nb,2,3,7\n")
     result = bfsp.solve(bfsp.read("shop.csv", no_wait=True))
     assert result.to_dict()["schedule"] == command("solve", "shop.csv", "--no-wait")["schedule"]
 

@@ -61,16 +61,13 @@ impl Plan {
         let some = |count: usize, noun| (count > 0).then(|| counted(count, noun));
         let jobs = |has: &dyn Fn(usize) -> bool| shop.job_ids().filter(|&job| has(job)).count();
         let buffers = shop.buffers().iter().filter(|buffer| buffer.places() != Some(0)).count();
-        let stages = |has: fn(&Stage) -> bool| shop.stages().iter().filter(|it| has(it)).count();
         let parts = [
             some(buffers, "buffer"),
             shop.has_changeovers().then(|| "changeovers".to_owned()),
             (shop.has_calendar() && !shop.shifts().is_empty()).then(|| "shifts".to_owned()),
             (shop.has_calendar() && !shop.downtime().is_empty()).then(|| "downtime".to_owned()),
-            some(stages(|it| it.mode == Mode::Whole), "unbroken stage"),
-            some(stages(|it| it.mode == Mode::Unattended), "unattended stage"),
-            some(stages(|it| it.min_wait > 0), "least wait"),
-            some(stages(|it| it.max_wait.is_some()), "greatest wait"),
+            shop.stages().iter().any(|it| it.mode != Mode::Pauses).then(|| "modes".to_owned()),
+            shop.stages().iter().any(Stage::has_waits).then(|| "waits".to_owned()),
             some(shop.frozen().len() - shop.started().len(), "frozen job"),
             some(jobs(&|job| shop.is_firm(job) && shop.due(job).is_some()), "firm date"),
             (jobs(&|job| !shop.after(job).is_empty()) > 0).then(|| "predecessors".to_owned()),

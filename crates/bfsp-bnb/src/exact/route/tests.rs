@@ -169,7 +169,7 @@ proptest! {
     #[test]
     fn the_bound_counts_unattended_operations_and_waits_in_shifts(
         shop in busy_shops(6, 3), objective in objectives(), (day, night) in (110..400_i64, 1..300_i64),
-        stages in vec((select(&Mode::ALL[..]), 0..40_i64, proptest::option::of(0..40_i64)), 2), buffer in 0..=1_usize,
+        stages in vec((select(Mode::ALL), 0..40_i64, proptest::option::of(0..40_i64)), 2), buffer in 0..=1_usize,
     ) {
         let unit = shop.job_ids().flat_map(|job| shop.times(job)).max().unwrap() / 100 + 1;
         let stage = |(index, &(mode, least, more)): (usize, &(Mode, Time, Option<Time>))| {

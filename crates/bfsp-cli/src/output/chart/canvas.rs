@@ -27,8 +27,6 @@ pub enum Layer {
     Family,
     Waiting,
     Full,
-    /// The line between two jobs on a machine.
-    Seam,
     /// The mark for a span in which the whole line is closed.
     Break,
     /// The bands that a bar narrows to while its machine is closed.
@@ -39,10 +37,13 @@ pub enum Layer {
     /// An operation that runs on while its machine is closed.
     UnattendedBusy,
     UnattendedLate,
+    UnattendedFrozen,
     /// A least wait, and the time for which a start is held back.
     Cooling,
     Ripples,
     Held,
+    /// The line between two jobs on a machine.
+    Seam,
     /// The line at which the present lies.
     Now,
     Overdue,
@@ -55,9 +56,9 @@ pub enum Layer {
 #[rustfmt::skip]
 const CLASSES: [&str; Layer::Dot as usize + 1] = [
     "idle", "grid", "slack", "busy", "late", "blocked", "hatch", "changeover", "stripes", "frozen",
-    "closed", "mesh", "run", "waiting", "full", "seam", "break", "paused busy", "paused late",
-    "paused blocked", "paused changeover", "busy", "late", "cooling", "ripples", "held",
-    "now", "overdue", "met", "missed", "dot",
+    "closed", "mesh", "run", "waiting", "full", "break", "paused busy", "paused late",
+    "paused blocked", "paused changeover", "busy", "late", "frozen", "cooling", "ripples", "held",
+    "seam", "now", "overdue", "met", "missed", "dot",
 ];
 
 /// A left and a right edge.

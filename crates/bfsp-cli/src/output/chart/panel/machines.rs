@@ -55,7 +55,8 @@ impl Panel<'_> {
                     }
                 }
                 let mut widest = self.draw_span(canvas, row, processing(job), step.start..step.end);
-                if shop.stages()[machine].mode == Mode::Unattended {
+                let is_unattended = shop.stages()[machine].mode == Mode::Unattended;
+                if is_unattended {
                     let layer = if job.tardiness() > 0 {
                         Layer::UnattendedLate
                     } else {
@@ -78,7 +79,8 @@ impl Panel<'_> {
                 self.draw_span(canvas, row, Layer::Blocked, cooled..step.departure);
                 let (start, departure) = scale.edges(&(step.start..step.departure));
                 if position < shop.frozen().len() {
-                    canvas.bar(Layer::Frozen, (start, scale.x(step.end)), row.top, row.height);
+                    let layer = if is_unattended { Layer::UnattendedFrozen } else { Layer::Frozen };
+                    canvas.bar(layer, (start, scale.x(step.end)), row.top, row.height);
                 }
                 if departure - start >= 3.0 && self.positions.len() <= 150 {
                     canvas.line(Layer::Seam, (departure, row.top), (0.0, row.height));

@@ -2,10 +2,10 @@
 // Draws a real line, in place of the plain line's functions. The jobs' rows and the controls are shared.
 
 const LINE_LAYERS = [
-  ..."idle grid slack busy late blocked hatch changeover stripes frozen closed mesh run waiting full seam break".split(" "),
+  ..."idle grid slack busy late blocked hatch changeover stripes frozen closed mesh run waiting full break".split(" "),
   ...["busy", "late", "blocked", "changeover"].map((layer) => `paused ${layer}`),
-  ...["busy", "late"].map((layer) => `unattended ${layer}`),
-  ..."cooling ripples held now overdue met missed dot".split(" "),
+  ...["busy", "late", "frozen"].map((layer) => `unattended ${layer}`),
+  ..."cooling ripples held seam now overdue met missed dot".split(" "),
 ];
 // Below this width in pixels, the remarks to the right of the rows would squeeze them too much.
 const NARROW = 640;

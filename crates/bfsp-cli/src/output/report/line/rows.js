@@ -87,7 +87,7 @@ function drawMachine(paths, label, row) {
     drawBar(paths, "cooling", edgesOf(end, Math.min(cooled, leave)), row);
     drawSpan(paths, "blocked", Math.min(cooled, leave), leave, row, closed);
     paths.held += box(...edgesOf(held, start), row.top + (row.height - 3) / 2 - 2, 4);
-    if (isFrozen(job)) drawBar(paths, "frozen", edgesOf(start, end), row);
+    if (isFrozen(job)) drawBar(paths, line.unattended[row.machine] ? "unattended frozen" : "frozen", edgesOf(start, end), row);
     const [from, to] = edgesOf(start, leave);
     if (to - from >= 3 && view.jobs.length <= 150) paths.seam += `M${to} ${row.top}v${row.height - 3}`;
   }
