@@ -92,6 +92,7 @@ pub const JSON: Target = Target {
             include_str!("../../crates/bfsp-model/tests/samples/shop-v1.json"),
             include_str!("../../crates/bfsp-model/tests/samples/shop-v2.json"),
             include_str!("../../crates/bfsp-model/tests/samples/shop-v3.json"),
+            include_str!("../../crates/bfsp-model/tests/samples/shop-v4.json"),
         ])
     },
     check: |_, file| check_shop(&ReadOptions::new(), file),

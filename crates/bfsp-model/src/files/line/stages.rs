@@ -48,8 +48,12 @@ fn meaning(heading: &Heading) -> Option<(Meaning, Heading)> {
         _ => (&*heading.text, None),
     };
     let key = folded(name);
-    let last_word =
-        key.rsplit_once(' ').and_then(|(rest, word)| Some((wait_in(rest)?, unit_in(word)?.unit)));
+    // A row of units below the header may repeat its unit.
+    let wait_before =
+        |rest: &str, word| wait_in(rest).or_else(|| wait_in(rest.strip_suffix(word)?.trim_end()));
+    let last_word = key
+        .rsplit_once(' ')
+        .and_then(|(rest, word)| Some((wait_before(rest, word)?, unit_in(word)?.unit)));
     let (meaning, unit) = match last_word.filter(|_| unit.is_none()) {
         Some(found) => found,
         None if has(MACHINES, &key) => (Meaning::Machines, None),

@@ -10,6 +10,7 @@ fn modes_and_waits_are_read_however_they_are_written() {
         "Stages\nMachine;Mode;Cooling;Longest wait\nPaint;unattended;-;∞\nCut;whole;0,5;2\n",
         "step,mode,wait min,wait max\nCut,whole,0:30,2 h\nPaint,unattended,,\n",
         "step,mode,min wait min,max wait min\nCut,whole,30,120\nPaint,unattended,,\n",
+        "stage,mode,min_wait,max_wait [min]\n,,min,min\nCut,whole,30,120\nPaint,unattended,,\n",
         "stage,mode,minWait,maxWait,unit\nCut,whole,30,120,min\nPaint,unattended,,,\n",
     ];
     for table in tables {
