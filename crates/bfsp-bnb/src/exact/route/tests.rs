@@ -7,9 +7,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::charges::Points;
-use super::grid::{Cell, mean};
+use super::grid::{Cell, Grid, mean};
 use super::nearest::{ProfileIndex, clip, words};
 use super::network::State;
+use super::section::Section;
 use super::{LastJobs, RouteBound, RouteTuning, Stage};
 use crate::exact::job_set::JobSet;
 use crate::exact::tests::{setups, varied_problems};
@@ -187,6 +188,31 @@ proptest! {
         let best = best.ok_or_else(|| TestCaseError::reject("a job takes less than a cell"))?;
         let least = if objective == Objective::FlowTime && day > 300 { truth.optimum / 3 * 2 } else { 0 };
         prop_assert!((least..=truth.optimum).contains(&best), "{best} of {}", truth.optimum);
+    }
+
+    #[test]
+    fn rounding_never_holds_a_job_back_further(shop in busy_shops(12, 4), most in 0..20_i64) {
+        let shop = shop.to_builder().map_stages(|it| if it.name == "M3" { it } else { it.max_wait(most) });
+        let problem = Problem::new(&shop.build().unwrap(), Objective::Makespan);
+        let grid = Grid::new(&problem, &Vec::from_iter(problem.jobs())).unwrap();
+        let (mut front, mut next) = (problem.time_prefix(&[0]).1, vec![0; grid.width()]);
+        for job in problem.jobs().skip(1) {
+            grid.append((&Vec::from_iter(grid.cells(|it| front[it])), job - 1), job, &mut next);
+            problem.append(&mut front, job);
+            prop_assert!(grid.cells(|it| front[it]).zip(&next).all(|(truth, &own)| own <= truth));
+        }
+    }
+
+    /// A guide of one job makes the clock end long before the sequence.
+    #[test]
+    fn no_job_is_later_on_a_clock_that_lacks_the_later_nights(shop in busy_shops(12, 2)) {
+        let longest = *shop.job_ids().flat_map(|job| shop.times(job)).max().unwrap();
+        let shop = shop.to_builder().map_stages(|it| it.mode(Mode::Unattended)).shift(Shift::new(0, longest / 3, 2 * longest));
+        let problem = Problem::new(&shop.build().unwrap(), Objective::Makespan);
+        let ((section, relaxed), jobs) = (Section::choose(&problem, &[0]), Vec::from_iter(problem.jobs()));
+        for (job, completion) in section.completions(&relaxed, &jobs).into_iter().enumerate() {
+            prop_assert!(completion <= problem.time_prefix(&jobs[..=job]).1[1]);
+        }
     }
 
     #[test]
