@@ -47,13 +47,11 @@ fn meaning(heading: &Heading) -> Option<(Meaning, Heading)> {
         Some((name, Some(stated))) => (name, stated.unit),
         _ => (&*heading.text, None),
     };
-    let key = folded(name);
     // A row of units below the header may repeat its unit.
-    let wait_before =
-        |rest: &str, word| wait_in(rest).or_else(|| wait_in(rest.strip_suffix(word)?.trim_end()));
-    let last_word = key
-        .rsplit_once(' ')
-        .and_then(|(rest, word)| Some((wait_before(rest, word)?, unit_in(word)?.unit)));
+    let is_same = |inside: &str| unit_in(inside).is_some_and(|stated| stated.unit == unit);
+    let key = folded(bracket(name).filter(|it| is_same(it.1)).map_or(name, |it| it.0));
+    let last_word =
+        key.rsplit_once(' ').and_then(|(rest, word)| Some((wait_in(rest)?, unit_in(word)?.unit)));
     let (meaning, unit) = match last_word.filter(|_| unit.is_none()) {
         Some(found) => found,
         None if has(MACHINES, &key) => (Meaning::Machines, None),
