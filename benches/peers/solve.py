@@ -14,6 +14,8 @@ from importlib.metadata import PackageNotFoundError, version
 
 from shop import Result, Shop, read_shop
 
+PACKAGES = ("didppy", "ortools", "pyjobshop")
+
 
 def load(solver: str) -> Callable[[Shop, float, int], Result]:
     """Imports one solver alone, and before the clock starts."""
@@ -28,7 +30,7 @@ def load(solver: str) -> Callable[[Shop, float, int], Result]:
 
 def main() -> None:
     try:
-        versions = ", ".join(f"{name} {version(name)}" for name in ("didppy", "ortools"))
+        versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
     except PackageNotFoundError as missing:
         sys.exit(f"{missing.name} is not installed; see benches/peers/requirements.txt")
     parser = argparse.ArgumentParser(description=__doc__)

@@ -11,8 +11,10 @@ use crate::Target;
 use crate::reading::{START, as_files, with_file};
 use crate::workbooks::{escaped, xlsx};
 
-/// The variants are a schedule to check, one to replan from, a workbook's hidden sheet, and its order.
-pub const PLANS: Target = Target { name: "plans", variants: 4, files, check };
+/// The variants are a schedule to check, one to replan from, a workbook's hidden sheet, and its order; and
+/// then the same with parallel machines.
+pub const PLANS: Target = Target { name: "plans", variants: 2 * KINDS, files, check };
+const KINDS: u8 = 4;
 
 const ORDERS: &str = "job,cut [min],oven [min],due\na,1,10,11\nb,2.5,10,21\nc,1,7,25\n";
 const PROGRESS: &str = "Now,2026-03-02 06:12\njob,machine,left\na,done,\nb,oven,3";
@@ -20,16 +22,17 @@ const PROGRESS: &str = "Now,2026-03-02 06:12\njob,machine,left\na,done,\nb,oven,
 /// What the sheet Progress was filled with.
 const FILLED: &str = r#"{"now":"2026-03-02 06:10","done":1,"rows":[{"job":"b","machine":"oven","left":"3"}],"former_jobs":["c"]}"#;
 
-fn reading() -> InputSettings {
-    InputSettings::default().reading(ReadOptions::new().start(START))
+fn reading(variant: u8) -> InputSettings {
+    let machines = if variant < KINDS { "1" } else { "2" };
+    InputSettings::default().reading(ReadOptions::new().start(START).parallel([machines, "1"]))
 }
 
-fn shop() -> Arc<Document> {
-    reading().read(ORDERS.as_bytes(), "orders", |_| {}).unwrap()
+fn shop(variant: u8) -> Arc<Document> {
+    reading(variant).read(ORDERS.as_bytes(), "orders", |_| {}).unwrap()
 }
 
-fn evaluate(settings: EvaluateSettings) -> Result<Plan, Error> {
-    settings.evaluate(&shop(), |_| {})
+fn evaluate(variant: u8, settings: EvaluateSettings) -> Result<Plan, Error> {
+    settings.evaluate(&shop(variant), |_| {})
 }
 
 fn json(plan: &Plan) -> String {
@@ -40,10 +43,10 @@ fn json(plan: &Plan) -> String {
 
 /// A first plan, and one that was made from it with jobs on the line.
 fn files(variant: u8) -> Vec<Vec<u8>> {
-    let first = json(&evaluate(EvaluateSettings::default()).unwrap());
+    let first = json(&evaluate(variant, EvaluateSettings::default()).unwrap());
     let replan = Replan::new("plan", "5").contents(Some(first.clone()));
-    let second = json(&evaluate(EvaluateSettings::default().replan(replan)).unwrap());
-    match variant {
+    let second = json(&evaluate(variant, EvaluateSettings::default().replan(replan)).unwrap());
+    match variant % KINDS {
         0 | 1 => as_files(&[&first, &second]),
         2 => as_files(&[&format!("|{first}|\t|{FILLED}|"), &format!("|{second}|\t|{FILLED}|")]),
         _ => as_files(&["#\tjob\n1\tc\n2\ta\n3\tb"]),
@@ -53,17 +56,17 @@ fn files(variant: u8) -> Vec<Vec<u8>> {
 fn check(variant: u8, file: &[u8]) -> bool {
     let outcome = with_file(file, |path| {
         let (settings, book) = (EvaluateSettings::default(), path.with_extension("xlsx"));
-        match variant {
-            0 => evaluate(settings.order(Order::Schedule(path))),
-            1 => evaluate(settings.replan(Replan::new(path, "14"))),
+        match variant % KINDS {
+            0 => evaluate(variant, settings.order(Order::Schedule(path))),
+            1 => evaluate(variant, settings.replan(Replan::new(path, "14"))),
             2 => {
                 write_workbook(&book, file, b"");
-                let shop = reading().load(&book, |_| {})?;
+                let shop = reading(variant).load(&book, |_| {})?;
                 settings.replan(Replan::against(book)).evaluate(&shop, |_| {})
             }
             _ => {
                 write_workbook(&book, b"", file);
-                evaluate(settings.order(Order::File(book)))
+                evaluate(variant, settings.order(Order::File(book)))
             }
         }
     });

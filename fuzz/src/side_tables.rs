@@ -12,7 +12,7 @@ type Variant = (fn(ReadOptions, PathBuf) -> ReadOptions, &'static str, &'static 
 
 const JOBS: &str = "job,Cut [h],Paint [h],family\na,1,2,red\nb,3,4,white\nc,5,6,red\n";
 
-const VARIANTS: [Variant; 6] = [
+const VARIANTS: [Variant; 8] = [
     (
         |options, path| options.routings(path).per_unit(true),
         "Order,Product,Qty,Due\n1,a,2,9\n2,7,1,5\n3,a,3,\n",
@@ -73,7 +73,22 @@ const VARIANTS: [Variant; 6] = [
             "stage,machines,mode,min_wait,max_wait\nCut,1,whole,0.5,2\nPaint,,unattended,,\n",
             "Machine;Cooling [min];Max wait min;Note\ncut;1:30;unlimited;hot\n",
             "stage,wait min,wait max,unit\nCut,5,90,min\n",
+            "stage,machines,max_wait\nCut,3,1\nPaint,2,\n",
+            "stage,machines\nBoth,\"Cut, Paint\"\n",
         ],
+    ),
+    (
+        |options, path| options.progress(path).parallel(["2"]).buffers(["1"]),
+        "job,Cut [h],Paint [h]\na,1,2\nb,3,skip\nc,skip,6\nd,1,0\n",
+        &[
+            "Now,14\njob,machine,left,family\nb,done,,\na,Cut 2,0\nc,Paint 1,40%\n,Cut,1,d",
+            "Now,9\njob,machine,start,end\nb,Cut 1,0,3\na,Cut 2,1,2\na,Paint 2,8,\nd,Cut 1,3,4\n",
+        ],
+    ),
+    (
+        |options, path| options.changeovers(path).parallel(["1", "3"]),
+        JOBS,
+        &["machine,from,to,time\nPaint,red,white,2\nPaint 2,white,red,3\n,,red,1\n"],
     ),
 ];
 

@@ -27,6 +27,8 @@ pub const TABLES: Target = Target {
              a,20,10,Cut,5,MIN,2,50,no,0,open\na,20,20,Weld,1,H,3,7,yes,1,done\n",
             ",,Cut,,Weld (units per hour),Max wait [h]\njob,Qty,Setup [min],Run sec/pc,,\na,3,1,2,37,4\n",
             "job,Qty,Machine,Time,Std format\na,3,Cut,2,Minutes/Piece\na,3,Weld,7,pcs/h\n",
+            "job,Step,Machine,Time\na,1,Cut,5\na,2,Drill 1,3\na,2,Drill 2,4\nb,1,Cut,skip\nb,2,Drill 2,6\n",
+            "job,M1,M2\na,skip,3\nb,2,6\n",
             "Item,Material,Due\n1,b,12\n2,a,10\n",
             "Linja,Tuote A,Tuote B,Tuote C\nSaha,5,2,4\nPora,3,6,1\n",
         ])
@@ -46,7 +48,7 @@ pub const TABLES: Target = Target {
     },
 };
 
-const FORMATS: [Format; 7] = [
+const FORMATS: [Format; 8] = [
     Format::MachineRows,
     Format::JobRows,
     Format::Pairs,
@@ -54,6 +56,7 @@ const FORMATS: [Format; 7] = [
     Format::Liefooghe,
     Format::Naderi,
     Format::Setups,
+    Format::Hybrid,
 ];
 
 pub const LAYOUTS: Target = Target {
@@ -93,6 +96,7 @@ pub const JSON: Target = Target {
             include_str!("../../crates/bfsp-model/tests/samples/shop-v2.json"),
             include_str!("../../crates/bfsp-model/tests/samples/shop-v3.json"),
             include_str!("../../crates/bfsp-model/tests/samples/shop-v4.json"),
+            include_str!("../../crates/bfsp-model/tests/samples/shop-v5.json"),
         ])
     },
     check: |_, file| check_shop(&ReadOptions::new(), file),

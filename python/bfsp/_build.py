@@ -35,7 +35,7 @@ def build(
     clock = Clock(unit, start, takes_numbers=not is_implied)
     names = _values.items(machines, "machines")
     shop: dict[str, object] = {
-        "version": 3,
+        "version": 5,
         "name": _values.name(name, "name"),
         "unit": unit,
         "start": clock.start,
@@ -68,7 +68,7 @@ def _job(job: Job, times: list[object], place: str, clock: Clock) -> dict[str, o
     has_release = _values.plain(job.release) is not None
     return {
         "name": _values.name(job.name, f"{place}.name"),
-        "times": [clock.duration(it, f"{place}.times[{at}]") for at, it in enumerate(times)],
+        "times": [_time(it, f"{place}.times[{at}]", clock) for at, it in enumerate(times)],
         "due": clock.due(job.due, f"{place}.due") if has_due else None,
         "release": clock.release(job.release, f"{place}.release") if has_release else None,
         "weight": number(job.weight, f"{place}.weight"),
@@ -77,6 +77,10 @@ def _job(job: Job, times: list[object], place: str, clock: Clock) -> dict[str, o
         "firm": _flag(job.firm, f"{place}.firm"),
         "after": [_values.name(it, f"{place}.after[{at}]") for at, it in enumerate(after)],
     }
+
+
+def _time(time: object, place: str, clock: Clock) -> object:
+    return time if isinstance(time, str) and time == "skip" else clock.duration(time, place)
 
 
 def _shift(shift: object, place: str, clock: Clock) -> dict[str, object]:

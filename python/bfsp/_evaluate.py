@@ -54,7 +54,8 @@ def evaluate_many(
 ) -> NDArray[Any]:
     """The objective's value for each row of a matrix of job indices, without the GIL.
 
-    The values are `int64` if all of the shop's numbers are whole, and else `float64`.
+    The values are `int64` if all of the shop's numbers are whole, and else `float64`. Where jobs
+    may overtake, an order is timed by the dispatch rule, on one thread, and cannot be partial.
 
     Args:
         orders: In each row, every index into `Shop.jobs` once but for the done jobs, in an order

@@ -22,14 +22,15 @@ class Job:
 
     A job that is due on a day is due at that day's end. The times are those of one piece if there
     is a `quantity`. `family` names the job's group in changeovers. A `firm` due date counts before
-    any objective, and `after` names the jobs that come earlier in the sequence.
+    any objective, and `after` names the jobs that come earlier in the sequence. `"skip"` in place
+    of a time says that the job cannot use that machine.
 
     >>> Job("frame", [5, 3, 4], due=12).times
     (5, 3, 4)
     """
 
     name: str
-    times: Iterable[Duration]
+    times: Iterable[Duration | Literal["skip"]]
     due: Moment | None = None
     _: KW_ONLY
     release: Moment = 0
@@ -115,7 +116,8 @@ class Stage:
     """How a stage works, and how long a job may wait between its finish there and its next start.
 
     A `"whole"` operation starts only when it can end without a pause, and an `"unattended"` one
-    runs on through closed shifts. Waits count plain time, nights included.
+    runs on through closed shifts. Waits count plain time, nights included. `machines` is a count
+    of identical machines, or the names of those of the shop's machines that work side by side.
 
     >>> Stage("bake", mode="unattended", min_wait=timedelta(minutes=45)).max_wait is None
     True
@@ -126,6 +128,11 @@ class Stage:
     mode: Literal["pauses", "whole", "unattended"] = "pauses"
     min_wait: Duration = 0
     max_wait: Duration | None = None
+    machines: int | Iterable[str] | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.machines, Iterable) and is_list(self.machines):
+            object.__setattr__(self, "machines", tuple(self.machines))
 
 
 @dataclass(frozen=True)

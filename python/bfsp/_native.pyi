@@ -23,7 +23,9 @@ __all__ = [
 ]
 
 _Table: TypeAlias = tuple[str, list[list[str | float]]]
-_Job: TypeAlias = tuple[str, list[float], float | None, float, float, str | None, bool, list[str]]
+_Job: TypeAlias = tuple[
+    str, list[float | None], float | None, float, float, str | None, bool, list[str]
+]
 _Goal: TypeAlias = tuple[str, float, float | None, Literal["optimal", "feasible"]]
 _Answer: TypeAlias = tuple[bytes, bytes, list[tuple[str, Plan]]]
 

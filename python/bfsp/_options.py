@@ -55,6 +55,7 @@ class ReadOptions(TypedDict, total=False):
     shifts: Path | DataFrame | Iterable[Shift] | None
     downtime: Path | DataFrame | Iterable[Downtime] | None
     stages: Path | DataFrame | Iterable[Stage] | None
+    parallel: int | Iterable[int] | None
     no_wait: bool | None
     frozen: str | Iterable[str] | None
     now: Moment | str | None
@@ -78,6 +79,7 @@ _LISTS = {
     "ignore_columns",
     "ignore_sheets",
     "buffers",
+    "parallel",
     "frozen",
 }
 _NOT_TEXTS = {"scenario", "header_row", "per_unit", "no_wait", "skip_unused_families", "strict"}

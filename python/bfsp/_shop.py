@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable
 from datetime import date, datetime
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _build, _native, _values
 from ._errors import InputError, warn
@@ -28,8 +28,9 @@ class Shop:
         jobs: `Job`s, or rows of times such as a NumPy matrix's, which are named J1, J2 and so on.
         unit: What bare numbers count. It is minutes if the times are timedeltas.
         start: The date of time 0. Dates and weekly shifts need it.
-        buffers: The places behind each machine but the last, or one value for all.
+        buffers: The places behind each stage but the last, or one value for all.
         changeovers, shifts, downtime, stages: Lists of their classes, or tables as for `read`.
+        parallel: The number of identical machines at each stage, or one number for all.
         no_wait: Lets no job wait between two machines.
         frozen: The names of the jobs that stay first, in this order.
         now: The present, at which a plan begins: a datetime, or the time since the start.
@@ -45,7 +46,7 @@ class Shop:
     def __init__(
         self,
         machines: Iterable[str],
-        jobs: Iterable[Job | Iterable[Duration]],
+        jobs: Iterable[Job | Iterable[Duration | Literal["skip"]]],
         *,
         name: str = "shop",
         unit: Unit | None = None,
@@ -55,6 +56,7 @@ class Shop:
         shifts: Path | DataFrame | Iterable[Shift] | Iterable[PeriodicShift] | None = None,
         downtime: Path | DataFrame | Iterable[Downtime] | None = None,
         stages: Path | DataFrame | Iterable[Stage] | None = None,
+        parallel: int | Iterable[int] | None = None,
         no_wait: bool = False,
         frozen: str | Iterable[str] | None = None,
         now: Moment | str | None = None,
@@ -68,6 +70,7 @@ class Shop:
             "shifts": shifts,
             "downtime": downtime,
             "stages": stages,
+            "parallel": parallel,
             "no_wait": no_wait,
             "frozen": frozen,
             "now": now,
@@ -102,7 +105,7 @@ class Shop:
         return tuple(
             Job(
                 name,
-                times,
+                ["skip" if time is None else time for time in times],
                 due,
                 release=release,
                 weight=weight,
@@ -115,10 +118,12 @@ class Shop:
 
     @property
     def times(self) -> NDArray[Any]:
-        """The processing times as a new matrix, with a row for each job."""
+        """The processing times as a new matrix, with a row for each job. A skip is NaN."""
         import numpy
 
-        return numpy.array([job.times for job in self.jobs])
+        return numpy.array(
+            [[numpy.nan if it == "skip" else it for it in job.times] for job in self.jobs]
+        )
 
     @property
     def unit(self) -> str | None:

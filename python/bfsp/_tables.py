@@ -29,7 +29,7 @@ _PARTS: dict[str, tuple[type, dict[str, str]]] = {
     "downtime": (Downtime, {**_MACHINE, "from": "start", "to": "end"}),
     "stages": (
         Stage,
-        {"stage": "name", "mode": "mode", "min_wait": "min_wait", "max_wait": "max_wait"},
+        {"stage": "name", **{it: it for it in ("mode", "min_wait", "max_wait", "machines")}},
     ),
 }
 
@@ -63,8 +63,14 @@ def part_rows(parts: object, keyword: str) -> Rows:
             cause = f"give a bfsp.{kind.__name__}, not {type(part).__name__}"
             raise InputError(f"{keyword}[{index}]", cause, keyword)
         values = (getattr(part, attribute) for attribute in attributes.values())
-        rows.append([_values.cell(value) for value in values])
+        rows.append([_part_cell(value) for value in values])
     return rows
+
+
+def _part_cell(value: object) -> str | float:
+    if isinstance(value, tuple):
+        return ", ".join(str(_values.cell(item)) for item in value)
+    return _values.cell(value)
 
 
 def _progress_rows(facts: object) -> Rows:

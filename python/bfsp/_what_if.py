@@ -54,6 +54,7 @@ def what_if(
     *,
     objective: Objective | None = None,
     method: Literal["auto", "exact", "search"] | None = None,
+    more_machines: bool | None = None,
     time_limit: Seconds | None = None,
     work_limit: int | str | None = None,
     memory_limit: int | str | None = None,
@@ -66,7 +67,8 @@ def what_if(
 ) -> WhatIf:
     """Ranks one more buffer place at each gap, and each machine 10% faster.
 
-    The keywords are those of `solve`, and the limits are for all runs together.
+    `more_machines` also ranks one more machine at each stage, which is the default where jobs may
+    overtake. The other keywords are those of `solve`, and the limits are for all runs together.
 
     >>> import bfsp
     >>> jobs = [bfsp.Job("frame", [5, 3, 4], due=12), bfsp.Job("door", [2, 6, 1], due=10)]
@@ -79,6 +81,7 @@ def what_if(
     keywords = _settings.encode(
         objective=objective,
         method=method,
+        more_machines=more_machines,
         time_limit=time_limit,
         work_limit=work_limit,
         memory_limit=memory_limit,

@@ -5,7 +5,7 @@ use std::thread;
 
 use bfsp_cli::internal::TextValue;
 use bfsp_eval::internal::Level;
-use bfsp_model::{Cost, Objective, SequenceError};
+use bfsp_model::{Cost, Instance, JobId, Objective, Sequence, SequenceError};
 use numpy::{IntoPyArray, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
@@ -63,8 +63,15 @@ fn values<I: Copy + Into<i64> + Sync>(
     (rows, orders): (usize, &[I]),
     threads: usize,
 ) -> Fallible<Vec<Cost>> {
-    let (instance, batch) = (shop.document.instance(), shop.batch(objective));
-    let jobs = orders.len() / rows.max(1);
+    let (instance, jobs) = (shop.document.instance(), orders.len() / rows.max(1));
+    if instance.is_hybrid() {
+        let value = |row| {
+            let value = dispatched(instance, objective, &orders[row * jobs..][..jobs]);
+            value.map_err(|cause| Failure::input(&format!("orders[{row}]"), cause, None))
+        };
+        return (0..rows).map(value).collect();
+    }
+    let batch = shop.batch(objective);
     let threads = match orders.len() / LEAST_INDICES_OF_A_THREAD {
         0 | 1 => 1,
         useful if threads > 0 => useful.min(threads),
@@ -84,9 +91,9 @@ fn values<I: Copy + Into<i64> + Sync>(
     });
     let Err(row) = outcome else { return Ok(values) };
     let order = &orders[row * jobs..][..jobs];
-    let cause = match order.iter().map(|&job| job.into()).find(|&job| job < 0) {
-        Some(job) => Some(format!("the job index {job} is negative")),
-        None => batch.checked(order).err().map(|error| match error {
+    let cause = match indices(order) {
+        Err(cause) => Some(cause),
+        Ok(_) => batch.checked(order).err().map(|error| match error {
             SequenceError::Missing { first, .. } if jobs < instance.sequence_length() => {
                 format!("it lacks job {first:?}; even a partial order begins with the jobs that are on the line or frozen")
             }
@@ -95,4 +102,22 @@ fn values<I: Copy + Into<i64> + Sync>(
     };
     let cause = cause.unwrap_or_else(|| "it changed while it was read".to_owned());
     Err(Failure::input(&format!("orders[{row}]"), cause, None))
+}
+
+fn indices<I: Copy + Into<i64>>(order: &[I]) -> Result<Vec<JobId>, String> {
+    let index = |job: i64| job.try_into().map_err(|_| format!("the job index {job} is negative"));
+    order.iter().map(|&job| index(job.into())).collect()
+}
+
+/// The value of an order on a line where jobs may overtake, which has no vector kernel.
+fn dispatched<I: Copy + Into<i64>>(
+    shop: &Instance,
+    objective: Objective,
+    order: &[I],
+) -> Result<Cost, String> {
+    if order.len() < shop.sequence_length() {
+        return Err("it is partial, which an order cannot be where jobs may overtake".to_owned());
+    }
+    let sequence = Sequence::new(shop, indices(order)?).map_err(|error| error.to_string())?;
+    Ok(bfsp_eval::schedule(shop, &sequence).value(objective))
 }

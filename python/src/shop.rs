@@ -42,9 +42,17 @@ impl Sources {
     }
 }
 
-/// A job's name, times, due date, release date, weight, family, whether it is firm, and its predecessors.
-type JobRow<'a> =
-    (&'a str, Vec<Number>, Option<Number>, Number, Number, Option<&'a str>, bool, &'a [String]);
+/// A job's name, times (none for a skip), due date, release date, weight, family, whether it is firm, and its predecessors.
+type JobRow<'a> = (
+    &'a str,
+    Vec<Option<Number>>,
+    Option<Number>,
+    Number,
+    Number,
+    Option<&'a str>,
+    bool,
+    &'a [String],
+);
 
 impl Shop {
     pub fn new(document: Arc<Document>, sources: Vec<PathBuf>) -> Self {
@@ -93,7 +101,9 @@ impl Shop {
         let (shop, units) = (self.document.instance(), self.document.units());
         let time = |ticks| Number::from(units.time(ticks));
         let row = |job| {
-            let times = shop.times(job).iter().copied().map(time).collect();
+            let times = shop.times(job).iter().enumerate();
+            let times =
+                times.map(|(machine, &it)| shop.can_use(job, machine).then(|| time(it))).collect();
             let (due, release) = (shop.due(job).map(time), time(shop.release(job)));
             (
                 shop.job_name(job),

@@ -120,11 +120,22 @@ impl InputSettings {
     }
 }
 
-/// The dates are drawn in the jobs' own ticks, so that they are the same on any line.
+/// The dates are drawn in the jobs' own ticks, so that they are the same on any line. A stage of several
+/// machines counts as one that is so many times as fast.
 fn with_due_dates(document: &Document, scenario: Scenario) -> Result<Instance, InstanceError> {
     let (shop, factor) = (document.instance(), document.refinement());
-    let job = |id| Job::new(shop.job_name(id), shop.times(id).iter().map(|time| time / factor));
-    let plain = Instance::builder(shop.machine_names()).jobs(shop.job_ids().map(job)).build()?;
+    let load = |job, stage| {
+        let times = shop
+            .machines_of(stage)
+            .filter(|&it| shop.can_use(job, it))
+            .map(|it| shop.times(job)[it]);
+        times.min().unwrap_or(0) / factor / shop.machines_of(stage).len() as Time
+    };
+    let job =
+        |id| Job::new(shop.job_name(id), (0..shop.stages().len()).map(|stage| load(id, stage)));
+    let plain = Instance::builder(shop.stages().iter().map(|stage| &stage.name))
+        .jobs(shop.job_ids().map(job))
+        .build()?;
     let drawn = scenario.add_due_dates(&plain)?;
     shop.to_builder().map_jobs(|id, job| job.due(drawn.due(id).map(|due| due * factor))).build()
 }

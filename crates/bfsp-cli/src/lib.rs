@@ -100,8 +100,8 @@ pub mod internal {
     pub use crate::input::recipe;
     pub use crate::list::{join, split};
     pub use crate::output::{
-        Frame, FrameCell, FrameRows, bakery_sample, incomplete_proof, line_sample, progress_text,
-        sample, shop_format,
+        Frame, FrameCell, FrameRows, bakery_sample, incomplete_proof, line_sample, ovens_sample,
+        progress_text, sample, shop_format,
     };
     pub use crate::replan::beginning_at;
     pub use crate::run::usual_objective;

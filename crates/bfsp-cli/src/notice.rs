@@ -19,6 +19,8 @@ pub enum Notice<'a> {
     WeightsIgnored(Objective),
     /// Every time and total in this saved schedule holds for the shop.
     ScheduleHolds(&'a Path),
+    /// This saved plan of a line on which jobs may overtake meets every condition of the shop.
+    PlanIsValid(&'a Path),
     /// A saved plan is planned anew.
     #[non_exhaustive]
     Replanning {

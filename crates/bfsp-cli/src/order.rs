@@ -16,6 +16,7 @@ use crate::list;
 use crate::names::csv_name;
 use crate::notice::Notice;
 use crate::own_workbook::{is_workbook, job_names};
+use crate::replan::checked_plan;
 use crate::saved_workbook::read_schedule;
 use crate::schedule_json::SavedSchedule;
 use crate::settings::Order;
@@ -38,6 +39,9 @@ pub fn load(
         Order::File(path) => read_text(path, "a list, or a plan as .csv, .xlsx or .json")
             .and_then(|text| from_file(&text, shop))
             .map_err(|why| in_file(path, why)),
+        Order::Schedule(path) if shop.is_hybrid() => {
+            return as_it_stands(path, document, notify).map_err(|why| in_file(path, why));
+        }
         Order::Schedule(path) => {
             let checked =
                 read_schedule(path).and_then(|text| SavedSchedule::parse(&text)?.check(document));
@@ -47,6 +51,46 @@ pub fn load(
         }
     };
     Ok((sequence?, None))
+}
+
+/// The sequence that a search starts from. A saved plan of a hybrid line brings its machines and turns, if it is valid.
+pub fn start(
+    order: &Order,
+    document: &Arc<Document>,
+    notify: impl Fn(Notice<'_>),
+) -> Result<Sequence, Error> {
+    if let Order::File(path) = order
+        && document.instance().is_hybrid()
+        && path.is_file()
+        && let Ok((sequence, _)) = as_it_stands(path, document, |_| {})
+    {
+        return Ok(sequence);
+    }
+    Ok(load(order, document, notify)?.0)
+}
+
+/// A plan of a hybrid line is more than its order. Its own value need not be right, since it may have been edited.
+fn as_it_stands(
+    path: &Path,
+    document: &Document,
+    notify: impl Fn(Notice<'_>),
+) -> Result<(Sequence, Option<Objective>), Cause> {
+    let text = read_schedule(path)?;
+    let saved = SavedSchedule::parse(&text)?;
+    let (sequence, schedule) =
+        checked_plan(&saved, document).map_err(|cause| format!("{cause}{}", saved.advice()))?;
+    let objective = saved.has("objective").then(|| saved.objectives()).transpose()?.map(|it| it.0);
+    let values = objective.zip(saved.get::<f64>("value").ok());
+    let values = values
+        .map(|(it, stated)| (stated, document.units().value(it, schedule.value(it)).to_string()));
+    notify(Notice::PlanIsValid(path));
+    if let Some((stated, value)) = values.filter(|(stated, value)| value.parse() != Ok(*stated)) {
+        notify(Notice::HistoryDiffers(
+            path,
+            &format!("it states the value {stated}, but its operations give {value}"),
+        ));
+    }
+    Ok((sequence, objective))
 }
 
 fn from_file(text: &str, shop: &Instance) -> Result<Sequence, Cause> {

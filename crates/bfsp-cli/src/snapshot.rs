@@ -8,7 +8,7 @@ use bfsp_bnb::Solution;
 use bfsp_bnb::internal::RunRecord;
 use bfsp_model::files::Document;
 use bfsp_model::files::internal::ShopRecord;
-use bfsp_model::{Instance, JobId, Objective, Sequence};
+use bfsp_model::{Instance, JobId, Objective, Operation, Sequence, Time, TimedJob};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -17,8 +17,8 @@ use crate::plan::{Baseline, EarlierPlan, Plan};
 use crate::settings::{TextValue, Then};
 
 /// A snapshot is the JSON array `[version, contents]`. Version 2 is written only for a state, rules or
-/// an objective that version 1 lacks, and version 3 only for modes or waits.
-const VERSION: u64 = 3;
+/// an objective that version 1 lacks, version 3 only for modes or waits, and version 4 only for a hybrid line.
+const VERSION: u64 = 4;
 
 #[derive(Serialize, Deserialize)]
 struct PlanRecord {
@@ -27,6 +27,9 @@ struct PlanRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     then: Option<String>,
     sequence: Vec<JobId>,
+    /// On a hybrid line, for each job of the sequence its machines, each with its turn, start, end and departure.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    operations: Vec<Vec<(usize, usize, [Time; 3])>>,
     run: Option<RunRecord>,
     baselines: Vec<Baseline>,
     earlier: Option<EarlierPlan>,
@@ -47,6 +50,11 @@ pub fn restore_shop(snapshot: &str) -> Result<Arc<Document>, Cause> {
 
 /// What [`restore_plan`] reads.
 pub fn plan_snapshot(plan: &Plan) -> Result<String, Error> {
+    let stays = |job: &TimedJob| {
+        job.operations(plan.shop())
+            .map(|it| (it.machine, it.turn, [it.start, it.end, it.departure]))
+            .collect()
+    };
     Ok(text(
         plan.shop(),
         plan.needs_newest_formats(),
@@ -55,6 +63,13 @@ pub fn plan_snapshot(plan: &Plan) -> Result<String, Error> {
             objective: plan.objective.name().to_owned(),
             then: plan.then.and_then(|then| then.to_json().as_str().map(str::to_owned)),
             sequence: plan.schedule().jobs().iter().map(|job| job.job()).collect(),
+            operations: plan
+                .schedule()
+                .jobs()
+                .iter()
+                .take_while(|_| plan.shop().is_hybrid())
+                .map(stays)
+                .collect(),
             run: plan.solution().map(Solution::to_record),
             baselines: plan.baselines.clone(),
             earlier: plan.earlier.as_deref().cloned(),
@@ -63,14 +78,33 @@ pub fn plan_snapshot(plan: &Plan) -> Result<String, Error> {
     ))
 }
 
-/// The plan of a [`plan_snapshot`]. Its order is timed anew.
+/// The plan of a [`plan_snapshot`]. Its order is timed anew, or its operations are checked.
 pub fn restore_plan(snapshot: &str) -> Result<Plan, Cause> {
-    let PlanRecord { shop, objective, then, sequence, run, baselines, earlier, former_jobs } =
-        contents(snapshot)?;
+    let PlanRecord {
+        shop,
+        objective,
+        then,
+        sequence,
+        operations,
+        run,
+        baselines,
+        earlier,
+        former_jobs,
+    } = contents(snapshot)?;
     let then = then.as_deref().map(Then::parse).transpose()?;
     let (document, objective) =
         (Arc::new(Document::from_record(shop)?), Objective::parse(&objective)?);
-    let sequence = Sequence::new(document.instance(), sequence)?;
+    let stay = |(machine, turn, [start, end, departure]): (usize, usize, [Time; 3])| {
+        let mut stay = Operation::new(None, start, end, departure).on(machine);
+        stay.turn = turn;
+        stay
+    };
+    let rows = sequence
+        .clone()
+        .into_iter()
+        .zip(operations.into_iter().map(|row| row.into_iter().map(stay).collect()));
+    let sequence =
+        Sequence::new(document.instance(), sequence)?.with_operations(document.instance(), rows);
     let plan = match run {
         Some(run) => {
             let solution = Solution::from_record(document.instance(), objective, sequence, run);
@@ -82,7 +116,11 @@ pub fn restore_plan(snapshot: &str) -> Result<Plan, Cause> {
 }
 
 fn text(shop: &Instance, is_past_first: bool, contents: &impl Serialize) -> String {
-    let version = if shop.has_stage_rules() { VERSION } else { 1 + u64::from(is_past_first) };
+    let version = match shop.has_stage_rules() {
+        _ if shop.has_choices_or_stage_names() => VERSION,
+        true => 3,
+        false => 1 + u64::from(is_past_first),
+    };
     serde_json::to_string(&(version, contents)).expect("a record has no map")
 }
 

@@ -15,6 +15,7 @@
 
 mod batch;
 mod goal;
+mod hybrid;
 mod job_cost;
 mod lanes;
 mod max_plus;
@@ -50,4 +51,12 @@ pub mod internal {
     pub use crate::waits::{Gap, Waits};
     pub use bfsp_model::internal::{Family, OrderRules};
     pub use fearless_simd::{Level, dispatch};
+
+    /// Plans of lines with parallel machines.
+    pub mod hybrid {
+        pub use crate::hybrid::{
+            Dispatcher, Event, EventList, EventTimer, Floor, Layout, MOST_RISES, PlanFault, Totals,
+            checked, excess_wait, valid,
+        };
+    }
 }

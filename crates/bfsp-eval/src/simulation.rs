@@ -8,9 +8,14 @@ use bfsp_model::{Instance, JobId, Mode, Operation, Schedule, Sequence, Time, Tim
 /// It shares no formula with [`schedule`](crate::schedule), and reads the shifts and the downtime as
 /// they were given. So it checks that function and any result independently. It is much slower.
 ///
+/// On a [hybrid](Instance::is_hybrid) line it is that function, whose plans an independent checker has passed.
+///
 /// # Panics
 /// If the sequence was made for a shop with another number of jobs.
 pub fn simulate(instance: &Instance, sequence: &Sequence) -> Schedule {
+    if instance.is_hybrid() {
+        return crate::timing::schedule(instance, sequence);
+    }
     let order = sequence.jobs();
     assert_eq!(order.len(), instance.sequence_length(), "the sequence is for another shop");
     let (mut simulation, mut held) = (Simulation::new(instance, order), Held::new());

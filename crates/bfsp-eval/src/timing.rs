@@ -5,6 +5,9 @@ use crate::transition::append;
 
 /// Times a sequence with the plain scalar recurrence: every job moves on as early as it can.
 ///
+/// On a [hybrid](Instance::is_hybrid) line the jobs enter in this order, and then the first that is ready goes first,
+/// to the machine on which it expects to finish first. The sequence of a solution gives that solution's plan instead.
+///
 /// # Panics
 /// If the sequence was made for a shop with another number of jobs.
 pub fn schedule(instance: &Instance, sequence: &Sequence) -> Schedule {
@@ -13,7 +16,9 @@ pub fn schedule(instance: &Instance, sequence: &Sequence) -> Schedule {
         instance.sequence_length(),
         "the sequence is for another shop"
     );
-    if !instance.is_plain_line() {
+    if instance.is_hybrid() {
+        return crate::hybrid::schedule(instance, sequence);
+    } else if !instance.is_plain_line() {
         return timed(instance, sequence.jobs(), operations(instance, sequence.jobs()));
     }
     let mut front = vec![0; instance.machine_count()];
@@ -63,8 +68,10 @@ pub(crate) fn operations(shop: &Instance, order: &[JobId]) -> Vec<Vec<Operation>
         }
         if let Some((start, _)) = stays.get_mut(first) {
             *start = arrives.max(*start);
-            let (open, times) = (|stage| shop.calendar(first + stage), &shop.times(job)[first..]);
-            StageRule::earliest_stays(&rules[first..], open, times, &mut stays[first..], Time::MAX);
+            let step = |step| {
+                (&rules[first + step], shop.calendar(first + step), shop.times(job)[first + step])
+            };
+            StageRule::earliest_stays(step, &mut stays[first..], Time::MAX);
         }
         let operation = |(machine, &(enters, finished)): (usize, &(Time, Time))| {
             // There is a place for the job once the one so many positions ahead has moved on.

@@ -3,8 +3,9 @@ use std::sync::Arc;
 use crate::instance::Instance;
 use crate::job::Job;
 use crate::line::{Buffer, Changeover, Downtime, Line, LineParts, Shift, Stage, State};
+use crate::passages::Passages;
 use crate::validation::{self, InstanceError};
-use crate::{JobId, Time};
+use crate::{JobId, Time, parallel};
 
 /// Collects the jobs of an [`Instance`], and what its line has.
 ///
@@ -30,26 +31,49 @@ pub struct InstanceBuilder {
     machines: Vec<String>,
     jobs: Vec<Job>,
     parts: LineParts,
+    /// The machines that stand for so many identical ones.
+    counts: Vec<(String, usize)>,
 }
 
 impl Instance {
     /// Starts a shop whose jobs visit these machines in this order.
     pub fn builder(machines: impl IntoIterator<Item = impl Into<String>>) -> InstanceBuilder {
         let machines = machines.into_iter().map(Into::into).collect();
-        InstanceBuilder { machines, jobs: Vec::new(), parts: LineParts::default() }
+        InstanceBuilder {
+            machines,
+            jobs: Vec::new(),
+            parts: LineParts::default(),
+            counts: Vec::new(),
+        }
     }
 
     /// Starts a shop on this one's machines, with all of the line that names no job or family.
     #[doc(hidden)]
     pub fn line_builder(&self) -> InstanceBuilder {
         let parts = self.line.parts.without_jobs();
-        InstanceBuilder { machines: self.machines.clone(), jobs: Vec::new(), parts }
+        InstanceBuilder { parts, ..Self::builder(&self.machines) }
     }
 
     /// Starts a changed shop from all that this one has.
     pub fn to_builder(&self) -> InstanceBuilder {
-        let (machines, jobs) = (self.machines.clone(), self.jobs.clone());
-        InstanceBuilder { machines, jobs, parts: self.line.parts.clone() }
+        let (jobs, parts) = (self.jobs.clone(), self.line.parts.clone());
+        InstanceBuilder { jobs, parts, ..Self::builder(&self.machines) }
+    }
+
+    /// Starts a shop with one more machine behind the others of a stage. It has the times, hours and
+    /// changeovers of the stage's first machine, so the line's working time stays as it is.
+    #[doc(hidden)]
+    pub fn with_another_machine(&self, stage: usize) -> InstanceBuilder {
+        let mut builder = self.to_builder();
+        let InstanceBuilder { machines, jobs, parts, .. } = &mut builder;
+        parallel::add_machine(
+            &self.stages()[stage],
+            self.machines_of(stage),
+            machines,
+            jobs,
+            parts,
+        );
+        builder
     }
 }
 
@@ -71,7 +95,7 @@ impl InstanceBuilder {
         self
     }
 
-    /// Sets the buffers: one for each gap between two machines, or one for all.
+    /// Sets the buffers: one for each gap between two stages, or one for all.
     pub fn buffers(mut self, buffers: impl IntoIterator<Item = Buffer>) -> Self {
         self.parts.buffers = buffers.into_iter().collect();
         self
@@ -101,11 +125,31 @@ impl InstanceBuilder {
         self
     }
 
+    /// Makes a machine a stage of so many identical ones, named `bake 1`, `bake 2` and so on. The jobs
+    /// give one time for all of them, and the line's other parts may name the stage or one machine.
+    pub fn parallel(mut self, machine: impl Into<String>, count: usize) -> Self {
+        self.counts.push((machine.into(), count));
+        self
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn stages(&self) -> &[Stage] {
+        &self.parts.stages
+    }
+
+    /// Forgets what was said of the stages.
+    #[doc(hidden)]
+    pub fn without_stages(mut self) -> Self {
+        self.parts.stages.clear();
+        self
+    }
+
     /// Replaces each stage, also those of which nothing was said so far, by what `change` makes of it.
     #[doc(hidden)]
     pub fn map_stages(mut self, change: impl FnMut(Stage) -> Stage) -> Self {
         let given = std::mem::take(&mut self.parts.stages);
-        let others = self.machines.iter().filter(|&name| given.iter().all(|it| it.name != *name));
+        let is_given = |name| given.iter().any(|it| it.machine_names().contains(name));
+        let others = self.machines.iter().filter(|name| !is_given(name));
         let others = Vec::from_iter(others.map(Stage::new));
         self.parts.stages = given.into_iter().chain(others).map(change).collect();
         self
@@ -173,14 +217,22 @@ impl InstanceBuilder {
     /// Names the first job, machine, part of the line or limit at fault.
     pub fn build(self) -> Result<Instance, InstanceError> {
         let shop = self.build_without_passages()?;
-        shop.line.stages.check_passages(&shop.line.calendars, &shop.line.state, &shop.jobs)?;
+        Passages::check(&shop)?;
         Ok(shop)
     }
 
     /// A shop that must not be timed, since a job of it may never pass.
     pub(crate) fn build_without_passages(self) -> Result<Instance, InstanceError> {
-        let Self { machines, jobs, parts } = self;
+        let Self { mut machines, mut jobs, mut parts, counts } = self;
         validation::check_jobs(&machines, &jobs)?;
+        for job in &mut jobs {
+            job.skipped.iter().for_each(|&machine| job.times[machine] = 0);
+        }
+        if !counts.is_empty() {
+            parallel::multiply_machines(&counts, &mut machines, &mut jobs, &mut parts)?;
+            validation::check_jobs(&machines, &jobs)?;
+        }
+        parallel::spread_hours(&mut parts);
         let line = Line::new(parts, &machines, &jobs)?;
         validation::check_totals(&jobs, &line)?;
         Ok(Instance { machines, jobs, line: Arc::new(line) })

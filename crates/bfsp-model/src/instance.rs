@@ -60,6 +60,12 @@ impl Instance {
         &self.jobs[job].times
     }
 
+    /// Whether a job can use a machine, and does not [skip](Job::skip) it.
+    #[inline]
+    pub fn can_use(&self, job: JobId, machine: usize) -> bool {
+        self.jobs[job].can_use(machine)
+    }
+
     /// A job's due date, if it has one.
     #[inline]
     pub fn due(&self, job: JobId) -> Option<Time> {
@@ -133,7 +139,7 @@ impl Instance {
         &self.line.state.completed
     }
 
-    /// The buffer behind each machine but the last.
+    /// The buffer behind each stage but the last.
     pub fn buffers(&self) -> &[Buffer] {
         &self.line.buffers
     }
@@ -164,6 +170,18 @@ impl Instance {
     /// Every stage, in the order of the line.
     pub fn stages(&self) -> &[Stage] {
         &self.line.stages.list
+    }
+
+    /// The index of a machine's stage.
+    #[inline]
+    pub fn stage_of(&self, machine: usize) -> usize {
+        self.line.stages.of_machine[machine]
+    }
+
+    /// Whether this is a *hybrid* flow shop: a stage has several machines, or a job skips one. Jobs may then
+    /// overtake, and a sequence is the order in which they enter the line.
+    pub fn is_hybrid(&self) -> bool {
+        self.line.stages.is_hybrid
     }
 
     /// The jobs with which every sequence begins, in their order: those on the line, then those that
@@ -240,7 +258,34 @@ impl Instance {
         !self.line.stages.is_plain
     }
 
-    /// How each stage is timed.
+    /// Whether it is hybrid or a stage has a name of its own, which the formats of version 4 cannot hold.
+    pub fn has_choices_or_stage_names(&self) -> bool {
+        self.is_hybrid() || self.stages().iter().any(|stage| !stage.machines.is_empty())
+    }
+
+    /// The machines of a stage.
+    #[inline]
+    pub fn machines_of(&self, stage: usize) -> Range<usize> {
+        self.line.stages.machines[stage].clone()
+    }
+
+    /// The stages from `first` on at which a job can use a machine.
+    pub fn stages_of(&self, job: JobId, first: usize) -> impl Iterator<Item = usize> {
+        let stages = first..self.stages().len();
+        stages.filter(move |&stage| self.machines_of(stage).any(|it| self.can_use(job, it)))
+    }
+
+    /// The fact of the [state](Instance::state) that says what a machine is set for, if any does.
+    pub fn setting(&self, machine: usize) -> Option<&State> {
+        Some(&self.state()[self.line.state.settings.get(machine)?.row()?])
+    }
+
+    /// The machines for which that fact is only the likeliest.
+    pub fn guessed_settings(&self) -> &[usize] {
+        &self.line.state.guessed
+    }
+
+    /// How each machine is timed.
     pub fn stage_rules(&self) -> &[StageRule] {
         &self.line.stages.rules
     }
@@ -291,7 +336,18 @@ impl Instance {
         // The patterns name every field, so that a new one cannot be forgotten here.
         let Self { machines, jobs, line } = self;
         visit(machines.len() as i64);
-        for Job { name: _, times, due, weight, release, family: _, is_firm: _, after: _ } in jobs {
+        for job in jobs {
+            let Job {
+                name: _,
+                times,
+                skipped: _,
+                due,
+                weight,
+                release,
+                family: _,
+                is_firm: _,
+                after: _,
+            } = job;
             let terms = [due.is_some().into(), due.unwrap_or(0), *weight, *release];
             times.iter().copied().chain(terms).for_each(&mut visit);
         }
@@ -306,5 +362,9 @@ impl Instance {
             line.for_each_number_of_state_and_rules(&mut visit);
         }
         line.stages.for_each_number(&mut visit);
+        if self.is_hybrid() {
+            let skips = jobs.iter().flat_map(|job| job.skipped.iter().chain([&usize::MAX]));
+            line.stages.of_machine.iter().chain(skips).for_each(|&number| visit(number as i64));
+        }
     }
 }

@@ -5,6 +5,8 @@ use crate::{Cost, Time};
 pub struct Job {
     pub(crate) name: String,
     pub(crate) times: Vec<Time>,
+    /// The machines that it cannot use, ascending.
+    pub(crate) skipped: Vec<usize>,
     pub(crate) due: Option<Time>,
     pub(crate) weight: Cost,
     pub(crate) release: Time,
@@ -16,8 +18,31 @@ pub struct Job {
 impl Job {
     /// A job with one processing time for each machine, no due date, weight 1 and release date 0.
     pub fn new(name: impl Into<String>, times: impl IntoIterator<Item = Time>) -> Self {
-        let (name, times, after) = (name.into(), times.into_iter().collect(), Vec::new());
-        Self { name, times, due: None, weight: 1, release: 0, family: None, is_firm: false, after }
+        Self {
+            name: name.into(),
+            times: times.into_iter().collect(),
+            skipped: Vec::new(),
+            due: None,
+            weight: 1,
+            release: 0,
+            family: None,
+            is_firm: false,
+            after: Vec::new(),
+        }
+    }
+
+    /// Sets the indices of the machines that the job cannot use, whose times then count as 0. It passes by
+    /// a stage at which it can use none.
+    #[must_use]
+    pub fn skip(mut self, machines: impl IntoIterator<Item = usize>) -> Self {
+        self.skipped = machines.into_iter().collect();
+        self.skipped.sort_unstable();
+        self.skipped.dedup();
+        self
+    }
+
+    pub(crate) fn can_use(&self, machine: usize) -> bool {
+        !self.skipped.contains(&machine)
     }
 
     /// Sets the due date, which may be negative. A job without one is never late.

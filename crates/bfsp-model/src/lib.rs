@@ -2,7 +2,7 @@
 //!
 //! Jobs pass the same machines in the same order. Without a buffer between two machines, a finished
 //! job blocks the first until the second is free. [`InstanceBuilder`] shows how to give a line
-//! buffers, changeovers, shifts, downtime and frozen jobs, [`Stage`] how to limit the waits between machines, and [`State`] how to plan from
+//! buffers, changeovers, shifts, downtime and frozen jobs, [`Stage`] how to limit waits and to put machines side by side, and [`State`] how to plan from
 //! what is on the line.
 //!
 //! ```
@@ -28,6 +28,8 @@ mod names;
 mod objective;
 mod operation;
 mod order_rules;
+mod parallel;
+mod passages;
 mod schedule;
 mod sequence;
 mod validation;
@@ -59,5 +61,6 @@ pub mod internal {
     pub use crate::line::{Calendar, ChangeoverMatrix, Family, Openings, StageRule, Started};
     pub use crate::names::{NameIndex, composed};
     pub use crate::order_rules::{Breach, OrderRules};
+    pub use crate::passages::Passages;
     pub use crate::validation::horizon;
 }

@@ -8,6 +8,9 @@ pub const MAX_JOBS: usize = 100_000;
 /// The most machines in one shop.
 pub const MAX_MACHINES: usize = 1_000;
 
+/// The most machines at one stage.
+pub const MAX_STAGE_MACHINES: usize = 64;
+
 /// The largest value that any objective may reach if the jobs ran strictly one after another.
 ///
 /// It leaves bounds and dominance rules room to add a few such totals within `i64`.

@@ -1,9 +1,11 @@
 use crate::Time;
 
 /// One job's stay on one machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Operation {
+    /// The machine's index.
+    pub machine: usize,
     /// When the job enters the machine.
     pub start: Time,
     /// When processing ends. From here to `departure` the job blocks the machine.
@@ -12,13 +14,24 @@ pub struct Operation {
     pub departure: Time,
     /// When the changeover for this job starts and ends, if it takes any time.
     pub changeover: Option<(Time, Time)>,
+    /// On a hybrid line, how many operations the machine has before this one. Times alone do not order those
+    /// that take none.
+    #[doc(hidden)]
+    pub turn: usize,
 }
 
 impl Operation {
     /// For `bfsp-eval`, which alone knows the recurrence.
     #[doc(hidden)]
     pub fn new(changeover: Option<(Time, Time)>, start: Time, end: Time, departure: Time) -> Self {
-        Self { start, end, departure, changeover }
+        Self { machine: 0, start, end, departure, changeover, turn: 0 }
+    }
+
+    /// This operation on another machine.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on(self, machine: usize) -> Self {
+        Self { machine, ..self }
     }
 
     pub(crate) fn times_mut(&mut self) -> impl Iterator<Item = &mut Time> {

@@ -12,6 +12,10 @@ pub struct Schedule {
     jobs: Vec<TimedJob>,
     completed: Vec<TimedJob>,
     changeover_time: Time,
+    /// The position of the job that finishes last.
+    last: usize,
+    /// On a hybrid line, the positions of each machine's jobs, first to last.
+    queues: Vec<Vec<usize>>,
 }
 
 /// One job's way through the line.
@@ -54,7 +58,14 @@ impl TimedJob {
 
     /// A job's times on any line. For `bfsp-eval`, which alone knows the recurrence.
     #[doc(hidden)]
-    pub fn with_operations(instance: &Instance, job: JobId, operations: Vec<Operation>) -> Self {
+    pub fn with_operations(
+        instance: &Instance,
+        job: JobId,
+        mut operations: Vec<Operation>,
+    ) -> Self {
+        if !instance.is_hybrid() {
+            operations.iter_mut().enumerate().for_each(|(machine, it)| it.machine = machine);
+        }
         let departures = operations.iter().map(|operation| operation.departure).collect();
         let timed = Self::new(instance, job, operations[0].start, departures);
         if instance.is_plain_line() {
@@ -128,13 +139,27 @@ impl TimedJob {
         self.buffered
     }
 
-    /// The job's stay on each machine of the shop that it was timed for.
+    /// The job's stay at each stage of the shop that it was timed for. On a [hybrid](Instance::is_hybrid) line,
+    /// a stage that it skips has none, and neither has one that it passed at a time that is not known.
     pub fn operations<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = Operation> {
-        let starts = std::iter::once(&self.start).chain(&self.departures);
-        let stays = starts.zip(&self.departures).zip(instance.times(self.job)).enumerate();
-        stays.map(|(machine, ((&start, &departure), &time))| {
-            let plain = || Operation::new(None, start, start + time, departure);
-            self.operations.get(machine).copied().unwrap_or_else(plain)
+        (0..self.departures.len()).map(|step| self.step(instance, step))
+    }
+
+    /// Its stay on one machine, if it has one.
+    #[doc(hidden)]
+    pub fn operation(&self, instance: &Instance, machine: usize) -> Option<Operation> {
+        let step = match instance.is_hybrid() {
+            true => self.operations.binary_search_by_key(&machine, |it| it.machine).ok()?,
+            false => machine,
+        };
+        (step < self.departures.len()).then(|| self.step(instance, step))
+    }
+
+    fn step(&self, instance: &Instance, step: usize) -> Operation {
+        self.operations.get(step).copied().unwrap_or_else(|| {
+            let start = step.checked_sub(1).map_or(self.start, |before| self.departures[before]);
+            let end = start + instance.times(self.job)[step];
+            Operation::new(None, start, end, self.departures[step]).on(step)
         })
     }
 }
@@ -142,17 +167,44 @@ impl TimedJob {
 impl Schedule {
     /// For `bfsp-eval`, which alone knows the recurrence.
     #[doc(hidden)]
-    pub fn new(instance: &Instance, jobs: Vec<TimedJob>) -> Self {
+    pub fn new(instance: &Instance, mut jobs: Vec<TimedJob>) -> Self {
         let timed = |&(job, finish): &(JobId, Option<Time>)| {
             let stay = Operation::new(None, finish?, finish?, finish?);
-            Some(TimedJob::with_operations(instance, job, vec![stay; instance.machine_count()]))
+            let stays = (0..instance.machine_count()).map(|machine| stay.on(machine));
+            Some(TimedJob::with_operations(instance, job, stays.collect()))
         };
         let completed = instance.completed().iter().filter_map(timed).collect();
-        let open_time = |(machine, stay): (usize, &Operation)| {
-            stay.changeover.map(|(start, end)| instance.calendar(machine).open_time(start..end))
+        let open_time = |stay: &Operation| {
+            stay.changeover
+                .map(|(start, end)| instance.calendar(stay.machine).open_time(start..end))
         };
-        let stays = jobs.iter().flat_map(|job| job.operations.iter().enumerate());
-        Self { changeover_time: stays.filter_map(open_time).sum(), jobs, completed }
+        let changeover_time =
+            jobs.iter().flat_map(|job| &job.operations).filter_map(open_time).sum();
+        let (mut last, mut queues) = (jobs.len().saturating_sub(1), Vec::new());
+        if instance.is_hybrid() {
+            last = (0..jobs.len()).max_by_key(|&position| jobs[position].finish()).unwrap_or(0);
+            queues = number_turns(instance, &mut jobs);
+        }
+        Self { jobs, completed, changeover_time, last, queues }
+    }
+
+    /// How many jobs a machine has.
+    #[doc(hidden)]
+    pub fn turns(&self, machine: usize) -> usize {
+        self.queues.get(machine).map_or(self.jobs.len(), Vec::len)
+    }
+
+    /// The position of the job that has this turn on a machine, if there are so many.
+    #[doc(hidden)]
+    pub fn in_turn(&self, machine: usize, turn: usize) -> Option<usize> {
+        (turn < self.turns(machine)).then(|| self.queues.get(machine).map_or(turn, |it| it[turn]))
+    }
+
+    /// The position of the job that a machine has before this stay of the job at `position`.
+    #[doc(hidden)]
+    pub fn ahead(&self, position: usize, stay: &Operation) -> Option<usize> {
+        let turn = if self.queues.is_empty() { position } else { stay.turn };
+        self.in_turn(stay.machine, turn.checked_sub(1)?)
     }
 
     /// The jobs, first to last.
@@ -173,7 +225,7 @@ impl Schedule {
             Objective::Tardiness => jobs.map(TimedJob::tardiness).sum(),
             Objective::WeightedTardiness => jobs.map(|job| job.weight * job.tardiness()).sum(),
             Objective::FlowTime => jobs.map(|job| job.working_finish).sum(),
-            Objective::Makespan => self.jobs.last().map_or(0, |job| job.working_finish),
+            Objective::Makespan => self.jobs.get(self.last).map_or(0, |job| job.working_finish),
             Objective::LateJobs => jobs.filter(|job| job.tardiness() > 0).count() as Cost,
             Objective::WeightedLateJobs => {
                 jobs.filter(|job| job.tardiness() > 0).map(|job| job.weight).sum()
@@ -200,6 +252,20 @@ impl Schedule {
 
     /// When the last job finishes.
     pub fn end(&self) -> Time {
-        self.jobs.last().map_or(0, TimedJob::finish)
+        self.jobs.get(self.last).map_or(0, TimedJob::finish)
     }
+}
+
+/// Numbers each machine's operations from 0. Returns the positions of their jobs.
+fn number_turns(instance: &Instance, jobs: &mut [TimedJob]) -> Vec<Vec<usize>> {
+    let mut queues = Vec::from_iter((0..instance.machine_count()).map(|_| Vec::new()));
+    for (position, job) in jobs.iter_mut().enumerate() {
+        job.operations.iter_mut().for_each(|stay| queues[stay.machine].push((position, stay)));
+    }
+    let number = |mut queue: Vec<(usize, &mut Operation)>| {
+        queue.sort_by_key(|(_, stay)| (stay.start, stay.departure, stay.turn));
+        queue.iter_mut().enumerate().for_each(|(turn, (_, stay))| stay.turn = turn);
+        queue.iter().map(|&(position, _)| position).collect()
+    };
+    queues.into_iter().map(number).collect()
 }

@@ -1,11 +1,20 @@
+use std::sync::Arc;
+
 use crate::names::NameIndex;
 use crate::order_rules::{Breach, OrderRules};
-use crate::{Instance, JobId};
+use crate::{Instance, JobId, Operation, Schedule};
 
 /// An order of a shop's jobs, with each exactly once, but for the [completed](Instance::completed)
 /// ones. The frozen jobs come first, and the order obeys all predecessors and pins.
+///
+/// On a [hybrid](Instance::is_hybrid) line this is the order in which the jobs enter. The sequence of a solution
+/// there also remembers that solution's operations, so timing it gives the same plan again.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Sequence(Vec<JobId>);
+pub struct Sequence {
+    jobs: Vec<JobId>,
+    /// For each job of the shop, its operations in a plan; none for a job that the plan lacks.
+    operations: Option<Arc<Vec<Vec<Operation>>>>,
+}
 
 /// Why a list of jobs is not a [`Sequence`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -80,9 +89,38 @@ impl Sequence {
         if let Some(rules) = instance.order_rules() {
             order = rules.nearest(&order);
         }
-        Self(
-            instance.frozen().iter().copied().chain(order.into_iter().map(|it| free[it])).collect(),
-        )
+        let jobs = instance.frozen().iter().copied().chain(order.into_iter().map(|it| free[it]));
+        Self { jobs: jobs.collect(), operations: None }
+    }
+
+    /// This order with the operations of a plan, by job, unless the line keeps the jobs' order.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_operations(
+        self,
+        instance: &Instance,
+        plan: impl IntoIterator<Item = (JobId, Vec<Operation>)>,
+    ) -> Self {
+        let operations = instance.is_hybrid().then(|| {
+            let mut all = vec![Vec::new(); instance.job_count()];
+            plan.into_iter().for_each(|(job, own)| all[job] = own);
+            Arc::new(all)
+        });
+        Self { operations, ..self }
+    }
+
+    /// This order with the operations of a schedule of these jobs.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn following(self, instance: &Instance, plan: &Schedule) -> Self {
+        let jobs = plan.jobs().iter();
+        self.with_operations(instance, jobs.map(|it| (it.job(), it.operations(instance).collect())))
+    }
+
+    /// The operations that it remembers, for each job of the shop.
+    #[doc(hidden)]
+    pub fn operations(&self) -> Option<&[Vec<Operation>]> {
+        self.operations.as_deref().map(Vec::as_slice)
     }
 
     /// A sequence from job indices. Completed jobs may be among them, and are left out.
@@ -93,7 +131,8 @@ impl Sequence {
         instance: &Instance,
         jobs: impl IntoIterator<Item = JobId>,
     ) -> Result<Self, SequenceError> {
-        Self::checked(instance, jobs.into_iter().collect(), true).map(Self)
+        Self::checked(instance, jobs.into_iter().collect(), true)
+            .map(|jobs| Self { jobs, operations: None })
     }
 
     /// Checks a *partial* sequence: the frozen jobs, then some of the others, none of which is ahead of
@@ -165,11 +204,11 @@ impl Sequence {
 
     /// The jobs, first to last.
     pub fn jobs(&self) -> &[JobId] {
-        &self.0
+        &self.jobs
     }
 
     /// The jobs' names, first to last.
     pub fn names<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = &'a str> {
-        self.0.iter().map(|&job| instance.job_name(job))
+        self.jobs.iter().map(|&job| instance.job_name(job))
     }
 }

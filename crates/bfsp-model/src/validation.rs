@@ -28,6 +28,12 @@ pub enum InstanceError {
     WrongTimeCount { job: String, times: usize, machines: usize },
     #[error("job {job:?} has a negative time on machine {machine:?}")]
     NegativeTime { job: String, machine: String },
+    #[error(
+        "job {job:?} skips the machine with the index {index}, but the shop has {machines} machines"
+    )]
+    UnknownSkippedMachine { job: String, index: usize, machines: usize },
+    #[error("job {0:?} skips every machine, and must be able to use at least one")]
+    NoUsableMachine(String),
     #[error("job {0:?} has a negative weight")]
     NegativeWeight(String),
     #[error("job {0:?} has a negative release date")]
@@ -80,6 +86,10 @@ fn check_job(machines: &[String], id: JobId, job: &Job) -> Result<(), InstanceEr
         Err(InstanceError::WrongTimeCount { job: name(), times, machines })
     } else if let Some(machine) = job.times.iter().position(|&time| time < 0) {
         Err(InstanceError::NegativeTime { job: name(), machine: machines[machine].clone() })
+    } else if let Some(&index) = job.skipped.last().filter(|&&it| it >= machines.len()) {
+        Err(InstanceError::UnknownSkippedMachine { job: name(), index, machines: machines.len() })
+    } else if job.skipped.len() == machines.len() {
+        Err(InstanceError::NoUsableMachine(name()))
     } else if job.weight < 0 {
         Err(InstanceError::NegativeWeight(name()))
     } else if job.release < 0 {
@@ -118,9 +128,9 @@ pub(crate) fn line_horizon(jobs: &[Job], line: &Line) -> i128 {
     let release = jobs.iter().map(|job| job.release).chain(line.parts.now).max().unwrap_or(0);
     // A path has at most `jobs + machines` operations, and for each job one changeover and one wait
     // for the next machine. Without shifts, nothing waits past the last closure.
-    // With modes or waits, each job in turn could have the line to itself. Once the calendars repeat, it
+    // With modes, waits or a choice of machines, each job in turn could have the line to itself. Once the calendars repeat, it
     // then needs a changeover, a wait of at most a period beyond the least, and an operation on each machine.
-    let steps = match line.stages.is_plain {
+    let steps = match line.stages.is_plain && !line.stages.is_hybrid {
         true => 3 * jobs.len() + line.buffers.len() + 2,
         false => 3 * (jobs.len() + 1) * (line.buffers.len() + 1),
     };

@@ -4,6 +4,7 @@ mod floor;
 mod limits;
 mod old_names;
 mod other_solvers;
+mod parallel;
 mod proofs;
 mod references;
 mod search;
@@ -34,6 +35,9 @@ const CATALOG: Catalog = Catalog {
         search::SEEDS,
         search::PLANTS,
         search::THREADS,
+        parallel::PUBLISHED,
+        parallel::PEER,
+        parallel::LARGE,
         limits::LIMITS,
         side_by_side::SIDE_BY_SIDE,
     ],

@@ -11,7 +11,7 @@ use crate::suite::{Section, Suite, digits};
 use crate::trial::{Program, Record, Switch, Trial, names};
 
 /// CP-SAT needs this many workers for its whole portfolio of searches, however few the cores.
-const CPSAT_WORKERS: usize = 8;
+pub(super) const CPSAT_WORKERS: usize = 8;
 
 pub(super) const NODE_RATE: Suite = Suite {
     name: "node-rate",

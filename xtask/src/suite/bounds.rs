@@ -7,7 +7,8 @@ use bfsp_bnb::Objective;
 use bfsp_model::Cost;
 
 use super::reference::{
-    OPTIMA, PEER_TARDINESS, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT, PUBLISHED_UNLIMITED,
+    OPTIMA, PEER_TARDINESS, PUBLISHED_HYBRID, PUBLISHED_MAKESPANS, PUBLISHED_NO_WAIT,
+    PUBLISHED_UNLIMITED,
 };
 use crate::trial::{Record, Trial};
 
@@ -30,6 +31,13 @@ impl KnownBounds {
         }
         for ((instance, objective), &value) in &*PUBLISHED_UNLIMITED {
             known.tighten([instance, objective], [0, value], "the literature");
+        }
+        for (instance, range) in &*PUBLISHED_HYBRID {
+            known.tighten(
+                [instance, makespan],
+                [range.lower_bound, range.best_known],
+                "the literature",
+            );
         }
         for (instance, &value) in &*PEER_TARDINESS {
             known.tighten([instance, tardiness], [0, value], "the peer");

@@ -17,6 +17,9 @@ pub const SETUPS: &str = "sdst";
 /// How the names of Vallada's instances begin, which are the files in `--tardiness`.
 pub const TARDINESS: &str = "I_";
 
+/// How the names of the hybrid flow shops begin, which are the files in `--hybrid`.
+pub const HYBRID: &str = "hybrid_";
+
 /// What [`shape`] calls a shop without a shape.
 pub const PLAIN: &str = "plain";
 

@@ -15,6 +15,7 @@ use super::settings::Trial;
 #[serde(default)]
 pub struct TrialResult {
     pub jobs: usize,
+    /// A stage counts as one.
     pub machines: usize,
     /// The value of `sequence` in the event simulation.
     pub value: Cost,

@@ -9,18 +9,18 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 use bfsp_model::files::{Document, Format};
 
-use super::names::{self, SETUPS, TARDINESS};
+use super::names::{self, HYBRID, SETUPS, TARDINESS};
 use super::record::{Record, TrialResult};
 use super::settings::{Program, Trial};
-use super::{shops, solve};
+use super::{PYJOBSHOP, pyjobshop, shops, solve};
 use crate::machine;
 
-const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/peers/solve.py");
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/peers");
 
 /// What some suites need from outside the repository.
 #[derive(clap::Args, Default)]
 pub struct Inputs {
-    /// For `other-solvers`: an interpreter that has benches/peers/requirements.txt
+    /// For `other-solvers` and `pyjobshop`: an interpreter that has benches/peers/requirements.txt
     #[arg(long, value_name = "PATH")]
     pub python: Option<PathBuf>,
     /// For `side-by-side`: the xtask binary of another commit
@@ -35,6 +35,9 @@ pub struct Inputs {
     /// For `published`: a folder with Vallada's instances, named like I_0.2_0.6_50_10_1.txt
     #[arg(long, value_name = "DIR")]
     pub tardiness: Option<PathBuf>,
+    /// For `hybrid`: a folder with Naderi's hybrid flow shops, named like hybrid_17.txt
+    #[arg(long, value_name = "DIR")]
+    pub hybrid: Option<PathBuf>,
 }
 
 impl Inputs {
@@ -60,8 +63,11 @@ impl Inputs {
     /// For an instance that is other people's file: the flag for its folder, and the file if that
     /// was given.
     pub fn published_file(&self, instance: &str) -> Option<(&'static str, Option<PathBuf>)> {
-        let folders =
-            [(SETUPS, "--setups", &self.setups), (TARDINESS, "--tardiness", &self.tardiness)];
+        let folders = [
+            (SETUPS, "--setups", &self.setups),
+            (TARDINESS, "--tardiness", &self.tardiness),
+            (HYBRID, "--hybrid", &self.hybrid),
+        ];
         let (_, flag, folder) =
             folders.into_iter().find(|(start, ..)| instance.starts_with(start))?;
         Some((flag, folder.as_ref().map(|folder| folder.join(names::split(instance).0))))
@@ -81,7 +87,8 @@ impl<'a> Runner<'a> {
         let mut runner = Self { inputs, hardware: machine::hardware(), versions: own.into() };
         let others = [(Program::Peer, &inputs.python), (Program::Baseline, &inputs.baseline)];
         for (program, _) in others.into_iter().filter(|(_, path)| path.is_some()) {
-            let printed = output(runner.command(program)?.arg("--version"), &[])?;
+            let script = (program == Program::Peer).then(|| Path::new(PEERS).join("solve.py"));
+            let printed = output(runner.command(program)?.args(script).arg("--version"), &[])?;
             runner.versions.insert(program, String::from_utf8_lossy(&printed).trim().to_owned());
         }
         if inputs.file.is_some() {
@@ -125,20 +132,26 @@ impl<'a> Runner<'a> {
     fn run_peer(&self, trial: &Trial) -> Result<TrialResult> {
         let shop = Document::new(&trial.instance, shops::load(trial)?);
         let mut command = self.command(Program::Peer)?;
-        command.arg(&trial.method).arg(format!("--seconds={}", trial.time_limit));
+        match &*trial.method {
+            PYJOBSHOP => command.arg(Path::new(PEERS).join("pyjobshop_model.py")),
+            method => command.arg(Path::new(PEERS).join("solve.py")).arg(method),
+        };
+        command.arg(format!("--seconds={}", trial.time_limit));
         command.arg(format!("--threads={}", machine::threads(trial.threads)));
+        if trial.method == PYJOBSHOP {
+            let printed = output(&mut command, &pyjobshop::input(shop.instance()))?;
+            return pyjobshop::result(&printed, trial, shop.instance());
+        }
         let printed = output(&mut command, &shop.to_bytes(Format::Csv)?)?;
         solve::simulated(serde_json::from_slice(&printed)?, trial, shop.instance())
     }
 
     fn command(&self, program: Program) -> Result<Command> {
-        let mut command = Command::new(match program {
+        Ok(Command::new(match program {
             Program::Child | Program::Inline => own_binary()?,
             Program::Baseline => self.inputs.baseline.clone().context("give --baseline")?,
             Program::Peer => self.inputs.python.clone().context("give --python")?,
-        });
-        command.args((program == Program::Peer).then_some(PEERS));
-        Ok(command)
+        }))
     }
 }
 

@@ -68,11 +68,10 @@ pub(super) fn solve(trial: &Trial) -> Result<TrialResult> {
         seconds,
         cpu_seconds: (trial.threads == 1).then_some(cpu_time.as_secs_f64()),
         peak_megabytes: machine::peak_megabytes(),
-        sequence: Some(solution.sequence().jobs().to_vec()),
         trace: trace.into_inner().unwrap_or_else(PoisonError::into_inner),
         ..TrialResult::default()
     };
-    let result = simulated(measured, trial, &shop)?;
+    let result = valued(measured, trial, &shop, solution.sequence())?;
     let (reported, value) = (solution.value(), result.value);
     ensure!(reported == value, "the solver reports {reported}, the simulation gives {value}");
     Ok(result)
@@ -111,13 +110,22 @@ pub(super) fn simulated(
     shop: &Instance,
 ) -> Result<TrialResult> {
     // A peer may find no sequence in its time, and the file's order is always there.
-    let jobs = result.sequence.unwrap_or_else(|| shop.job_ids().collect());
-    let schedule = bfsp_eval::simulate(shop, &Sequence::new(shop, jobs.iter().copied())?);
+    let jobs = result.sequence.clone().unwrap_or_else(|| shop.job_ids().collect());
+    valued(result, trial, shop, &Sequence::new(shop, jobs)?)
+}
+
+/// The same for a sequence that may remember its plan.
+pub(super) fn valued(
+    result: TrialResult,
+    trial: &Trial,
+    shop: &Instance,
+    sequence: &Sequence,
+) -> Result<TrialResult> {
     Ok(TrialResult {
         jobs: shop.job_count(),
-        machines: shop.machine_count(),
-        value: schedule.value(trial.objective.parse()?),
-        sequence: Some(jobs),
+        machines: shop.stages().len(),
+        value: bfsp_eval::simulate(shop, sequence).value(trial.objective.parse()?),
+        sequence: Some(sequence.jobs().to_vec()),
         ..result
     })
 }

@@ -80,6 +80,9 @@ fn every_suite_reports_on_its_smallest_instance() {
         "time-to-target needs --setups for 4 of its runs",
         "huge has no run",
         "plants has no run",
+        "hybrid has no run",
+        "pyjobshop has no run",
+        "hybrid-huge has no run",
         "side-by-side needs --baseline for 12 of its runs",
     ];
     assert_eq!(left_out, expected.map(|cause| format!("Left out: {cause}.")));

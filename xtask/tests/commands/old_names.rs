@@ -34,7 +34,7 @@ fn every_other_old_name_and_every_old_flag_is_accepted() {
     let workspace = Workspace::new();
     let shared =
         "--list --instances a --replicates 1 --scenarios all --time-limit 1 --budget 1 --out a";
-    let inputs = "--python a --baseline a --file a --setups a --tardiness a";
+    let inputs = "--python a --baseline a --file a --setups a --tardiness a --hybrid a";
     workspace.succeed(&format!("benchmark {WIDER} {GROUPS} {shared} {inputs}"));
     workspace.succeed(&format!(
         "ablation all paper engine parts classic exact exact-releases exact-families search \

@@ -25,6 +25,8 @@ const PLANT_HOURS: [(Time, Time); 6] = [(5, 16), (5, 14), (5, 16), (6, 24), (5, 
 /// - `waits`: a least wait of up to 49 behind half of the stages, and a greatest of up to 49 more behind half.
 /// - `pauses`, `whole`, `unattended`: a shift of eight hours a day, and every stage in that mode; `modes`
 ///   draws one for each. They keep the shop's waits.
+/// - `parallelN`: `N` identical machines at each stage, with times `N` times as long; `parallel` draws 1 to 3
+///   for each stage, and at least 2 for the second.
 /// - `plant`: other times and due dates, in hours, with families, buffers, shifts and breakdowns.
 pub fn on_line(shop: &Instance, name: &str) -> Option<InstanceBuilder> {
     let (kind, digits) =
@@ -41,6 +43,7 @@ pub fn on_line(shop: &Instance, name: &str) -> Option<InstanceBuilder> {
         ("waits", None) => with_waits(shop, generator),
         ("modes", None) => in_shifts(shop, None, generator),
         (mode, None) if let Ok(mode) = mode.parse() => in_shifts(shop, Some(mode), generator),
+        ("parallel", count @ (None | Some(1..))) => in_parallel(shop, count, generator),
         ("plant", None) if shop.machine_count() == PLANT_HOURS.len() => as_plant(shop, generator),
         _ => return None,
     })
@@ -88,6 +91,24 @@ fn in_shifts(shop: &Instance, mode: Option<Mode>, mut generator: Generator) -> I
     let builder = shop.to_builder().shift(Shift::new(0, 8 * HOUR, DAY));
     builder
         .map_stages(|stage| stage.mode(mode.unwrap_or(Mode::ALL[generator.uniform(0, 2) as usize])))
+}
+
+fn in_parallel(shop: &Instance, count: Option<usize>, mut generator: Generator) -> InstanceBuilder {
+    let mut draw = |stage| generator.uniform(if stage == 1 { 2 } else { 1 }, 3) as usize;
+    let counts =
+        Vec::from_iter((0..shop.machine_count()).map(|it| count.unwrap_or_else(|| draw(it))));
+    let longer = shop.to_builder().map_jobs(|id, job| {
+        job.times(
+            shop.times(id)
+                .iter()
+                .zip(&counts)
+                .map(|(time, &count)| time.saturating_mul(count as Time)),
+        )
+    });
+    shop.machine_names()
+        .iter()
+        .zip(counts)
+        .fold(longer, |line, (name, count)| line.parallel(name, count))
 }
 
 fn as_plant(shop: &Instance, mut generator: Generator) -> InstanceBuilder {

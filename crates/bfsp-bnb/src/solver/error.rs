@@ -26,6 +26,11 @@ pub enum SolveError {
         /// The feature or setting.
         feature: &'static str,
     },
+    /// The method or setting that is named needs a line that keeps the jobs' order.
+    #[error(
+        "{0} cannot be used on a line with parallel machines or skipped stages, since jobs overtake there; the methods auto, search and edd can"
+    )]
+    Hybrid(String),
     /// The checkpoint cannot be resumed, and was left untouched.
     #[error("checkpoint {}: {reason}", path.display())]
     Checkpoint {

@@ -17,6 +17,9 @@ const OPERATION_BYTES: usize = 130;
 /// What each thread of the search keeps for a job: its orders, and its narrowest beam.
 const THREAD_JOB_BYTES: usize = 300;
 
+/// What an operation of a hybrid line takes in the engine, and in each of its threads.
+const HYBRID_BYTES: [usize; 2] = [200, 450];
+
 /// A changeover as it was given.
 const CHANGEOVER_BYTES: usize = 32;
 
@@ -47,14 +50,18 @@ impl Solver<'_> {
         // The search has a copy of the matrix in 16 bits, padded to twice its size at most.
         let changeovers =
             shop.changeovers().len() * CHANGEOVER_BYTES + size_of_val(matrix.times()) * 3 / 2;
-        let bytes = self.shop_copies * (jobs + changeovers as u64);
+        let steps = if shop.is_hybrid() { shop.job_count() * shop.stages().len() } else { 0 };
+        let bytes =
+            self.shop_copies * (jobs + changeovers as u64) + (steps * HYBRID_BYTES[0]) as u64;
         let threads = || match self.method {
             Method::Classic | Method::Rule(_) => 0,
             _ if self.threads == 0 => rayon::current_num_threads() as u64,
             _ => self.threads.min(MAX_THREADS) as u64,
         };
         (bytes > PROGRAM_BYTES).then(|| {
-            PROGRAM_BYTES + bytes + threads() * (shop.job_count() * THREAD_JOB_BYTES) as u64
+            PROGRAM_BYTES
+                + bytes
+                + threads() * (shop.job_count() * THREAD_JOB_BYTES + steps * HYBRID_BYTES[1]) as u64
         })
     }
 }

@@ -43,6 +43,12 @@ pub fn merge(instance: &Instance, files: &[impl AsRef<Path>]) -> Result<Solution
     let started = Instant::now();
     let refused = |path: &Path, reason| MergeError::File { path: path.into(), reason };
     let first = files.first().ok_or(MergeError::NoFiles)?.as_ref();
+    if instance.is_hybrid() {
+        return Err(refused(
+            first,
+            "a line with parallel machines or skipped stages has no proof in parts".into(),
+        ));
+    }
     let (objective, count) =
         PartFile::proof_of(first, instance).map_err(|it| refused(first, it))?;
     let problem = Problem::new(instance, objective);

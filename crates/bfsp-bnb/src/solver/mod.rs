@@ -1,6 +1,7 @@
 //! The entry point for library users.
 
 mod error;
+mod hybrid;
 mod machine;
 mod memory;
 mod merge;

@@ -10,7 +10,7 @@ use bfsp_model::{Objective, Sequence};
 use super::settings::{Solver, Start};
 use super::solution::{RunReport, Solution};
 use super::stages::{Stages, offer_given_start};
-use super::{Initial, Method, SolveError, machine};
+use super::{Initial, Method, SolveError, hybrid, machine};
 use crate::{bound, classic, exact};
 
 /// With a checkpoint, the last `time limit / SAVING_SHARE` is left for saving it.
@@ -18,6 +18,9 @@ const SAVING_SHARE: u32 = 40;
 
 /// `jobs * machines` times this is left for timing the result, which matters on a huge shop.
 const TIMING_PER_OPERATION: Duration = Duration::from_nanos(60);
+
+/// The same on a hybrid line, where the result is also checked.
+const CHECKING_PER_OPERATION: Duration = Duration::from_nanos(500);
 
 impl Solver<'_> {
     /// Runs the method.
@@ -33,6 +36,9 @@ fn solve(solver: &Solver<'_>) -> Result<Solution, SolveError> {
     let started = Instant::now();
     let (instance, stop) = (solver.instance, stop_conditions(solver));
     solver.check_memory()?;
+    if instance.is_hybrid() {
+        return hybrid::solve(solver, stop, started);
+    }
     let prior = Vec::from_iter(instance.has_firm_dates().then_some(Goal::FirmDates));
     let problem = Problem::lexicographic(instance, &prior, solver.objective.into());
     check(solver, &problem)?;
@@ -68,7 +74,9 @@ fn stop_conditions<'a>(solver: &Solver<'a>) -> Stop<'a> {
     let left = solver.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
     if let Some(limit) = solver.time_limit.into_iter().chain(left).min() {
         let operations = solver.instance.job_count() * solver.instance.machine_count();
-        let timing = TIMING_PER_OPERATION.saturating_mul(operations as u32).min(limit / 2);
+        let each =
+            if solver.instance.is_hybrid() { CHECKING_PER_OPERATION } else { TIMING_PER_OPERATION };
+        let timing = each.saturating_mul(operations as u32).min(limit / 2);
         let saving = solver.checkpoint.as_ref().map_or(Duration::ZERO, |_| limit / SAVING_SHARE);
         stop = stop.after(limit - timing - saving);
     }

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use bfsp_eval::internal::hybrid::excess_wait;
 use bfsp_eval::internal::{Goal, Problem};
 use bfsp_heuristics::StopReason;
 use bfsp_model::{Cost, Instance, JobId, Objective, Schedule, Sequence};
@@ -148,6 +149,17 @@ impl Solution {
             let is_consistent = values.is_none_or(|values| values[index] == value);
             assert!(is_consistent && bound <= value, "the problem does not describe the shop");
         }
+        Self::timed(sequence, schedule, bounds, report, started)
+    }
+
+    /// `schedule` is that of the sequence, and no goal's value is below its bound.
+    pub(super) fn timed(
+        sequence: Sequence,
+        schedule: Schedule,
+        bounds: &[(Goal, Cost)],
+        report: RunReport,
+        started: Instant,
+    ) -> Self {
         let mut objectives = bounds.iter().filter_map(|&(goal, bound)| match goal {
             Goal::Objective(objective) => Some((objective, bound)),
             Goal::FirmDates => None,
@@ -188,12 +200,14 @@ impl Solution {
         let goals = self.goals();
         let values = |schedule| Vec::from_iter(goals.iter().map(|(goal, _)| goal.value(schedule)));
         let (theirs, ours) = (values(&schedule), values(&self.schedule));
-        if theirs > ours {
+        // On a hybrid line, the jobs that are on it may get through their greatest waits worse.
+        if theirs > ours || excess_wait(instance, &schedule) > excess_wait(instance, &self.schedule)
+        {
             return self;
         }
         let obeys_bounds = theirs.iter().zip(&goals).all(|(value, (_, bound))| value >= bound);
         assert!(obeys_bounds, "a sequence beats the lower bound");
-        Self { sequence, schedule, ..self }
+        Self { sequence: sequence.following(instance, &schedule), schedule, ..self }
     }
 
     /// What was minimised.

@@ -80,6 +80,12 @@ pub fn notify(notice: Notice<'_>) {
         Notice::ScheduleHolds(path) => {
             format!("{}: every time and total holds for this shop", path.display())
         }
+        Notice::PlanIsValid(path) => {
+            format!(
+                "the plan in {} meets every condition, and is valued as it stands",
+                path.display()
+            )
+        }
         Notice::Replanning { plan, now, started, jobs, .. } => {
             let rest = match jobs - started {
                 0 => "nothing is left to order",

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::time::Instant;
 
 use crate::internal::{
-    Destination, UsedFiles, bakery_sample, incomplete_proof, line_sample, recipe, sample,
+    Destination, UsedFiles, bakery_sample, incomplete_proof, line_sample, ovens_sample, recipe,
+    sample,
 };
 use crate::settings::with_stored_files;
 use crate::{Error, EvaluateSettings, InputSettings, Order, PreparedQuestion};
@@ -96,11 +97,12 @@ pub fn run(command: Command, matches: &ArgMatches, started: Instant) -> Result<(
                 }
             })
         }
-        Command::Sample { file, output, line, bakery } => {
+        Command::Sample { file, output, line, bakery, ovens } => {
             let path = file.or(output).unwrap_or("orders.xlsx".into());
-            let bytes = match (line, bakery) {
-                (true, _) => line_sample(&path),
-                (_, true) => bakery_sample(&path),
+            let bytes = match (line, bakery, ovens) {
+                (true, ..) => line_sample(&path),
+                (_, true, _) => bakery_sample(&path),
+                (.., true) => ovens_sample(&path),
                 _ => sample(&path),
             }?;
             write_file(&Destination::new(&path)?, |out| out.write_all(&bytes))?;

@@ -7,7 +7,7 @@ use bfsp_model::files::{DateTime, Decimal};
 use super::cell::Cell;
 use super::dispatch::{Dispatch, Field};
 use super::table::Column;
-use crate::plan::present::stays;
+use crate::plan::present::stay;
 use crate::plan::{MachineLoad, Plan};
 
 /// What a row of a [`Frame`] stands for.
@@ -81,8 +81,10 @@ impl Plan {
         let mut frame: Frame<'_> =
             names.into_iter().chain(changeovers).map(|name| (name.into(), Vec::new())).collect();
         for (position, job) in self.schedule().jobs().iter().enumerate() {
-            let steps = stays(self.shop(), self.schedule(), position);
-            let steps = self.shop().machine_names().iter().zip(steps);
+            let machines = self.shop().machine_names().iter().enumerate();
+            let steps = machines.filter_map(|(index, name)| {
+                Some((name, stay(self.shop(), self.schedule(), position, index)?))
+            });
             for (machine, step) in steps.filter(|(_, step)| step.departure.is_some()) {
                 let names = [
                     Cell::Count(position + 1),

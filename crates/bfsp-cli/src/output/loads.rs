@@ -66,10 +66,10 @@ impl Plan {
 
     /// The cells under [`Plan::buffer_headers`].
     pub(super) fn buffer_cells(&self, buffer: &BufferLoad) -> [Cell<'_>; 6] {
-        let names = self.shop().machine_names();
+        let stages = self.shop().stages();
         [
-            Cell::Name(&names[buffer.machine]),
-            Cell::Name(&names[buffer.machine + 1]),
+            Cell::Name(&stages[buffer.stage].name),
+            Cell::Name(&stages[buffer.stage + 1].name),
             buffer.size.places().map_or(Cell::Word("unlimited"), Cell::Count),
             Cell::Count(buffer.peak),
             Cell::Count(buffer.jobs()),

@@ -27,7 +27,7 @@ use bfsp_model::files::Format;
 pub use cell::Cell;
 pub use durations::{in_days, in_hours};
 pub use frame::{Frame, FrameCell, FrameRows};
-pub use sample::{bakery_sample, line_sample, sample};
+pub use sample::{bakery_sample, line_sample, ovens_sample, sample};
 pub use summary::{
     ending, gap_text, incomplete_proof, objective_label, progress_text, reading_summary,
 };

@@ -3,12 +3,12 @@
 use bfsp_model::files::internal::printable;
 
 use super::cell::Cell;
-use crate::plan::present::stays;
+use crate::plan::present::{Stay, stay};
 use crate::plan::{BufferLoad, Plan, working};
 
 pub struct Operations<'a> {
     plan: &'a Plan,
-    /// The buffer behind each machine, if it has places.
+    /// For the last machine of each stage, the buffer behind it if that has places.
     buffers: Vec<Option<BufferLoad>>,
 }
 
@@ -16,7 +16,7 @@ impl<'a> Operations<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         let mut buffers = vec![None; plan.shop().machine_count()];
         for buffer in plan.buffer_loads() {
-            let machine = buffer.machine;
+            let machine = plan.shop().machines_of(buffer.stage).end - 1;
             buffers[machine] = Some(buffer);
         }
         Self { plan, buffers }
@@ -42,8 +42,9 @@ impl<'a> Operations<'a> {
     pub fn cells(&self, position: usize) -> Vec<Cell<'a>> {
         let (shop, mut cells) = (self.plan.shop(), Vec::new());
         let has_changeovers = shop.has_changeovers();
-        let steps = stays(shop, self.plan.schedule(), position);
-        for (step, buffer) in steps.zip(&self.buffers) {
+        for (machine, buffer) in self.buffers.iter().enumerate() {
+            let step: Stay =
+                stay(shop, self.plan.schedule(), position, machine).unwrap_or_default();
             if has_changeovers {
                 let moments = |(start, end)| [start, end].map(Cell::Moment);
                 cells.extend(step.changeover.map_or([Cell::Empty; 2], moments));
@@ -51,7 +52,7 @@ impl<'a> Operations<'a> {
             cells.extend([step.start, step.end, step.departure].map(Cell::moment));
             if let Some(buffer) = buffer {
                 let buffered = working(shop, buffer.stays[position].clone());
-                cells.extend([Cell::Duration(buffered), Cell::Count(buffer.queue(position))]);
+                cells.extend([Cell::Duration(buffered), Cell::Count(buffer.queues[position])]);
             }
         }
         cells

@@ -30,6 +30,14 @@ const BAKERY: [Sheet; 5] = [
     ("Buffers", 0, include_str!("../../assets/bakery/buffers.csv")),
 ];
 
+const OVENS: [Sheet; 5] = [
+    ("Orders", 1, include_str!("../../assets/ovens/orders.csv")),
+    ("Stages", 0, include_str!("../../assets/ovens/stages.csv")),
+    ("Changeovers", 0, include_str!("../../assets/ovens/changeovers.csv")),
+    ("Shifts", 0, include_str!("../../assets/ovens/shifts.csv")),
+    ("Buffers", 0, include_str!("../../assets/ovens/buffers.csv")),
+];
+
 /// The contents for a new `.xlsx` or `.csv` file: ten orders.
 pub fn sample(path: &Path) -> Result<Vec<u8>, Error> {
     match extension(new(path)?).as_str() {
@@ -47,6 +55,11 @@ pub fn line_sample(path: &Path) -> Result<Vec<u8>, Error> {
 /// The contents for a new `.xlsx` file: a bakery, whose dough cannot wait and whose bread must cool.
 pub fn bakery_sample(path: &Path) -> Result<Vec<u8>, Error> {
     several_sheets(path, &BAKERY)
+}
+
+/// The contents for a new `.xlsx` file: a coating line with two ovens, and a stage that some orders skip.
+pub fn ovens_sample(path: &Path) -> Result<Vec<u8>, Error> {
+    several_sheets(path, &OVENS)
 }
 
 fn several_sheets(path: &Path, sheets: &[Sheet]) -> Result<Vec<u8>, Error> {

@@ -62,6 +62,7 @@ impl Plan {
         let jobs = |has: &dyn Fn(usize) -> bool| shop.job_ids().filter(|&job| has(job)).count();
         let buffers = shop.buffers().iter().filter(|buffer| buffer.places() != Some(0)).count();
         let parts = [
+            (shop.stages().len() < shop.machine_count()).then(|| "parallel machines".to_owned()),
             some(buffers, "buffer"),
             shop.has_changeovers().then(|| "changeovers".to_owned()),
             (shop.has_calendar() && !shop.shifts().is_empty()).then(|| "shifts".to_owned()),
@@ -103,10 +104,18 @@ impl Plan {
 pub fn reading_summary(document: &Document) -> impl Iterator<Item = String> {
     // A column that is no machine is most likely at an end, so a long line loses its middle.
     const AT_EACH_END: usize = 10;
-    let machines = document.instance().machine_names();
-    let mut names: Vec<_> = machines.iter().map(|name| shortened(name, 40)).collect();
+    let describe = |stage: &Stage| match stage.machines.len() {
+        0 => shortened(&stage.name, 40).into_owned(),
+        1..=3 => format!(
+            "{} ({})",
+            shortened(&stage.name, 40),
+            shortened(&stage.machines.join(" or "), 80)
+        ),
+        count => format!("{} ({count} machines)", shortened(&stage.name, 40)),
+    };
+    let mut names: Vec<_> = document.instance().stages().iter().map(describe).collect();
     if let hidden @ 2.. = names.len().saturating_sub(2 * AT_EACH_END) {
-        names.splice(AT_EACH_END..AT_EACH_END + hidden, [format!("{hidden} more").into()]);
+        names.splice(AT_EACH_END..AT_EACH_END + hidden, [format!("{hidden} more")]);
     }
     let warnings = input_warnings(document).map(|warning| format!("Warning: {warning}."));
     [format!("Line: {}", names.join(" → "))].into_iter().chain(warnings)

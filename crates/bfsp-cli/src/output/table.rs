@@ -8,7 +8,7 @@ use bfsp_model::{Time, TimedJob};
 use super::cell::{Cell, day_that_ends};
 use super::durations::in_days;
 use crate::plan::Plan;
-use crate::plan::present::stays;
+use crate::plan::present::stay;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
@@ -195,7 +195,8 @@ impl Plan {
             Column::Frozen => Some(Cell::Flag(position < shop.frozen().len())),
             Column::Release => Some(Cell::Moment(shop.release(job.job()))),
             Column::Start => {
-                stays(shop, self.schedule(), position).next().map(|it| Cell::moment(it.start))
+                let first = job.operations(shop).next().map_or(0, |it| it.machine);
+                stay(shop, self.schedule(), position, first).map(|it| Cell::moment(it.start))
             }
             Column::Finish => Some(Cell::Moment(job.finish())),
             Column::Due => job.due().map(Cell::Due),

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bfsp_model::{Instance, JobId, Schedule, State, Time};
+use bfsp_model::{Instance, JobId, Operation, Schedule, State, Time};
 use serde::{Deserialize, Serialize};
 
 use super::moves::moved;
@@ -22,6 +22,9 @@ pub struct EarlierJob {
     /// None if the shop no longer has it.
     pub id: Option<JobId>,
     pub slot: Slot,
+    /// Only on a hybrid line, and only until the new plan is made.
+    #[serde(skip)]
+    pub operations: Vec<Operation>,
 }
 
 /// Where a job stands in a plan.
@@ -97,6 +100,13 @@ impl EarlierPlan {
             let list = if rank.is_some() { &mut both } else { &mut added };
             list.push(Change { job, before, after: Some(after), passed: None });
         }
+        // Jobs overtake on a hybrid line, so the order of those on it says nothing of how they entered.
+        let has_entered = |change: &Change<'_>| {
+            change.before.is_some_and(|slot| slot.start < self.now)
+                && change.after.is_some_and(|slot| slot.position < shop.started().len())
+        };
+        let movable =
+            Vec::from_iter(both.iter().copied().filter(|it| !shop.is_hybrid() || !has_entered(it)));
         let those = |applies: fn(Slot, Slot) -> bool| {
             let applies =
                 |it: &&Change<'_>| it.before.zip(it.after).is_some_and(|it| applies(it.0, it.1));
@@ -113,7 +123,7 @@ impl EarlierPlan {
             .map(|job| Change { job: &job.name, before: Some(job.slot), after: None, passed: None })
             .partition(is_done);
         [
-            (ChangeKind::Moved, moves(&both)),
+            (ChangeKind::Moved, moves(&movable)),
             (ChangeKind::BecameLate, those(|old, new| old.tardiness == 0 && new.tardiness > 0)),
             (ChangeKind::OnTimeAgain, those(|old, new| old.tardiness > 0 && new.tardiness == 0)),
             (ChangeKind::Delayed, those(|old, new| new.finish > old.finish)),

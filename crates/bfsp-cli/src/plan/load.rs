@@ -1,5 +1,6 @@
 //! How the machines spend their time, and how full the buffers get.
 
+use std::cell::LazyCell;
 use std::ops::{Add, Range};
 
 use bfsp_model::{Buffer, Instance, Operation, Schedule, Time, TimedJob};
@@ -34,26 +35,35 @@ impl MachineLoad {
         loads
     }
 
-    /// Each machine's time from the departure of the job before to that of the job at `position`;
-    /// for the first job from the beginning of the plan, and for the last to its end.
+    /// For each machine, its time from the departure of its job before to that of the job at `position`: for its
+    /// first job from the beginning of the plan, and for its last to the end. One without any counts with the last job.
     pub fn turns<'a>(
         shop: &'a Instance,
         schedule: &'a Schedule,
         position: usize,
     ) -> impl Iterator<Item = Self> {
-        let jobs = schedule.jobs();
-        let mut before = position.checked_sub(1).map(|before| jobs[before].operations(shop));
-        let begin = if position == 0 { span(shop, schedule).start } else { 0 };
-        let end = (position + 1 == jobs.len()).then(|| schedule.end());
-        jobs[position].operations(shop).enumerate().map(move |(machine, step)| {
-            let from = before.as_mut().and_then(Iterator::next).map_or(begin, |it| it.departure);
-            Self::around(shop, machine, step, from..end.unwrap_or(step.departure))
+        let (jobs, begin) = (schedule.jobs(), LazyCell::new(|| span(shop, schedule).start));
+        (0..shop.machine_count()).map(move |machine| {
+            let last = schedule.in_turn(machine, schedule.turns(machine).wrapping_sub(1));
+            let Some(step) = jobs[position].operation(shop, machine) else {
+                let is_unused = last.is_none() && position + 1 == jobs.len();
+                let nothing = Operation::new(None, 0, 0, 0).on(machine);
+                return if is_unused {
+                    Self::around(shop, nothing, *begin..schedule.end())
+                } else {
+                    Self::default()
+                };
+            };
+            let ahead =
+                schedule.ahead(position, &step).and_then(|it| jobs[it].operation(shop, machine));
+            let end = if last == Some(position) { schedule.end() } else { step.departure };
+            Self::around(shop, step, ahead.map_or_else(|| *begin, |it| it.departure)..end)
         })
     }
 
     /// A machine's load over `span`, which holds this operation and no other.
-    fn around(shop: &Instance, machine: usize, step: Operation, span: Range<Time>) -> Self {
-        let calendar = shop.calendar(machine);
+    fn around(shop: &Instance, step: Operation, span: Range<Time>) -> Self {
+        let calendar = shop.calendar(step.machine);
         let is_always_open = calendar.is_always_open();
         let open = |from, to| if is_always_open { to - from } else { calendar.open_time(from..to) };
         let (busy, blocked) = (open(step.start, step.end), open(step.end, step.departure));
@@ -90,11 +100,15 @@ impl Add for MachineLoad {
 /// The use of one buffer that has places.
 #[derive(Clone, Debug)]
 pub struct BufferLoad {
-    /// The machine before it.
-    pub machine: usize,
+    /// The stage before it.
+    pub stage: usize,
     pub size: Buffer,
-    /// When each job of the sequence comes and goes; empty if it does not wait. Both ends ascend.
+    /// When each job of the sequence comes and goes; empty if it does not wait.
     pub stays: Vec<Range<Time>>,
+    /// For each job, how many wait once it has come; 0 if it does not wait.
+    pub queues: Vec<usize>,
+    /// The spans in which jobs wait, in order, each with their number.
+    pub levels: Vec<(Range<Time>, usize)>,
     /// The working time that all jobs together wait in it.
     pub buffered: Time,
     /// The most jobs that wait at once.
@@ -104,22 +118,41 @@ pub struct BufferLoad {
 impl BufferLoad {
     /// The loads of the buffers, in the order of the line.
     pub fn all(shop: &Instance, schedule: &Schedule) -> Vec<Self> {
-        let gaps = shop.buffers().iter().copied().enumerate();
-        let mut buffers: Vec<_> = (gaps.filter(|&(_, size)| size != Buffer::default()))
-            .map(|(machine, size)| Self { machine, size, stays: Vec::new(), buffered: 0, peak: 0 })
-            .collect();
-        for job in schedule.jobs().iter().take_while(|_| shop.has_buffers()) {
-            let stays: Vec<_> = Self::stays_of(shop, job).collect();
-            for buffer in &mut buffers {
-                buffer.buffered += working(shop, stays[buffer.machine].clone());
-                buffer.stays.push(stays[buffer.machine].clone());
-                buffer.peak = buffer.peak.max(buffer.queue(buffer.stays.len() - 1));
+        let stays = |size: &Buffer| {
+            vec![0..0; if *size == Buffer::default() { 0 } else { schedule.jobs().len() }]
+        };
+        let mut stays = Vec::from_iter(shop.buffers().iter().map(stays));
+        for (position, job) in schedule.jobs().iter().enumerate().take_while(|_| shop.has_buffers())
+        {
+            for (step, stay) in job.operations(shop).zip(Self::stays_of(shop, job)) {
+                if let Some(own) = stays[shop.stage_of(step.machine)].get_mut(position) {
+                    *own = stay;
+                }
             }
         }
-        buffers
+        let buffers = stays.into_iter().enumerate().filter(|(_, stays)| !stays.is_empty());
+        buffers.map(|(stage, stays)| Self::new(shop, stage, stays)).collect()
     }
 
-    /// A job's time between each machine and the next.
+    fn new(shop: &Instance, stage: usize, stays: Vec<Range<Time>>) -> Self {
+        let waits = stays.iter().enumerate().filter(|(_, stay)| !stay.is_empty());
+        let mut events = Vec::from_iter(
+            waits.flat_map(|(job, it)| [(it.start, true, job), (it.end, false, job)]),
+        );
+        events.sort_unstable();
+        let (mut queues, mut levels, mut count, mut since) =
+            (vec![0; stays.len()], Vec::new(), 0, 0);
+        for (time, comes, position) in events {
+            levels.extend((count > 0 && since < time).then_some((since..time, count)));
+            (count, since) = (if comes { count + 1 } else { count - 1 }, time);
+            queues[position] = if comes { count } else { queues[position] };
+        }
+        let (size, peak) = (shop.buffers()[stage], queues.iter().copied().max().unwrap_or(0));
+        let buffered = stays.iter().map(|stay| working(shop, stay.clone())).sum();
+        Self { stage, size, stays, queues, levels, buffered, peak }
+    }
+
+    /// A job's time between each of its operations and the next.
     pub fn stays_of<'a>(
         shop: &'a Instance,
         job: &'a TimedJob,
@@ -128,29 +161,9 @@ impl BufferLoad {
         job.operations(shop).zip(next).map(|(step, next)| step.departure..next.start)
     }
 
-    /// How many jobs wait once the one at `position` has come; 0 if it does not wait.
-    pub fn queue(&self, position: usize) -> usize {
-        let stays = &self.stays[..=position];
-        stays.len() - stays.partition_point(|stay| stay.end <= stays[position].start)
-    }
-
     /// How many jobs wait in it at some time.
     pub fn jobs(&self) -> usize {
         self.stays.iter().filter(|stay| !stay.is_empty()).count()
-    }
-
-    /// The spans in which jobs wait, in order, each with their number.
-    pub fn levels(&self) -> impl Iterator<Item = (Range<Time>, usize)> {
-        let (mut come, mut gone, mut time) = (0, 0, 0);
-        let spans = std::iter::from_fn(move || {
-            let leaves = self.stays.get(gone)?.end;
-            let comes = self.stays.get(come).map(|stay| stay.start).filter(|&it| it <= leaves);
-            let level = (time..comes.unwrap_or(leaves), come - gone);
-            *(if comes.is_some() { &mut come } else { &mut gone }) += 1;
-            time = level.0.end;
-            Some(level)
-        });
-        spans.filter(|(span, count)| !span.is_empty() && *count > 0)
     }
 }
 

@@ -120,6 +120,7 @@ impl Plan {
         let mut warnings = self.document.calendar_warnings(self.schedule().end());
         let time = |time| self.units().duration_text(time) + &self.unit_suffix();
         warnings.extend(waits::breaches(self.shop(), self.schedule(), time));
+        warnings.extend(present::guessed_settings(self.shop()));
         warnings.extend(waits::finishes_after_hours(self.shop(), self.schedule()));
         warnings
     }
@@ -144,6 +145,7 @@ impl Plan {
         use Objective::{FlowTime, Makespan, Tardiness, WeightedTardiness};
         self.shop().has_state_or_rules()
             || self.shop().has_stage_rules()
+            || self.shop().has_choices_or_stage_names()
             || !matches!(self.objective, Tardiness | WeightedTardiness | FlowTime | Makespan)
     }
 

@@ -15,20 +15,22 @@ pub struct Waiting {
 }
 
 impl Waiting {
-    /// One for each machine, for the job at a position.
+    /// One for each operation of the job at a position.
     pub fn of(shop: &Instance, schedule: &Schedule, position: usize) -> Vec<Self> {
         let (timed, now) = (&schedule.jobs()[position], shop.now().unwrap_or(0));
-        let mut ahead = position.checked_sub(1).map(|it| schedule.jobs()[it].operations(shop));
-        let mut arrives = shop.release(timed.job());
-        let of = |(machine, stay): (usize, Operation)| {
+        let (mut arrives, last) = (shop.release(timed.job()), timed.operations(shop).count() - 1);
+        let of = |(step, stay): (usize, Operation)| {
+            let (machine, ahead) = (stay.machine, schedule.ahead(position, &stay));
             let (rule, time) = (&shop.stage_rules()[machine], shop.times(timed.job())[machine]);
-            let left = ahead.as_mut().and_then(Iterator::next).map_or(now, |it| it.departure);
+            let left = ahead
+                .and_then(|it| schedule.jobs()[it].operation(shop, machine))
+                .map_or(now, |it| it.departure);
             let ready = stay.changeover.map_or(left, |(_, end)| end).max(arrives).max(now);
-            let could_start = match rule.max_wait {
+            let could_start = match rule.max_wait.filter(|_| step < last) {
                 Some(_) if ready < stay.start => rule.stay(shop.calendar(machine), ready, time).0,
                 _ => stay.start,
             };
-            arrives = stay.end + rule.min_wait;
+            arrives = stay.end + if step < last { rule.min_wait } else { 0 };
             Self { held: could_start..stay.start, cooling: stay.end..arrives }
         };
         timed.operations(shop).enumerate().map(of).collect()
@@ -45,8 +47,8 @@ pub fn breaches(
     let (now, mut breaches) = (shop.now().unwrap_or(0), Vec::new());
     for (started, timed) in shop.started().iter().zip(schedule.jobs()) {
         let Some(rule) = shop.stage_rules().get(started.machine) else { continue };
-        let (job, stage) = (shop.job_name(started.job), &shop.stages()[started.machine].name);
-        let mut stays = timed.operations(shop).skip(started.machine);
+        let (job, stage) = (shop.job_name(started.job), &shop.machine_names()[started.machine]);
+        let mut stays = timed.operations(shop).skip_while(|stay| stay.machine < started.machine);
         let Some(stay) = stays.next() else { continue };
         if rule.mode != Mode::Pauses && started.left > 0 && stay.end > now + started.left {
             breaches.push(format!(
@@ -55,7 +57,7 @@ pub fn breaches(
         }
         if started.left == 0
             && started.past.is_empty()
-            && shop.stages()[started.machine].has_waits()
+            && shop.stages()[shop.stage_of(started.machine)].has_waits()
         {
             breaches.push(format!(
                 "it is not known since when job {job:?} has been finished on {stage:?}, so its wait counts from now; give that moment in the progress's column \"finished\""
@@ -75,11 +77,13 @@ pub fn breaches(
 
 /// A sentence if jobs count as on time only since they leave an unattended last stage while the line is closed.
 pub fn finishes_after_hours(shop: &Instance, schedule: &Schedule) -> Option<String> {
-    let stage = shop.stages().last().filter(|stage| stage.mode == Mode::Unattended)?;
-    let is_hidden =
-        |job: &&TimedJob| job.tardiness() == 0 && job.due().is_some_and(|due| due < job.finish());
-    let mut hidden = schedule.jobs().iter().filter(is_hidden);
-    let first = shop.job_name(hidden.next()?.job());
+    let hidden = |job: &TimedJob| {
+        job.due().filter(|&due| job.tardiness() == 0 && due < job.finish())?;
+        let stage = &shop.stages()[shop.stage_of(job.operations(shop).last()?.machine)];
+        (stage.mode == Mode::Unattended).then(|| (shop.job_name(job.job()), stage))
+    };
+    let mut hidden = schedule.jobs().iter().filter_map(hidden);
+    let (first, stage) = hidden.next()?;
     let others = Some(hidden.count()).filter(|&count| count > 0);
     let others = others.map(|count| format!("; so it is with {}", counted(count, "other job")));
     Some(format!(

@@ -101,6 +101,11 @@ impl Standing {
             _ => Self::Done,
         }
     }
+
+    /// Whether no plan changes the job's finish. On a hybrid line, one that is frozen or on the line may still overtake.
+    pub fn is_fixed(self, shop: &Instance) -> bool {
+        self == Self::Done || self != Self::Waiting && !shop.is_hybrid()
+    }
 }
 
 /// A job's times, unless the schedule lacks it or it was done at an unknown moment.

@@ -31,6 +31,8 @@ pub enum LinkCause {
     Cooling,
     /// The job or one ahead started later, so as to keep to a greatest wait further on.
     HeldBack,
+    /// On a hybrid line, the job or one ahead could have started, but kept to the order of entry or to the plan's times.
+    Turn,
 }
 
 impl LinkCause {
@@ -45,6 +47,7 @@ impl LinkCause {
         Self::ReleaseAhead,
         Self::Cooling,
         Self::HeldBack,
+        Self::Turn,
     ];
 
     /// The name used in JSON.
@@ -59,6 +62,7 @@ impl LinkCause {
             Self::ReleaseAhead => "release_ahead",
             Self::Cooling => "cooling",
             Self::HeldBack => "held_back",
+            Self::Turn => "turn",
         }
     }
 }
@@ -107,31 +111,46 @@ pub fn chain(shop: &Instance, schedule: &Schedule, job: JobId) -> Vec<Link> {
     let beginning = shop.now().unwrap_or(0);
     let (time, links) = (schedule.jobs()[last].finish(), Vec::new());
     let mut walk = Walk { shop, schedule, beginning, time, links };
-    let (mut position, mut machine) = (last, shop.machine_count() - 1);
+    let (mut position, mut machine) =
+        (last, schedule.jobs()[last].operations(shop).last().map_or(0, |it| it.machine));
     // At the top, the walk stands at the end of this position's work on this machine.
     while walk.time > beginning {
         let (stay, is_own) = (walk.stay(position, machine), position == last);
         let work = if is_own { LinkCause::OwnWork } else { LinkCause::JobsAhead };
         walk.back_to(stay.start, work, position, machine);
         let [arrived, free] = walk.entry_conditions(position, machine);
-        if shop.stages()[machine].max_wait.is_some() {
-            let held = Waiting::of(shop, schedule, position).swap_remove(machine).held;
-            walk.back_to(held.start, LinkCause::HeldBack, position, machine);
+        let (rule, ready) = (&shop.stage_rules()[machine], arrived.max(free).max(beginning));
+        if rule.max_wait.is_some() {
+            let held = walk.waits(position).find(|it| it.0 == machine).map(|it| it.1.held.start);
+            walk.back_to(held.unwrap_or(stay.start), LinkCause::HeldBack, position, machine);
         }
-        walk.back_to(arrived.max(free), LinkCause::Closed, position, machine);
-        if arrived >= free && machine == 0 {
-            let release = if is_own { LinkCause::Release } else { LinkCause::ReleaseAhead };
-            walk.back_to(beginning, release, position, machine);
-        } else if arrived >= free {
-            machine -= 1;
-            walk.back_to(walk.stay(position, machine).end, LinkCause::Cooling, position, machine);
-        } else {
-            let left = walk.left_before(position, machine);
-            walk.back_to(left, LinkCause::Changeover, position, machine);
-            let Some(ahead) = position.checked_sub(1) else { break };
-            position = ahead;
-            walk.back_to(walk.cooled(ahead, machine), LinkCause::Blocking, ahead, machine);
-            walk.back_to(walk.stay(ahead, machine).end, LinkCause::Cooling, ahead, machine);
+        if shop.is_hybrid() && ready < walk.time {
+            let time = shop.times(schedule.jobs()[position].job())[machine];
+            walk.back_to(
+                rule.stay(shop.calendar(machine), ready, time).0,
+                LinkCause::Turn,
+                position,
+                machine,
+            );
+        }
+        walk.back_to(ready, LinkCause::Closed, position, machine);
+        match walk.before(position, machine) {
+            None if arrived >= free => {
+                let release = if is_own { LinkCause::Release } else { LinkCause::ReleaseAhead };
+                walk.back_to(beginning, release, position, machine);
+            }
+            Some(before) if arrived >= free => {
+                machine = before.machine;
+                walk.back_to(before.end, LinkCause::Cooling, position, machine);
+            }
+            _ => {
+                let left = walk.left_before(position, machine);
+                walk.back_to(left, LinkCause::Changeover, position, machine);
+                let Some(ahead) = schedule.ahead(position, &stay) else { break };
+                position = ahead;
+                walk.back_to(walk.cooled(ahead, machine), LinkCause::Blocking, ahead, machine);
+                walk.back_to(walk.stay(ahead, machine).end, LinkCause::Cooling, ahead, machine);
+            }
         }
     }
     walk.links.reverse();
@@ -149,30 +168,54 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn stay(&self, position: usize, machine: usize) -> Operation {
-        let mut stays = self.schedule.jobs()[position].operations(self.shop);
-        stays.nth(machine).expect("a job visits every machine")
+        self.schedule.jobs()[position]
+            .operation(self.shop, machine)
+            .expect("the job uses the machine")
+    }
+
+    /// The job's operation before that on a machine.
+    fn before(&self, position: usize, machine: usize) -> Option<Operation> {
+        self.schedule.jobs()[position]
+            .operations(self.shop)
+            .take_while(|it| it.machine < machine)
+            .last()
+    }
+
+    /// Each of the job's machines, with its waits there.
+    fn waits(&self, position: usize) -> impl Iterator<Item = (usize, Waiting)> + use<> {
+        let machines = Vec::from_iter(
+            self.schedule.jobs()[position].operations(self.shop).map(|it| it.machine),
+        );
+        machines.into_iter().zip(Waiting::of(self.shop, self.schedule, position))
     }
 
     /// When a job's least wait behind a machine was over.
     fn cooled(&self, position: usize, machine: usize) -> Time {
-        self.stay(position, machine).end + self.shop.stages()[machine].min_wait
+        self.stay(position, machine).end + self.shop.stage_rules()[machine].min_wait
     }
 
     /// When the job ahead of this position left the machine.
     fn left_before(&self, position: usize, machine: usize) -> Time {
-        position.checked_sub(1).map_or(self.beginning, |it| self.stay(it, machine).departure)
+        let ahead = self.schedule.ahead(position, &self.stay(position, machine));
+        ahead.map_or(self.beginning, |it| self.stay(it, machine).departure)
     }
 
     /// When a job was ready for a machine, and when the machine was ready for it.
     fn entry_conditions(&self, position: usize, machine: usize) -> [Time; 2] {
         let release = self.shop.release(self.schedule.jobs()[position].job());
-        let arrived = machine.checked_sub(1).map_or(release, |it| self.cooled(position, it));
+        let arrived =
+            self.before(position, machine).map_or(release, |it| self.cooled(position, it.machine));
         let changed_over = self.stay(position, machine).changeover.map(|(_, end)| end);
         [arrived, changed_over.unwrap_or_else(|| self.left_before(position, machine))]
     }
 
-    /// The first machine behind this one that kept a finished job there without being blocked itself.
+    /// The first machine behind this one that kept a finished job there without being blocked itself. On a
+    /// hybrid line, that of the job's next operation.
     fn holder(&self, mut position: usize, mut machine: usize) -> usize {
+        if self.shop.is_hybrid() {
+            let mut stays = self.schedule.jobs()[position].operations(self.shop);
+            return stays.find(|it| it.machine > machine).map_or(machine, |it| it.machine);
+        }
         loop {
             // The job left when the one so many places ahead of it entered the next machine.
             let places = self.shop.buffers()[machine].places().unwrap_or(0);
@@ -195,10 +238,10 @@ impl Walk<'_> {
         }
         let held_by = match cause {
             LinkCause::Blocking => Some(self.holder(position, machine)),
-            LinkCause::HeldBack => {
-                let waits = Waiting::of(self.shop, self.schedule, position);
-                (machine + 1..waits.len()).find(|&later| waits[later].held.is_empty())
-            }
+            LinkCause::HeldBack => self
+                .waits(position)
+                .find(|it| it.0 > machine && it.1.held.is_empty())
+                .map(|it| it.0),
             _ => None,
         };
         let open = match cause {

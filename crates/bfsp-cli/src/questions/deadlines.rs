@@ -30,7 +30,11 @@ impl Deadlines {
     /// These with the jobs' own due dates in their place, where an order can still change the finish.
     pub fn at_due_dates(&self, shop: &Instance) -> Self {
         let mut deadlines = self.clone();
-        shop.free().iter().for_each(|&job| deadlines.0[job] = self.0[job].and(shop.due(job)));
+        let overtakable = shop.frozen().iter().filter(|_| shop.is_hybrid());
+        shop.free()
+            .iter()
+            .chain(overtakable)
+            .for_each(|&job| deadlines.0[job] = self.0[job].and(shop.due(job)));
         deadlines
     }
 

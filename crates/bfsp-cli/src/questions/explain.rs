@@ -31,7 +31,7 @@ impl PreparedQuestion<'_> {
         let is_late =
             |search: &Search<'_>| timed(&search.plan, job).is_some_and(|it| it.tardiness() > 0);
         let (mut reach, mut proposal, mut breaking_firm_dates) = (None, None, None);
-        if is_late(&search) && Standing::of(shop, job) != Standing::Waiting {
+        if is_late(&search) && Standing::of(shop, job).is_fixed(shop) {
             reach = Some(Reach::Impossible);
         } else if is_late(&search) {
             let (found, breaking) = remedies(&mut search)?;

@@ -19,9 +19,11 @@ impl Explanation {
     /// Writes the answer as one JSON object.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let basis = &self.basis;
-        let is_of_waits = |cause| matches!(cause, LinkCause::Cooling | LinkCause::HeldBack);
-        let causes =
-            LinkCause::ALL.iter().filter(|&&it| basis.shop().has_stage_rules() || !is_of_waits(it));
+        let causes = LinkCause::ALL.iter().filter(|cause| match cause {
+            LinkCause::Cooling | LinkCause::HeldBack => basis.shop().has_stage_rules(),
+            LinkCause::Turn => basis.shop().is_hybrid(),
+            _ => true,
+        });
         let causes = causes.map(|&it| (it.name(), basis.time(self.time_for(it))));
         let own = Explained {
             times: basis.job_times(&basis.schedule),

@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use bfsp_model::{Instance, JobId, Schedule, Sequence, State};
 
+use super::orders::Timed;
+
 /// Times plans that lack one job, which must not have started. No job delays those ahead of it, so it
 /// goes last and is then cut off. The other jobs keep their indices.
 pub struct Others {
@@ -21,22 +23,24 @@ impl Others {
     }
 
     /// The schedule of an order, which may hold the job or lack it.
-    pub fn timed(&self, order: impl IntoIterator<Item = JobId>) -> Schedule {
-        let others = order.into_iter().filter(|&other| other != self.job);
-        let sequence = Sequence::nearest(&self.unruled, others.chain([self.job]));
-        let whole = bfsp_eval::schedule(&self.unruled, &sequence);
+    pub fn timed(&self, mut order: Vec<Timed>) -> Schedule {
+        order.retain(|other| other.0 != self.job);
+        let sequence =
+            Sequence::nearest(&self.unruled, order.iter().map(|it| it.0).chain([self.job]));
+        let whole =
+            bfsp_eval::schedule(&self.unruled, &sequence.with_operations(&self.unruled, order));
         Schedule::new(&self.unruled, whole.jobs()[..whole.jobs().len() - 1].to_vec())
     }
 }
 
 /// The shop without a job that has not started, so that the later jobs' indices are one less. None if
-/// fewer than two jobs would be left to order.
+/// nothing would be left to decide: fewer than two jobs to order, on a line that keeps their order.
 ///
 /// The job's successors inherit its predecessors, and the pins behind its last place move up. A machine's
 /// setting for something that only this job has is forgotten.
 pub fn shop_without(shop: &Instance, job: JobId) -> Option<Instance> {
     let free = Vec::from_iter(shop.free().iter().copied().filter(|&other| other != job));
-    free.get(1)?;
+    (free.len() > 1 || shop.is_hybrid()).then_some(())?;
     let (name, others) = (shop.job_name(job), shop.job_ids().filter(|&other| other != job));
     let jobs = others.clone().map(|other| {
         let own = shop.after(other);

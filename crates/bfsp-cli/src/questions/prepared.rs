@@ -11,6 +11,7 @@ use bfsp_model::internal::NameIndex;
 use bfsp_model::{Instance, JobId, Objective};
 use serde_json::value::RawValue;
 
+use super::orders::Timed;
 use crate::error::Error;
 use crate::notice::Notice;
 use crate::output::PlanFormat;
@@ -171,18 +172,26 @@ impl<'a> PreparedQuestion<'a> {
     }
 
     /// The shop's jobs that the saved plan holds, in its order.
-    pub(super) fn saved_order(&self) -> Option<Vec<JobId>> {
-        Some(self.task.earlier.as_ref()?.jobs.iter().filter_map(|job| job.id).collect())
+    pub(super) fn saved_order(&self) -> Option<Vec<Timed>> {
+        Some(
+            self.task
+                .earlier
+                .as_ref()?
+                .jobs
+                .iter()
+                .filter_map(|job| Some((job.id?, job.operations.clone())))
+                .collect(),
+        )
     }
 
     /// The order of the plan that the question is about, if one is given. It must hold every job that
     /// has not started, but for one that `may_be_new`.
-    pub(super) fn given_order(&self, may_be_new: bool) -> Result<Option<Vec<JobId>>, Error> {
+    pub(super) fn given_order(&self, may_be_new: bool) -> Result<Option<Vec<Timed>>, Error> {
         let Some((path, order)) = self.given_path().zip(self.saved_order()) else {
             return Ok(None);
         };
         let (shop, mut is_missing) = (self.shop(), vec![true; self.shop().job_count()]);
-        order.iter().for_each(|&job| is_missing[job] = false);
+        order.iter().for_each(|&(job, _)| is_missing[job] = false);
         is_missing[self.job] &= !may_be_new;
         let waiting = shop.frozen()[shop.started().len()..].iter().chain(shop.free());
         let missing = Vec::from_iter(waiting.filter(|&&job| is_missing[job]));

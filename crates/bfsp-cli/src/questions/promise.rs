@@ -22,9 +22,9 @@ impl PreparedQuestion<'_> {
     /// Finds the job's earliest finishes. The plan may hold the job or lack it.
     pub fn promise(self) -> Result<Promise, Error> {
         let standing = Standing::of(self.shop(), self.job);
-        let can_move = matches!(standing, Standing::Waiting | Standing::Frozen);
-        let mut search = Search::new(&self, can_move, 0, 4)?;
-        if !can_move {
+        let may_be_new = matches!(standing, Standing::Waiting | Standing::Frozen);
+        let mut search = Search::new(&self, may_be_new, 0, 4)?;
+        if !may_be_new && standing.is_fixed(self.shop()) {
             let settled = search.settled();
             let both = (Reach::Possible, Some(search.proposal(&settled)));
             let (harmless, earliest) = (both.clone(), both);

@@ -1,6 +1,6 @@
 //! A saved plan in the terms of the shop that is planned anew.
 
-use bfsp_model::{JobId, Operation, State, Time};
+use bfsp_model::{Instance, JobId, Operation, State, Time};
 
 use crate::plan::{EarlierJob, Slot};
 
@@ -19,7 +19,7 @@ pub struct PlannedJob {
     pub id: Option<JobId>,
     pub family: Option<String>,
     pub tardiness: Time,
-    /// One for each machine. What was past and not known shows as the beginning's `now`.
+    /// In the order of the line. What was past and not known shows as the beginning's `now`.
     pub operations: Vec<Operation>,
     /// Where it was at the beginning; none if it had not started.
     pub at_beginning: Option<Position>,
@@ -55,11 +55,12 @@ impl Course {
         planned.chain(done).find(|(job, _)| *job == name)?.1.as_deref()
     }
 
-    pub fn earlier_jobs(&self) -> Vec<EarlierJob> {
+    pub fn earlier_jobs(&self, shop: &Instance) -> Vec<EarlierJob> {
         let job = |(position, job): (usize, &PlannedJob)| {
             let (start, finish, tardiness) = (job.start(), job.finish(), job.tardiness);
             let slot = Slot { position, start, finish, tardiness };
-            EarlierJob { name: job.name.clone(), id: job.id, slot }
+            let operations = if shop.is_hybrid() { job.operations.clone() } else { Vec::new() };
+            EarlierJob { name: job.name.clone(), id: job.id, slot, operations }
         };
         self.jobs.iter().enumerate().map(job).collect()
     }
@@ -74,11 +75,13 @@ impl PlannedJob {
         self.operations[self.operations.len() - 1].departure
     }
 
-    /// How many machines it had entered when the saved plan began.
+    /// How many of its operations had begun when the saved plan began.
     pub fn entered_at_beginning(&self) -> usize {
         match self.at_beginning {
             None => 0,
-            Some(Position::On { machine, .. }) => machine + 1,
+            Some(Position::On { machine, .. }) => {
+                self.operations.partition_point(|it| it.machine <= machine)
+            }
             Some(Position::Done) => self.operations.len(),
         }
     }

@@ -38,7 +38,11 @@ impl SavedPlan {
             origin,
         };
         let mut jobs = self.jobs.iter().map(|job| fit.job(job)).collect::<Result<Vec<_>, _>>()?;
-        check_order(&jobs)?;
+        check_order(
+            &jobs,
+            shop,
+            self.jobs.iter().flat_map(|job| &job.operations).any(|it| it.machine.is_some()),
+        )?;
         let beginning =
             self.state.as_ref().map(|(now, state)| fit.beginning(*now, state, &mut jobs));
         let beginning = beginning.transpose()?;
@@ -133,24 +137,27 @@ impl Fit<'_> {
 
     fn machine(&self, name: &str) -> Result<usize, Cause> {
         let index = self.shop.machine_names().iter().position(|it| composed(it) == composed(name));
-        Ok(index.ok_or_else(|| format!("it is damaged: its state names no machine by {name:?}"))?)
+        Ok(index.ok_or_else(|| format!("it is damaged: it names no machine by {name:?}"))?)
     }
 
     fn job(&self, job: &SavedJob) -> Result<PlannedJob, Cause> {
-        let stay = |stay: &SavedOperation| {
+        let stay = |(index, stay): (usize, &SavedOperation)| {
             let changeover = match stay.changeover_start.zip(stay.changeover_end) {
                 Some((start, end)) => Some((self.moment(start)?, self.moment(end)?)),
                 None => None,
             };
             let [start, end, leave] = [stay.start, stay.end, stay.leave].map(|it| self.moment(it));
-            Ok::<_, Cause>(Operation::new(changeover, start?, end?, leave?))
+            let machine = stay.machine.as_ref().map_or(Ok(index), |name| self.machine(name))?;
+            let mut operation = Operation::new(changeover, start?, end?, leave?).on(machine);
+            operation.turn = if self.shop.is_hybrid() { stay.turn.saturating_sub(1) } else { 0 };
+            Ok::<_, Cause>(operation)
         };
         Ok(PlannedJob {
             name: self.name(&job.job),
             id: self.ids.find(&job.job),
             family: job.family.clone(),
             tardiness: self.duration(job.tardiness)?,
-            operations: job.operations.iter().map(stay).collect::<Result<_, _>>()?,
+            operations: job.operations.iter().enumerate().map(stay).collect::<Result<_, _>>()?,
             at_beginning: None,
         })
     }
@@ -177,7 +184,8 @@ impl Fit<'_> {
             positions.insert(self.name(&job.job), Position::On { machine, reported_left });
         }
         jobs.iter_mut().for_each(|job| job.at_beginning = positions.get(&job.name).copied());
-        if !jobs.iter().rev().map(PlannedJob::entered_at_beginning).is_sorted() {
+        let most = if self.shop.is_hybrid() { 1 } else { usize::MAX };
+        if !jobs.iter().rev().map(|job| job.entered_at_beginning().min(most)).is_sorted() {
             Err("it is damaged: its \"state\" and its \"sequence\" differ in their order")?;
         }
         let mut settings = vec![None; self.shop.machine_count()];
@@ -189,8 +197,8 @@ impl Fit<'_> {
     }
 }
 
-/// Each job stands once, goes from machine to machine, and overtakes no other.
-fn check_order(jobs: &[PlannedJob]) -> Result<(), Cause> {
+/// Each job stands once, and goes from stage to stage. Only on a hybrid line may it skip one, or overtake another job.
+fn check_order(jobs: &[PlannedJob], shop: &Instance, was_hybrid: bool) -> Result<(), Cause> {
     let mut seen = HashSet::new();
     for (position, PlannedJob { name, operations, .. }) in jobs.iter().enumerate() {
         if !seen.insert(name) {
@@ -198,7 +206,18 @@ fn check_order(jobs: &[PlannedJob]) -> Result<(), Cause> {
         }
         let ahead = jobs[..position].last().into_iter().flat_map(|job| &job.operations);
         let overtakes = ahead.zip(operations).any(|(ahead, own)| own.start < ahead.departure);
-        if overtakes
+        let keeps_order =
+            shop.is_hybrid() || !overtakes && operations.len() == shop.machine_count();
+        if was_hybrid && !keeps_order {
+            Err(format!(
+                "job {name:?} skips a stage or overtakes in it, and no job of the shop can any more; give the progress, or keep one such job among the orders"
+            ))?;
+        }
+        if !keeps_order
+            || !operations
+                .iter()
+                .map(|it| shop.stage_of(it.machine))
+                .is_sorted_by(|one, next| one < next)
             || !operations.iter().flat_map(|it| [it.start, it.end, it.departure]).is_sorted()
         {
             let cause = "starts after its end, or before the job ahead of it has left";
@@ -210,10 +229,10 @@ fn check_order(jobs: &[PlannedJob]) -> Result<(), Cause> {
 
 /// Whether the job takes some time, and on each machine as long as the shop says.
 fn takes_as_long(job: &PlannedJob, shop: &Instance) -> bool {
-    let stays = job.operations.iter().enumerate();
-    let saved = stays.map(|(machine, it)| shop.worked(machine, it.start..it.end));
-    let times = job.id.map(|job| shop.times(job)).unwrap_or_default();
-    times.iter().any(|&time| time > 0) && saved.eq(times.iter().copied())
+    let Some(times) = job.id.map(|job| shop.times(job)) else { return false };
+    let mut stays = job.operations.iter();
+    stays.clone().any(|it| times[it.machine] > 0)
+        && stays.all(|it| shop.worked(it.machine, it.start..it.end) == times[it.machine])
 }
 
 fn other_unit(saved: Option<TimeUnit>, document: &Document) -> String {

@@ -10,7 +10,7 @@ use bfsp_model::{Instance, Schedule, Sequence, State};
 ///
 /// The started jobs are frozen and released at their starts, and all others are released now.
 pub fn without_state(stated: &Instance) -> Option<Instance> {
-    let (now, started) = (stated.now()?, stated.started());
+    let (now, started) = (stated.now().filter(|_| !stated.is_hybrid())?, stated.started());
     let mut earliest = vec![now; stated.job_count()];
     for job in started {
         earliest[job.job] = job.past.first()?.start;

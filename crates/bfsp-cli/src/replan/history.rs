@@ -1,5 +1,6 @@
 //! Finds where the shop contradicts the past that the saved plan has.
 
+use bfsp_model::Operation;
 use bfsp_model::files::Units;
 use bfsp_model::files::internal::counted;
 
@@ -60,14 +61,14 @@ fn retimed(present: &Present<'_>, units: &Units) -> Option<String> {
     let (shop, began) = (present.shop, present.course.beginning.as_ref().map(|it| it.now));
     let mut differences = present.started().filter_map(|(job, entered)| {
         let (times, known) = (shop.times(job.id?), job.entered_at_beginning());
-        (known.saturating_sub(1)..entered).find_map(|machine| {
-            let stay = job.operations[machine];
+        (known.saturating_sub(1)..entered).find_map(|step| {
+            let stay @ Operation { machine, .. } = job.operations[step];
             let ends = shop.stage_rules()[machine].finish(
                 shop.calendar(machine),
                 stay.start,
                 times[machine],
             );
-            let is_open = Some(stay.end) > began || machine >= known;
+            let is_open = Some(stay.end) > began || step >= known;
             let differs = ends != stay.end && ends.min(stay.end) < present.now;
             (differs && is_open && job.reported_left(machine).is_none()).then_some((
                 &job.name,

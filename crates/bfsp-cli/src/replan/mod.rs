@@ -1,11 +1,13 @@
 //! Plans anew, from the progress or from a moment within a saved plan.
 
+mod as_it_stands;
 mod course;
 mod fitting;
 mod forecast;
 mod freeze;
 mod history;
 mod present;
+mod pricing;
 mod saved_plan;
 mod saved_time;
 mod stability;
@@ -17,7 +19,9 @@ use bfsp_model::files::{DateOrder, Document};
 use bfsp_model::internal::NameIndex;
 use bfsp_model::{Objective, Time};
 
-pub use forecast::forecast;
+pub use as_it_stands::checked_plan;
+pub use forecast::{forecast, in_sheet_order};
+pub use pricing::{Pricing, best_of};
 pub use stability::{kept_order, with_new_jobs_inserted, without_idle_moves};
 
 use crate::error::{Cause, Error};
@@ -77,10 +81,10 @@ impl Replan {
         let document = Arc::unwrap_or_clone(self.apply(document, notify)?);
         let shop = document.instance();
         let Some(now) = shop.now() else { return Ok(document.into()) };
-        let done = shop.started().partition_point(|job| job.machine == shop.machine_count());
+        let done = shop.started().iter().filter(|job| job.machine == shop.machine_count()).count();
         let mut builder = shop.to_builder().without_state().without_pins().now(now);
-        for fact in shop.state() {
-            builder = builder.state(fact.clone().with_past(Vec::new()));
+        for fact in in_sheet_order(shop, shop.state().to_vec()) {
+            builder = builder.state(fact.with_past(Vec::new()));
         }
         for (job, position) in shop.pins().iter().filter(|pin| pin.1 > done) {
             builder = builder.pin(job, position - done);
@@ -99,7 +103,11 @@ impl Replan {
         let document = saved.refined(document).map_err(|cause| self.unfit(cause))?;
         let (mut document, now) = self.present(document)?;
         let course = saved.course(&document).map_err(|cause| self.unfit(cause))?;
-        let mut earlier = EarlierPlan { now, jobs: course.earlier_jobs(), warnings: Vec::new() };
+        let mut earlier = EarlierPlan {
+            now,
+            jobs: course.earlier_jobs(document.instance()),
+            warnings: Vec::new(),
+        };
         let has_progress = !document.instance().state().is_empty();
         if !has_progress {
             (document, earlier.warnings) = self.with_saved_state(document, &course, now.max(0))?;

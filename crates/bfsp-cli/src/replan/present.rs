@@ -16,7 +16,7 @@ pub struct Present<'a> {
     pub shop: &'a Instance,
     pub course: &'a Course,
     pub now: Time,
-    /// For each job that has started, the number of machines that it has entered. It never rises.
+    /// For each job that has started, the number of machines that it has entered.
     entered: Vec<usize>,
 }
 
@@ -44,7 +44,10 @@ impl<'a> Present<'a> {
     /// Whether the last job to enter has only passed machines on which it takes no time, and loses
     /// nothing by passing them again. Then it has not started, and another may overtake it.
     fn is_last_only_waiting(&self) -> bool {
-        let Some((job, entered)) = self.started().next_back() else { return false };
+        let Some((job, entered)) = self.started().next_back().filter(|_| !self.shop.is_hybrid())
+        else {
+            return false;
+        };
         let (shop, now, stays) = (self.shop, self.now, &job.operations[..entered]);
         let is_idle = stays.iter().all(|stay| stay.start == stay.end)
             && !shop.stages()[..entered].iter().any(Stage::has_waits)
@@ -71,9 +74,9 @@ impl<'a> Present<'a> {
         job.at_beginning == Some(Position::Done) || is_through && self.left(job, entered - 1) == 0
     }
 
-    /// The working time that a job still needs on a machine that it has entered.
-    fn left(&self, job: &PlannedJob, machine: usize) -> Time {
-        let stay = job.operations[machine];
+    /// The working time that a job still needs for an operation that it has begun.
+    fn left(&self, job: &PlannedJob, step: usize) -> Time {
+        let stay @ Operation { machine, .. } = job.operations[step];
         let Some(id) = job.id.filter(|_| stay.departure >= self.now) else { return 0 };
         let (time, since) = match job.reported_left(machine).zip(self.course.beginning.as_ref()) {
             Some((left, beginning)) => (left, beginning.now),
@@ -131,14 +134,24 @@ impl<'a> Present<'a> {
             if self.is_done(job, entered) {
                 states.push(done(job));
             } else if job.id.is_some() {
-                let machine = &self.shop.machine_names()[entered - 1];
+                let machine = &self.shop.machine_names()[job.operations[entered - 1].machine];
                 let state = State::on(&job.name, machine, self.left(job, entered - 1));
                 states.push(state.with_past(job.operations[..entered].to_vec()));
             }
         }
-        // Of the done jobs that are gone, only the last still decides a changeover.
+        // Of the done jobs that are gone, only the last still decides a changeover. A hybrid line has its settings
+        // said outright, and its jobs in their order of entry.
         let held: HashSet<_> = self.shop.job_ids().map(|job| self.shop.job_name(job)).collect();
         let last_done = states.iter().rposition(|fact| matches!(fact, State::Done { .. }));
+        let last_done = last_done.filter(|_| !self.shop.is_hybrid());
+        if self.shop.is_hybrid() {
+            let positions: HashMap<_, _> =
+                self.course.jobs.iter().map(|job| &job.name).zip(0..).collect();
+            states.sort_by_key(|fact| match fact {
+                State::Done { job, .. } | State::OnLine { job, .. } => positions.get(job).copied(),
+                _ => None,
+            });
+        }
         let matters = |(index, fact): &(usize, State)| {
             !matches!(fact, State::Done { job, .. } if !held.contains(&**job))
                 || Some(*index) == last_done
@@ -146,28 +159,50 @@ impl<'a> Present<'a> {
         states.into_iter().enumerate().filter(matters).map(|(_, fact)| fact).collect()
     }
 
-    /// The position of the next job to enter a machine.
-    fn next_on(&self, machine: usize) -> usize {
-        self.entered.partition_point(|&entered| entered > machine)
+    /// The operations on a machine that have begun, or else the others: a key that orders them, the job, and the index
+    /// among its own.
+    fn stays_on(
+        &self,
+        machine: usize,
+        have_begun: bool,
+    ) -> impl Iterator<Item = (impl Ord + Copy, &'a PlannedJob, usize)> {
+        self.course.jobs.iter().enumerate().filter_map(move |(position, job)| {
+            let step = job.operations.binary_search_by_key(&machine, |stay| stay.machine).ok()?;
+            let (stay, entered) =
+                (job.operations[step], self.entered.get(position).copied().unwrap_or(0));
+            let turn = self.shop.is_hybrid().then_some((stay.start, stay.departure, stay.turn));
+            ((step < entered) == have_begun).then_some(((turn, position), job, step))
+        })
     }
 
     /// A machine's setting before its next changeover, unless the jobs' states imply it.
     fn last_setting(&self, machine: usize) -> Setting {
-        let last = self.next_on(machine).checked_sub(1);
-        let last = last.map(|position| (&self.course.jobs[position], self.entered[position]));
-        let is_untouched = last.is_none_or(|(job, _)| job.entered_at_beginning() > machine);
+        let last =
+            self.stays_on(machine, true).max_by_key(|it| it.0).map(|(_, job, step)| (job, step));
+        let is_untouched = last.is_none_or(|(job, step)| job.entered_at_beginning() > step);
         let beginning = self.course.beginning.as_ref().filter(|_| is_untouched);
         beginning.and_then(|beginning| beginning.settings[machine].clone()).or_else(|| {
-            let (cancelled, _) =
-                last.filter(|it| it.0.id.is_none() && !self.is_done(it.0, it.1))?;
-            Some((self.name_to_set_for(&cancelled.name)?, 0))
+            let (job, step) = last?;
+            let entered = self.started().find(|it| it.0.name == job.name)?.1;
+            let is_done = self.is_done(job, entered);
+            let is_implied = match self.shop.is_hybrid() {
+                true => {
+                    !self.shop.has_changeovers()
+                        || job.id.is_some()
+                            && !is_done
+                            && step + 1 == entered
+                            && job.operations[step].departure >= self.now
+                }
+                false => job.id.is_some() || is_done,
+            };
+            Some((if is_implied { None } else { self.name_to_set_for(&job.name) }?, 0))
         })
     }
 
     /// What a machine is set for, if its next changeover has begun.
     fn next_setting(&self, machine: usize, last: &Setting, unbegun: &Instance) -> Setting {
-        let job = self.course.jobs.get(self.next_on(machine))?;
-        let (start, end) = self.changeover_under_way(&job.operations[machine])?;
+        let (_, job, step) = self.stays_on(machine, false).min_by_key(|it| it.0)?;
+        let (start, end) = self.changeover_under_way(&job.operations[step])?;
         let calendar = self.shop.calendar(machine);
         let spent = calendar.open_time(start..self.now);
         // The saved plan first finishes the changeover that was under way when it began.

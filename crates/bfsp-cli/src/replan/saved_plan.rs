@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use bfsp_model::Objective;
 use bfsp_model::files::{DateTime, TimeUnit};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use super::saved_time::SavedTime;
@@ -38,6 +39,10 @@ pub struct SavedJob {
 
 #[derive(Deserialize)]
 pub struct SavedOperation {
+    /// From version 5 on.
+    pub machine: Option<String>,
+    #[serde(default)]
+    pub turn: usize,
     pub start: SavedTime,
     pub end: SavedTime,
     pub leave: SavedTime,
@@ -169,23 +174,27 @@ fn parse(text: &str) -> Result<SavedSchedule<'_>, Cause> {
     SavedSchedule::parse(text)
 }
 
+/// An error has no line and column, which would count from the start of the entry.
+pub fn entry_of<T: DeserializeOwned>(entry: &RawValue) -> Result<T, String> {
+    serde_json::from_str(entry.get()).map_err(|error| {
+        let cause = error.to_string();
+        cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause).to_owned()
+    })
+}
+
 fn former_jobs(saved: &SavedSchedule<'_>) -> Vec<String> {
     saved.get::<SavedChanges>("replan").unwrap_or_default().former_jobs
 }
 
 impl SavedJob {
     fn from_json(entry: &RawValue, machines: usize) -> Result<Self, String> {
-        // The parser's line and column would count from the start of the entry.
-        let job: Self = serde_json::from_str(entry.get()).map_err(|error| {
-            let cause = error.to_string();
-            cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause).to_owned()
-        })?;
+        let job: Self = entry_of(entry)?;
         job.check(machines).map(|()| job)
     }
 
     fn check(&self, machines: usize) -> Result<(), String> {
         let (stays, count) = (&self.operations, self.operations.len());
-        if count != machines || count == 0 {
+        if count == 0 || count != machines && stays.iter().any(|stay| stay.machine.is_none()) {
             Err(format!("the operations number {count}, and the machines {machines}"))
         } else if (self.start, self.finish) != (stays[0].start, stays[count - 1].leave) {
             Err(format!("job {:?} starts or finishes apart from its operations", self.job))

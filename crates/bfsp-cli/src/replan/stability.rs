@@ -2,20 +2,25 @@
 
 use std::cmp::Ordering;
 
-use bfsp_eval::internal::{Goal, Problem};
+use bfsp_eval::internal::Goal;
 use bfsp_model::{Cost, Instance, JobId, Sequence};
 
+use super::pricing::{Pricing, best_of};
 use crate::plan::{EarlierPlan, moved};
 
 /// The operations that one [`Stabiliser`] may time: a few hundredths of a second. They are counted, so
 /// that runs repeat, and suffice to try every move among about a hundred jobs on ten machines.
 const MOST_OPERATIONS: usize = 20_000_000;
 
-/// The saved order behind the frozen jobs, with the new jobs last, as far as the rules allow.
+/// The saved order behind the frozen jobs, with the new jobs last, as far as the rules allow. On a hybrid line it
+/// remembers the saved operations.
 pub fn kept_order(shop: &Instance, earlier: &EarlierPlan) -> Sequence {
     let (ranks, mut jobs) = (earlier.ranks(shop), shop.free().to_vec());
     jobs.sort_by_key(|&job| ranks[job].unwrap_or(usize::MAX));
-    Sequence::nearest(shop, jobs)
+    let plan = earlier.jobs.iter().filter_map(|job| Some((job.id?, job.operations.clone())));
+    let (kept, is_timed) =
+        (Sequence::nearest(shop, jobs), earlier.jobs.iter().any(|it| !it.operations.is_empty()));
+    if is_timed { kept.with_operations(shop, plan) } else { kept }
 }
 
 /// The saved order, with each new job where it costs least. The first of `goals` matters most.
@@ -26,7 +31,11 @@ pub fn with_new_jobs_inserted(shop: &Instance, goals: &[Goal], earlier: &Earlier
     }
     let mut stabiliser = Stabiliser::new(shop, goals, earlier, &kept);
     stabiliser.insert_new_jobs();
-    stabiliser.sequence(shop)
+    if shop.is_hybrid() {
+        best_of(shop, goals, [kept, stabiliser.sequence()])
+    } else {
+        stabiliser.sequence()
+    }
 }
 
 /// An order that is no worse than `found`, in which the moves that gain nothing are taken back.
@@ -36,6 +45,9 @@ pub fn without_idle_moves(
     earlier: &EarlierPlan,
     found: &Sequence,
 ) -> Sequence {
+    if shop.free().is_empty() {
+        return found.clone();
+    }
     let mut stabiliser = Stabiliser::new(shop, goals, earlier, found);
     let mut moves = usize::MAX;
     while (1..moves).contains(&stabiliser.moved_jobs().len()) {
@@ -43,12 +55,18 @@ pub fn without_idle_moves(
         stabiliser.sort_windows();
         stabiliser.put_back_single_jobs();
     }
-    stabiliser.sequence(shop)
+    let steadier = stabiliser.sequence();
+    match shop.is_hybrid() {
+        // The rule would only exchange the plan's machines and turns for others that are no better.
+        true if steadier.jobs() == found.jobs() => found.clone(),
+        true => best_of(shop, goals, [steadier, found.clone()]),
+        false => steadier,
+    }
 }
 
 /// An order that always obeys the rules, and whose costs never rise in their lexicographic order.
-struct Stabiliser {
-    problem: Problem,
+struct Stabiliser<'a> {
+    pricing: Pricing<'a>,
     /// Each job's place in the saved order among those of `order`, from 0; none for a new job.
     ranks: Vec<Option<usize>>,
     /// The jobs that are neither frozen nor pinned. They fill the positions around the pins.
@@ -60,23 +78,21 @@ struct Stabiliser {
     timings_left: usize,
 }
 
-impl Stabiliser {
-    fn new(shop: &Instance, goals: &[Goal], earlier: &EarlierPlan, order: &Sequence) -> Self {
-        let (&last, prior) = goals.split_last().expect("the objective is a goal");
-        let (problem, in_shop) = (Problem::lexicographic(shop, prior, last), earlier.ranks(shop));
-        let mut order = problem.order_in(order.jobs());
-        let costs = costs(&problem, &order);
-        let pin = |job| problem.rules().and_then(|rules| rules.pin(job));
+impl<'a> Stabiliser<'a> {
+    fn new(shop: &'a Instance, goals: &[Goal], earlier: &EarlierPlan, order: &Sequence) -> Self {
+        let (pricing, in_shop) = (Pricing::new(shop, goals), earlier.ranks(shop));
+        let mut order = pricing.order_in(order.jobs().iter().copied());
+        let costs = pricing.costs(&order);
+        let pin = |job| pricing.rules().and_then(|rules| rules.pin(job));
         let pins = order.iter().filter_map(|&job| Some((pin(job)?, job))).collect();
         order.retain(|&job| pin(job).is_none());
-        let saved = order.iter().filter_map(|&job| Some((in_shop[problem.shop_job(job)]?, job)));
-        let (mut saved, mut ranks) = (Vec::from_iter(saved), vec![None; problem.job_count()]);
+        let saved = order.iter().filter_map(|&job| Some((in_shop[shop.free()[job]]?, job)));
+        let (mut saved, mut ranks) = (Vec::from_iter(saved), vec![None; shop.free().len()]);
         saved.sort_unstable();
         saved.into_iter().enumerate().for_each(|(rank, (_, job))| ranks[job] = Some(rank));
-        // The prior goals take a second timing.
-        let timing = problem.job_count() * problem.machine_count() * problem.timing_effort();
-        let timings_left = MOST_OPERATIONS / (timing * goals.len().min(2));
-        Self { problem, ranks, order, pins, costs, timings_left }
+        // Several goals take about twice as long to price.
+        let timings_left = MOST_OPERATIONS / (pricing.effort() * goals.len().min(2));
+        Self { pricing, ranks, order, pins, costs, timings_left }
     }
 
     fn with_pins(&self, order: &[JobId]) -> Vec<JobId> {
@@ -85,9 +101,8 @@ impl Stabiliser {
         whole
     }
 
-    fn sequence(&self, shop: &Instance) -> Sequence {
-        let jobs = self.problem.to_shop(&self.with_pins(&self.order));
-        Sequence::new(shop, jobs).expect("no change breaks a rule")
+    fn sequence(&self) -> Sequence {
+        self.pricing.sequence(&self.with_pins(&self.order))
     }
 
     /// Changes the order if it then obeys the rules, and its costs compare with the old ones so.
@@ -103,7 +118,8 @@ impl Stabiliser {
         let mut order = self.order.clone();
         change(&mut order);
         let whole = self.with_pins(&order);
-        let costs = self.problem.allows(&whole).then(|| costs(&self.problem, &whole));
+        let obeys_rules = self.pricing.rules().is_none_or(|rules| rules.breach(&whole).is_none());
+        let costs = obeys_rules.then(|| self.pricing.costs(&whole));
         let Some(costs) = costs.filter(|costs| accepts(costs.cmp(&self.costs))) else {
             return false;
         };
@@ -173,12 +189,6 @@ impl Stabiliser {
             }
         }
     }
-}
-
-fn costs(problem: &Problem, order: &[JobId]) -> Vec<Cost> {
-    let mut costs = problem.prior_costs(order);
-    costs.push(problem.cost(order));
-    costs
 }
 
 fn shift(order: &mut [JobId], from: usize, to: usize) {

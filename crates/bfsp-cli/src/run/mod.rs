@@ -15,7 +15,7 @@ use crate::input::check_calendar;
 use crate::notice::Notice;
 use crate::order;
 use crate::plan::{Baseline, Plan};
-use crate::replan::Replanning;
+use crate::replan::{Replanning, kept_order};
 use crate::settings::{EvaluateSettings, Then};
 
 pub use solve::{PreparedRun, check_threads};
@@ -47,6 +47,13 @@ impl EvaluateSettings {
             Some(given) => order::load(given, document, &notify)?,
             None => (Sequence::file_order(shop), None),
         };
+        // On a hybrid line, the saved order stands for the saved plan.
+        let kept = task
+            .earlier
+            .as_deref()
+            .filter(|_| sequence.operations().is_none())
+            .map(|it| kept_order(shop, it));
+        let sequence = kept.filter(|kept| kept.jobs() == sequence.jobs()).unwrap_or(sequence);
         let objective = task.objective.or(saved_objective).unwrap_or(usual_objective(shop));
         let then = Then::or_usual(task.then, shop, objective);
         check_objectives(shop, objective, then, notify)?;

@@ -62,8 +62,9 @@ impl SolveSettings {
         task.then = if is_simple { settings.then } else { task.then };
         let (objective, then) = (task.objective.unwrap_or_default(), task.then.and_then(|it| it.0));
         check_objectives(task.document.instance(), objective, then, &notify)?;
-        let given = settings.order.as_ref().map(|given| order::load(given, &task.document, notify));
-        let given = given.transpose()?.map(|(sequence, _)| sequence);
+        let given =
+            settings.order.as_ref().map(|given| order::start(given, &task.document, notify));
+        let given = given.transpose()?;
         Ok(PreparedRun {
             time_limit: TimeLimit::or_usual(settings.time_limit, settings.work_limit),
             settings,

@@ -43,7 +43,7 @@ struct Job<'a> {
     dates: Option<Dates>,
     #[serde(flatten)]
     on_line: Option<JobOnLine<'a>>,
-    operations: Vec<Operation>,
+    operations: Vec<Operation<'a>>,
 }
 
 /// The order's other columns, by their headers.
@@ -71,12 +71,22 @@ struct JobOnLine<'a> {
 }
 
 #[derive(Serialize)]
-struct Operation {
+struct Operation<'a> {
+    #[serde(flatten)]
+    place: Option<Place<'a>>,
     start: Exact,
     end: Exact,
     leave: Exact,
     #[serde(flatten)]
     on_line: Option<OperationOnLine>,
+}
+
+/// It comes with version 5.
+#[derive(Serialize)]
+struct Place<'a> {
+    stage: Name<'a>,
+    machine: Name<'a>,
+    turn: usize,
 }
 
 #[derive(Serialize)]
@@ -109,7 +119,13 @@ impl<'a> Job<'a> {
         let time = |time| Exact::time(units, time);
         let mut stays = BufferLoad::stays_of(shop, job);
         let mut buffered = || stays.next().map_or(0, |stay| working(shop, stay));
+        let names_machines = shop.has_choices_or_stage_names();
         let operations = job.operations(shop).map(|step| Operation {
+            place: names_machines.then(|| Place {
+                stage: Name(&shop.stages()[shop.stage_of(step.machine)].name),
+                machine: Name(&shop.machine_names()[step.machine]),
+                turn: 1 + if shop.is_hybrid() { step.turn } else { position },
+            }),
             start: time(step.start),
             end: time(step.end),
             leave: time(step.departure),

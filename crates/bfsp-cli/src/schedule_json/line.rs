@@ -19,6 +19,8 @@ pub struct RealLine<'a> {
 #[derive(Serialize)]
 struct Stage<'a> {
     stage: Name<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machines: Option<Vec<Name<'a>>>,
     mode: &'static str,
     min_wait: Exact,
     max_wait: Option<Exact>,
@@ -60,15 +62,22 @@ impl<'a> RealLine<'a> {
             size.places().map_or_else(|| Places::Word(size.to_string()), Places::Count)
         };
         let buffers = plan.buffer_loads().into_iter().map(|buffer| Buffer {
-            after: Name(&shop.machine_names()[buffer.machine]),
-            before: Name(&shop.machine_names()[buffer.machine + 1]),
+            after: Name(&shop.stages()[buffer.stage].name),
+            before: Name(&shop.stages()[buffer.stage + 1].name),
             places: places(buffer.size),
             peak: buffer.peak,
             jobs: buffer.jobs(),
             buffered: time(buffer.buffered),
         });
-        let stages = shop.stages().iter().filter(|_| shop.has_stage_rules()).map(|stage| Stage {
+        let names_machines = shop.has_choices_or_stage_names();
+        let stages =
+            shop.stages().iter().enumerate().filter(|_| shop.has_stage_rules() || names_machines);
+        let machines = |stage| {
+            shop.machine_names()[shop.machines_of(stage)].iter().map(|it| Name(it)).collect()
+        };
+        let stages = stages.map(|(index, stage)| Stage {
             stage: Name(&stage.name),
+            machines: names_machines.then(|| machines(index)),
             mode: stage.effective_mode().name(),
             min_wait: time(stage.min_wait),
             max_wait: stage.max_wait.map(time),

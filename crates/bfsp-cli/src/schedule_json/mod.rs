@@ -31,9 +31,9 @@ use crate::plan::{Plan, percent};
 
 const FORMAT: &str = "bfsp-schedule";
 /// The newest version. A plan is written in the oldest that holds its meaning, so that older releases
-/// read what they can: 1 for a plain line, 2 for any other without a state, rules or a newer objective, and 3 for
-/// any without modes or waits.
-const VERSION: u64 = 4;
+/// read what they can: 1 for a plain line, 2 for any other without a state, rules or a newer objective, 3 for
+/// any without modes or waits, and 4 for any whose operations need not name their machines.
+const VERSION: u64 = 5;
 
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let is_plain = plan.shop().is_plain_line();
@@ -58,7 +58,8 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let object = Object {
         format: FORMAT,
         version: match plan.needs_newest_formats() {
-            _ if plan.shop().has_stage_rules() => VERSION,
+            _ if plan.shop().has_choices_or_stage_names() => VERSION,
+            _ if plan.shop().has_stage_rules() => 4,
             true => 3,
             false => 2 - u64::from(is_plain),
         },

@@ -106,7 +106,7 @@ impl<'a> SavedSchedule<'a> {
     }
 
     /// The orders alone do not give a schedule that began later than their start.
-    fn advice(&self) -> String {
+    pub fn advice(&self) -> String {
         let replanned = self.get::<Object<'_>>("replan").ok().and_then(|it| it.get("now").copied());
         let [replanned, began] = [replanned, self.0.get("now").copied()]
             .map(|now| now.map(|now| shortened(now.get(), 30)));

@@ -88,7 +88,7 @@ impl<'a> LineState<'a> {
             }
         }
         for (started, timed) in shop.started().iter().zip(schedule.jobs()) {
-            let Some(stay) = timed.operations(shop).nth(started.machine) else { continue };
+            let Some(stay) = timed.operation(shop, started.machine) else { continue };
             let spent = shop.worked(started.machine, stay.start..now);
             let planned = (shop.times(started.job)[started.machine] - spent).max(0);
             state.on_line.push(OneLine(OnLine {

@@ -110,6 +110,8 @@ settings! {
         objective: Objective as "values",
         /// Sets how to solve each line: auto, exact or search.
         method: Method as "values",
+        /// Also ranks one more machine at each stage. The default does so on a hybrid line only, since such a line is seldom proven.
+        more_machines: bool,
         /// Starts the line as it is from this order.
         order: Order,
         /// Begins every line at a moment within a saved plan.

@@ -14,6 +14,8 @@ use crate::schedule_json::{Exact, Name, OneLine, rounded};
 const FORMAT: &str = "bfsp-what-if";
 /// Only for a shop with firm dates or greatest waits, under which a gain may be negative or have no interval.
 const VERSION_WITH_LOSSES: u64 = 2;
+/// Only for a hybrid line or with extra machines, where a change may name a stage.
+const VERSION_WITH_STAGES: u64 = 3;
 
 impl WhatIf {
     /// Writes the ranking as one JSON object.
@@ -34,10 +36,17 @@ impl WhatIf {
                 outcome: self.outcome([gain.value, gain.lower_bound], is_optimal, &gain.sequence),
             })
         });
-        let may_delay = Improvement::all(self.shop()).any(|it| it.may_delay(self.shop()));
+        let may_delay = Improvement::all(self.shop(), false).any(|it| it.may_delay(self.shop()));
+        let mut changes = self.gains.iter().map(|gain| &gain.improvement).chain(&self.not_reached);
+        let has_stages = self.shop().has_choices_or_stage_names()
+            || changes.any(|it| matches!(it, Improvement::ExtraMachine(_)));
         let object = Object {
             format: FORMAT,
-            version: if has_firm_dates || may_delay { VERSION_WITH_LOSSES } else { 1 },
+            version: match has_firm_dates || may_delay {
+                _ if has_stages => VERSION_WITH_STAGES,
+                true => VERSION_WITH_LOSSES,
+                false => 1,
+            },
             instance: Name(self.document.name()),
             input_warnings: input_warnings(&self.document).collect(),
             objective: self.objective.name(),
@@ -80,11 +89,16 @@ impl WhatIf {
     }
 
     fn change(&self, improvement: Improvement) -> Change<'_> {
-        let (change, machine) = match improvement {
-            Improvement::BufferPlace(machine) => ("buffer_place", machine),
-            Improvement::FasterMachine(machine) => ("faster_machine", machine),
+        let (change, name) = match improvement {
+            Improvement::BufferPlace(stage) => ("buffer_place", &self.shop().stages()[stage].name),
+            Improvement::FasterMachine(machine) => {
+                ("faster_machine", &self.shop().machine_names()[machine])
+            }
+            Improvement::ExtraMachine(stage) => {
+                ("extra_machine", &self.shop().stages()[stage].name)
+            }
         };
-        Change { change, machine: Name(&self.shop().machine_names()[machine]) }
+        Change { change, machine: Name(name) }
     }
 }
 

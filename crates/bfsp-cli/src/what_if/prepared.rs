@@ -67,7 +67,7 @@ impl WhatIfSettings {
         let task = Task::new(document, objectives, settings.replan.as_ref(), with_state, &notify)?;
         let (document, objective) = (&task.document, task.objective.unwrap_or_default());
         check_objectives(document.instance(), objective, None, &notify)?;
-        let given = settings.order.as_ref().map(|given| order::load(given, document, notify));
+        let given = settings.order.as_ref().map(|given| order::start(given, document, notify));
         let too_large = "are too large to take a tenth off them exactly; use a coarser unit";
         let finer = Document::clone(document)
             .in_finer_ticks(FASTER.1)
@@ -76,7 +76,7 @@ impl WhatIfSettings {
             settings,
             document: finer?.into(),
             objective,
-            given: given.transpose()?.map(|(sequence, _)| sequence),
+            given: given.transpose()?,
             started: None,
             observer: Box::new(|_| {}),
             cancel: None,

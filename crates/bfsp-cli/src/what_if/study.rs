@@ -73,8 +73,12 @@ impl<'a> Study<'a> {
         let first = prepared.given.clone().unwrap_or_else(|| Sequence::file_order(shop));
         let base = Best::timed(shop, prepared.objective, &first);
         let (mut variants, mut warnings) = (Vec::new(), Vec::new());
-        for improvement in Improvement::all(shop) {
-            match improvement.may_delay(shop).then(|| improvement.applied_to(shop)) {
+        for improvement in
+            Improvement::all(shop, prepared.settings.more_machines.unwrap_or(shop.is_hybrid()))
+        {
+            let may_fail =
+                improvement.may_delay(shop) || matches!(improvement, Improvement::ExtraMachine(_));
+            match may_fail.then(|| improvement.applied_to(shop)) {
                 Some(Err(error)) => {
                     warnings.push(format!("{} is left out: {error}", improvement.describe(shop)));
                 }
@@ -164,13 +168,18 @@ impl<'a> Study<'a> {
     fn search_variant(&mut self, index: usize, runs: usize) -> Result<(), Error> {
         let (improvement, known) = (self.variants[index].0, self.variants[index].1.take());
         let shop = variant(self.shop, improvement);
-        let mut best = self.with_base_order(&shop, known);
+        let mut best = self.with_base_order(improvement, &shop, known);
         if !best.is_optimal() {
             let solution =
                 self.solve(&shop, Some(improvement), Some(best.sequence.clone()), [runs; 2])?;
             best.merge(Best::solved(&solution));
-            let on_base = Best::timed(self.shop, self.prepared.objective, &best.sequence);
-            self.base.merge(on_base);
+            let on_base = match improvement {
+                Improvement::ExtraMachine(_) => {
+                    Sequence::nearest(self.shop, best.sequence.jobs().iter().copied())
+                }
+                _ => best.sequence.clone(),
+            };
+            self.base.merge(Best::timed(self.shop, self.prepared.objective, &on_base));
             if !improvement.may_delay(self.shop) {
                 self.base.bound_by(&best);
             }
@@ -179,8 +188,14 @@ impl<'a> Study<'a> {
         Ok(())
     }
 
-    fn with_base_order(&self, variant: &Instance, known: Option<Best>) -> Best {
-        let mut best = Best::timed(variant, self.prepared.objective, &self.base.sequence);
+    fn with_base_order(
+        &self,
+        improvement: Improvement,
+        variant: &Instance,
+        known: Option<Best>,
+    ) -> Best {
+        let sequence = improvement.carried(self.shop, variant, &self.base.sequence);
+        let mut best = Best::timed(variant, self.prepared.objective, &sequence);
         known.into_iter().for_each(|known| best.merge(known));
         best
     }
@@ -228,7 +243,8 @@ impl<'a> Study<'a> {
             if is_searched || has_time && !self.prepared.is_cancelled() || ending.elapsed() < GRACE
             {
                 // The base's order may have improved since the variant began from it.
-                let best = self.with_base_order(&variant(self.shop, improvement), known);
+                let best =
+                    self.with_base_order(improvement, &variant(self.shop, improvement), known);
                 reached.push((improvement, best, is_searched));
             } else {
                 result.not_reached.push(improvement);

@@ -77,7 +77,7 @@ fn a_changed_schedule_is_refused_with_the_place() {
         ("/value", json!(6), "value is 6, but the shop gives 4"),
         ("/sequence", json!(["frame", "door", "panel"]), "schedule[0]"),
         ("/lower_bound", json!(3), "called optimal"),
-        ("/version", json!(5), "newer"),
+        ("/version", json!(99), "newer"),
         ("/format", json!("other"), "not a saved schedule"),
     ] {
         let mut saved: Value = serde_json::from_str(VERSION_1).unwrap();

@@ -10,6 +10,7 @@ mod manual;
 mod methods;
 mod names;
 mod next_day;
+mod parallel;
 mod parts;
 mod paths;
 #[cfg(unix)]

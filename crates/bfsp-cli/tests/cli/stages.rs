@@ -88,6 +88,9 @@ fn a_job_on_the_line_that_breaks_a_wait_gets_a_warning() {
         folder.json(&format!("evaluate {LINE} --progress {file} --now 3"))["warnings"].to_string()
     };
     assert_contains(&warnings("late.csv"), &["waits 7 behind", "the greatest wait is 1"]);
+    // Only its finish is known, which is not its start.
+    let table = folder.run(&format!("evaluate {LINE} --progress late.csv --now 3")).stdout;
+    assert_contains(&squeezed(&table), &["2 b 15 10"]);
     assert_contains(&warnings("unknown.csv"), &["its wait counts from now"]);
 }
 

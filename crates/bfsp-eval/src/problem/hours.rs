@@ -108,8 +108,9 @@ impl Hours {
         if release > 0 {
             stays[0].0 = stays[0].0.max(plain(release));
         }
-        let open = |machine: usize| &self.machines[machine];
-        StageRule::earliest_stays(&self.rules, open, self.times(job), stays, Time::MAX);
+        let times = self.times(job);
+        let step = |machine: usize| (&self.rules[machine], &self.machines[machine], times[machine]);
+        StageRule::earliest_stays(step, stays, Time::MAX);
         if let Some(working) = working {
             stays.iter_mut().for_each(|it| *it = (working.clock(it.0), working.clock(it.1)));
         }

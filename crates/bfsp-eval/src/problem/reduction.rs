@@ -26,6 +26,7 @@ impl Problem {
     /// Reduces a shop and a goal that only decides among the sequences that are best for the `prior`
     /// ones, of which the first matters most.
     pub fn lexicographic(shop: &Instance, prior: &[Goal], goal: Goal) -> Self {
+        assert!(!shop.is_hybrid(), "a problem keeps the jobs' order, and a hybrid line does not");
         // A problem has at least one job, and the last of a frozen shop has no choice anyway.
         let (frozen, free) = match shop.free() {
             [] => shop.frozen().split_at(shop.frozen().len() - 1),

@@ -99,7 +99,7 @@ impl Draw<'_> {
             .buffers((0..count).map(|_| *sizes.get(self.below(11)).unwrap_or(&Buffer::Unlimited)))
     }
 
-    fn changeovers(&mut self, builder: InstanceBuilder) -> InstanceBuilder {
+    pub(super) fn changeovers(&mut self, builder: InstanceBuilder) -> InstanceBuilder {
         let shop = self.shop;
         let families = [1, 2, 3, usize::MAX][self.below(4)];
         let mut names: Vec<String> = Vec::new();
@@ -132,7 +132,7 @@ impl Draw<'_> {
         builder
     }
 
-    fn shifts(&mut self, mut builder: InstanceBuilder) -> InstanceBuilder {
+    pub(super) fn shifts(&mut self, mut builder: InstanceBuilder) -> InstanceBuilder {
         let (period, is_shared) = (2 + self.longest + self.time(5), self.one_in(2));
         for _ in 0..=self.below(3) {
             let from = self.time(8) - self.longest;
@@ -147,7 +147,7 @@ impl Draw<'_> {
         builder
     }
 
-    fn downtime(&mut self, mut builder: InstanceBuilder) -> InstanceBuilder {
+    pub(super) fn downtime(&mut self, mut builder: InstanceBuilder) -> InstanceBuilder {
         let shop = builder.clone().build().expect("the line is valid");
         let plan = crate::schedule(&shop, &Sequence::file_order(&shop));
         let operations = plan.jobs().iter().flat_map(|job| job.operations(&shop));

@@ -2,6 +2,7 @@
 
 mod draw;
 mod floor;
+mod hybrid;
 mod lines;
 mod oracles;
 
@@ -14,6 +15,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 pub use self::floor::with_rules;
+pub use self::hybrid::on_hybrid_lines;
 pub use self::lines::{on_real_lines, with_many_families};
 pub use self::oracles::{BruteForce, brute_force, for_each_order, subset_optimum};
 use crate::problem::Problem;

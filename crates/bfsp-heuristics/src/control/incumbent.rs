@@ -17,6 +17,14 @@ pub struct Progress<'a> {
     pub sequence: &'a [JobId],
 }
 
+impl<'a> Progress<'a> {
+    /// For an engine that has no [`Incumbent`].
+    #[doc(hidden)]
+    pub fn new(elapsed: Duration, value: Cost, lower_bound: Cost, sequence: &'a [JobId]) -> Self {
+        Self { elapsed, value, lower_bound, sequence }
+    }
+}
+
 /// A callback for each improvement.
 pub type Observer<'a> = dyn Fn(&Progress<'_>) + Send + Sync + 'a;
 

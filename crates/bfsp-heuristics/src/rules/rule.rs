@@ -65,7 +65,7 @@ impl Rule {
     /// # Errors
     /// FPD and EDD need due dates. The paper's five rules fit jobs to a line that blocks everywhere,
     /// so they refuse buffers, changeovers and machines with calendars of their own. No rule knows firm
-    /// dates, predecessors or pins.
+    /// dates, predecessors, pins or hybrid lines.
     pub fn check(self, instance: &Instance) -> Result<(), RuleError> {
         let reason = if instance.has_firm_dates() {
             "does not support firm dates; auto, exact and search do"
@@ -81,7 +81,10 @@ impl Rule {
     /// on the order.
     #[doc(hidden)]
     pub fn check_as_start(self, instance: &Instance) -> Result<(), RuleError> {
-        if matches!(self, Self::Fpd | Self::Edd) && !instance.has_due_dates() {
+        if instance.is_hybrid() {
+            let reason = "does not support parallel machines or skipped stages; auto and search do";
+            return Err(RuleError::Unsupported { rule: self, reason });
+        } else if matches!(self, Self::Fpd | Self::Edd) && !instance.has_due_dates() {
             return Err(RuleError::Unsupported {
                 rule: self,
                 reason: "needs due dates, and no job has one; add them, or choose mm, pf, wpf, pw or neh",

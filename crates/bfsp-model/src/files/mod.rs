@@ -52,7 +52,7 @@ pub use values::Decimal;
 pub mod internal {
     #[cfg(feature = "spreadsheets")]
     pub use super::message::unless_it_panics;
-    pub use super::message::{ColumnUse, TableUse, counted, is_unprintable, printable};
+    pub use super::message::{ColumnUse, TableUse, counted, is_unprintable, listed, printable};
     pub use super::options::{MemoryCell, MemoryTable, RUN_SETTINGS, SINGLE_RUN_FLAGS, Setting};
     pub use super::source::escaping::{csv_line, without_inner_apostrophes};
     pub use super::values::parse_flag;

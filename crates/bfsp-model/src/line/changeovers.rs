@@ -1,11 +1,13 @@
 //! Turns a list of changeovers into a matrix over the families that it tells apart.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use super::facts::State;
 use super::fault::{LineError, LineFault, LinePart};
 use super::matrix::{ChangeoverMatrix, Family, Pairs, is_within_limits};
 use super::parts::LineParts;
+use super::stages::Stages;
 use super::state::{LineState, Setting};
 use super::unlisted::Unlisted;
 use crate::JobId;
@@ -23,22 +25,21 @@ pub(super) fn resolve(
     parts: &LineParts,
     state: &LineState,
     machines: &[String],
+    stages: &Stages,
     own_jobs: &[Job],
 ) -> Result<(ChangeoverMatrix, Vec<Family>, Unlisted), LineError> {
     let of_state = StateJobs::new(parts, own_jobs)?;
     let jobs = Vec::from_iter(own_jobs.iter().chain(&of_state.stand_ins));
     let (mut families, members, named) = group(parts, &jobs, &of_state.singled_out);
     let (count, width) = (members.len(), machines.len());
-    let scopes = rows_by_machine(parts, machines, &named)?;
+    let scopes = rows_by_scope(parts, machines, stages, &named)?;
     let listed = listed_pairs(parts, &named, count, width).ok_or_else(|| {
         LineFault::TooManyFamilies { families: count, machines: width }
             .in_part(LinePart::Changeovers)
     })?;
     let unlisted = Unlisted::new(&listed, &members, own_jobs);
     let mut matrix = ChangeoverMatrix::of_zeros(listed, width);
-    // The rows of every machine come first, and each machine's own overwrite them.
-    for (scope, rows) in scopes.into_iter().enumerate() {
-        let columns = scope.checked_sub(1).map_or(0..width, |machine| machine..machine + 1);
+    for (columns, rows) in scopes {
         for (pair, row) in winning_rows(parts, &named, &matrix, rows)? {
             matrix.set(pair, columns.clone(), parts.changeovers[row].time);
         }
@@ -185,15 +186,23 @@ fn group(
     (families, members, named)
 }
 
-/// Checks each row. Returns the indices of those for every machine, then of those for each one.
-fn rows_by_machine(
+/// Some machines, and the indices of the rows for them.
+type Scope = (Range<usize>, Vec<usize>);
+
+/// Checks each row. Returns those for every machine, for each stage and for each machine: the later overwrite
+/// the earlier.
+fn rows_by_scope(
     parts: &LineParts,
     machines: &[String],
+    stages: &Stages,
     named: &[Named],
-) -> Result<Vec<Vec<usize>>, LineError> {
-    let indices: HashMap<&String, usize> = machines.iter().zip(1..).collect();
+) -> Result<Vec<Scope>, LineError> {
+    let names = stages.list.iter().map(|stage| &stage.name).chain(machines);
+    let indices: HashMap<&String, usize> = names.zip(1..).collect();
     let scopes: Vec<_> = parts.names.iter().map(|name| indices.get(name).copied()).collect();
-    let mut rows = vec![Vec::new(); machines.len() + 1];
+    let singles = (0..machines.len()).map(|machine| machine..machine + 1);
+    let columns = std::iter::once(0..machines.len()).chain(stages.machines.clone()).chain(singles);
+    let mut rows = Vec::from_iter(columns.map(|columns| (columns, Vec::new())));
     for (index, row) in parts.changeovers.iter().enumerate() {
         let text = |name: u32| parts.names[name as usize].clone();
         let is_unknown = |&name: &u32| named[name as usize].families.is_empty();
@@ -205,7 +214,7 @@ fn rows_by_machine(
             }
             (None, _) => Ok(0),
         };
-        rows[scope.map_err(|fault| fault.at(LinePart::Changeovers, index))?].push(index);
+        rows[scope.map_err(|fault| fault.at(LinePart::Changeovers, index))?].1.push(index);
     }
     Ok(rows)
 }

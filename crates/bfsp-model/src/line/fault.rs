@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::limits::{MAX_CALENDAR_WINDOWS, MAX_CHANGEOVER_CELLS, MAX_FAMILIES};
+use crate::limits::{MAX_CALENDAR_WINDOWS, MAX_CHANGEOVER_CELLS, MAX_FAMILIES, MAX_STAGE_MACHINES};
 
 /// A fault in the line's buffers, changeovers, shifts, downtime, stages, frozen jobs, pins or state.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -148,6 +148,25 @@ pub enum LineFault {
         "job {job:?} can never pass from {:?} to {:?}: at no time in the regular shifts do their openings let it keep to the greatest waits", stages[0], stages[1]
     )]
     NeverPasses { job: String, stages: [String; 2] },
+    #[error("stage {stage:?} has {count} machines, but a stage has 1 to {MAX_STAGE_MACHINES}")]
+    WrongMachineCount { stage: String, count: usize },
+    #[error("machine {0:?} stands twice")]
+    RepeatedMachine(String),
+    #[error("machine {machine:?} is in two stages, {:?} and {:?}", stages[0], stages[1])]
+    MachineInTwoStages { machine: String, stages: [String; 2], other: usize },
+    #[error(
+        "the line has {between:?} between the machines of stage {stage:?}; put their times side by side"
+    )]
+    MachinesApart { stage: String, between: String },
+    #[error("a machine is named {0:?} too, so other tables could mean either; rename the stage")]
+    StageNamedAsMachine(String),
+    #[error("job {job:?} is at {machine:?}, which it cannot use")]
+    AtSkippedMachine { job: String, machine: String },
+    #[error(
+        "the jobs {} have left their machines at {stage:?}, but the buffer behind it holds {places}",
+        listed(jobs, ", ")
+    )]
+    BufferOverfull { jobs: Vec<String>, stage: String, places: usize },
 }
 
 /// The first ten names, in quotes.
@@ -163,6 +182,7 @@ impl LineFault {
         match *self {
             Self::Contradiction { earlier: other }
             | Self::RepeatedStage { other, .. }
+            | Self::MachineInTwoStages { other, .. }
             | Self::TwoStates { other, .. }
             | Self::TwoRunning { other, .. }
             | Self::FinishedBehindRunning { other, .. }

@@ -55,7 +55,8 @@ pub(crate) struct Line {
 impl Line {
     /// The machines and jobs must be valid.
     pub fn new(parts: LineParts, machines: &[String], jobs: &[Job]) -> Result<Self, LineError> {
-        let gaps = machines.len() - 1;
+        let stages = Stages::new(&parts, machines, jobs)?;
+        let gaps = stages.list.len() - 1;
         let buffers = match parts.buffers[..] {
             [] => vec![Buffer::default(); gaps],
             [everywhere] => vec![everywhere; gaps],
@@ -65,17 +66,17 @@ impl Line {
                 return Err(fault.in_part(LinePart::Buffers));
             }
         };
-        let state = LineState::new(&parts, machines, &buffers, jobs)?;
+        let state = LineState::new(&parts, machines, &stages, &buffers, jobs)?;
         let (changeovers, families, unlisted) =
-            changeovers::resolve(&parts, &state, machines, jobs)?;
+            changeovers::resolve(&parts, &state, machines, &stages, jobs)?;
         Ok(Self {
             buffers,
             changeovers: Arc::new(changeovers),
             families,
             unlisted,
             calendars: Calendars::new(&parts.shifts, &parts.downtime, machines, jobs)?,
-            stages: Stages::new(&parts, machines)?,
-            order: Order::new(&parts, &state, jobs)?,
+            order: Order::new(&parts, &state, stages.is_hybrid, jobs)?,
+            stages,
             state,
             parts,
         })
@@ -104,7 +105,8 @@ impl Line {
         visit(changeovers.families().into());
         families.iter().for_each(|&family| visit(family.into()));
         changeovers.for_each_number(visit);
-        (0..=buffers.len()).for_each(|machine| calendars.of(machine).for_each_number(visit));
+        (0..self.stages.rules.len())
+            .for_each(|machine| calendars.of(machine).for_each_number(visit));
         order.frozen.iter().for_each(|&job| visit(job as i64));
     }
 
@@ -141,6 +143,7 @@ impl Line {
             && self.changeovers.is_zero()
             && self.calendars.is_always_open()
             && self.stages.is_plain
+            && !self.stages.is_hybrid
             && self.order.frozen.is_empty()
             && self.parts.now.is_none()
     }

@@ -34,11 +34,19 @@ struct Resolver<'a> {
     jobs: &'a [Job],
     ids: HashMap<&'a str, JobId>,
     places: Vec<Place>,
+    /// So many of the first jobs have started on a hybrid line. They may have overtaken each other, so the
+    /// rules among them are over.
+    unordered: usize,
     order: Order,
 }
 
 impl Order {
-    pub fn new(parts: &LineParts, state: &LineState, jobs: &[Job]) -> Result<Self, LineError> {
+    pub fn new(
+        parts: &LineParts,
+        state: &LineState,
+        is_hybrid: bool,
+        jobs: &[Job],
+    ) -> Result<Self, LineError> {
         let has_rules = !parts.pins.is_empty() || jobs.iter().any(|job| !job.after.is_empty());
         let named = if has_rules || !parts.frozen.is_empty() { jobs } else { &[] };
         let mut resolver = Resolver {
@@ -46,6 +54,7 @@ impl Order {
             jobs,
             ids: named.iter().map(|job| job.name.as_str()).zip(0..).collect(),
             places: vec![Place::Free(0); jobs.len()],
+            unordered: if is_hybrid { state.started.len() } else { 0 },
             order: Self { frozen: Vec::new(), free: Vec::new(), rules: None },
         };
         resolver.place_jobs(state)?;
@@ -88,7 +97,9 @@ impl Resolver<'_> {
                 return Err(at(LineFault::RepeatedJob(name.clone())));
             }
             match self.places[job] {
-                Place::Frozen(position) if Some(position) < last => {
+                Place::Frozen(position)
+                    if Some(position) < last && last >= Some(self.unordered) =>
+                {
                     let ahead = self.name(self.order.frozen[last.unwrap_or_default()]);
                     return Err(at(LineFault::FrozenAheadOfStarted {
                         job: ahead,
@@ -145,7 +156,8 @@ impl Resolver<'_> {
                 };
                 match (self.places[ahead], self.places[id]) {
                     (Place::Free(ahead), Place::Free(own)) => predecessors[own].push(ahead),
-                    (Place::Frozen(ahead), Place::Frozen(own)) if ahead < own => {}
+                    (Place::Frozen(ahead), Place::Frozen(own))
+                        if ahead < own.max(self.unordered) => {}
                     (_, Place::Free(_)) => {}
                     _ if ahead == id => return Err(at(LineFault::Circle(vec![name.clone()]))),
                     _ => {
@@ -179,7 +191,7 @@ impl Resolver<'_> {
                     let jobs = [self.parts.pins[other].0.clone(), job];
                     LineFault::PositionTaken { jobs, position, other }
                 }
-                Place::Frozen(own) if own + 1 == position => continue,
+                Place::Frozen(own) if own + 1 == position || own < self.unordered => continue,
                 Place::Free(_) if position <= frozen.len() => {
                     let (holder, is_started) =
                         (frozen[position - 1], position <= state.started.len());

@@ -21,7 +21,7 @@ pub enum Buffer {
 /// Work on a machine between two jobs. It starts once the first has left, and needs no job to be there.
 ///
 /// `from` and `to` each name a [family](crate::Job::family), or else a job. For a pair of jobs, a
-/// changeover of the machine wins over one of every machine, and then a job's wins over its
+/// changeover of the machine wins over one of its stage, that over one of every machine, and then a job's wins over its
 /// family's. A pair that none covers takes no time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

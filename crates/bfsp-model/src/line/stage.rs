@@ -20,7 +20,7 @@ pub enum Mode {
     Unattended,
 }
 
-/// One step of the line, with its way of working and the limits of a job's *wait* behind it.
+/// One step of the line, with its machines, its way of working and the limits of a job's *wait* behind it.
 ///
 /// That wait runs from the job's finish here to its start at the next stage. It counts plain time, since
 /// paint dries and dough spoils at night too. The job spends it in the buffer, or else on the machine.
@@ -40,8 +40,11 @@ pub enum Mode {
 #[non_exhaustive]
 #[must_use]
 pub struct Stage {
-    /// Its name, which is that of its machine.
+    /// Its name, which is that of its machine unless it lists some.
     pub name: String,
+    /// Its machines, of which a job uses one. They are neighbours among the shop's. If it lists none, it has
+    /// the one of its own name.
+    pub machines: Vec<String>,
     /// Its way of working. With a `max_wait`, [`Mode::Pauses`] counts as [`Mode::Whole`]: what cannot wait
     /// cannot be paused either.
     pub mode: Mode,
@@ -84,7 +87,23 @@ impl FromStr for Mode {
 impl Stage {
     /// A stage that pauses, and behind which a job may wait for any time.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), mode: Mode::Pauses, min_wait: 0, max_wait: None }
+        Self {
+            name: name.into(),
+            machines: Vec::new(),
+            mode: Mode::Pauses,
+            min_wait: 0,
+            max_wait: None,
+        }
+    }
+
+    /// Sets its machines, each with the jobs' times for it. For identical ones, there is
+    /// [`InstanceBuilder::parallel`](crate::InstanceBuilder::parallel).
+    pub fn machines(self, machines: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { machines: machines.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    pub(crate) fn machine_names(&self) -> &[String] {
+        if self.machines.is_empty() { std::slice::from_ref(&self.name) } else { &self.machines }
     }
 
     /// Sets its way of working.
@@ -108,7 +127,7 @@ impl Stage {
         self.min_wait > 0 || self.max_wait.is_some()
     }
 
-    /// Whether it says nothing beyond its name.
+    /// Whether it has neither a mode nor a wait.
     #[doc(hidden)]
     pub fn is_plain(&self) -> bool {
         self.mode == Mode::Pauses && !self.has_waits()

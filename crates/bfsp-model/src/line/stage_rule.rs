@@ -37,7 +37,7 @@ impl Openings for Calendar {
     }
 }
 
-/// A [`Stage`](super::Stage) as it is timed.
+/// A [`Stage`](super::Stage) as it is timed on one of its machines.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct StageRule {
     /// Its effective mode.
@@ -100,17 +100,18 @@ impl StageRule {
     }
 
     /// Finds the earliest stays of a job at successive stages, each a start and a finish. They come with
-    /// lower bounds as their starts. Returns `false` as soon as the first start would be past `limit`.
+    /// lower bounds as their starts, and `step` gives each one's rule, hours and time. Returns `false` as soon
+    /// as the first start would be past `limit`.
     #[inline]
     pub fn earliest_stays<'a, O: Openings + 'a>(
-        rules: &[Self],
-        open: impl Fn(usize) -> &'a O,
-        times: &[Time],
+        step: impl Fn(usize) -> (&'a Self, &'a O, Time),
         stays: &mut [(Time, Time)],
         limit: Time,
     ) -> bool {
-        let least_start =
-            |stage: usize, next: Time| Some(next - times[stage] - rules[stage].max_wait?);
+        let least_start = |stage: usize, next: Time| {
+            let (rule, _, time) = step(stage);
+            Some(next - time - rule.max_wait?)
+        };
         // This sweep only saves steps back below.
         for stage in (1..stays.len()).rev() {
             let least = least_start(stage - 1, stays[stage].0).unwrap_or(0);
@@ -119,9 +120,9 @@ impl StageRule {
         let mut stage = 0;
         while stage < stays.len() {
             let before = stage.checked_sub(1);
-            let arrives = before.map_or(0, |before| stays[before].1 + rules[before].min_wait);
-            stays[stage] =
-                rules[stage].stay(open(stage), arrives.max(stays[stage].0), times[stage]);
+            let arrives = before.map_or(0, |before| stays[before].1 + step(before).0.min_wait);
+            let (rule, open, time) = step(stage);
+            stays[stage] = rule.stay(open, arrives.max(stays[stage].0), time);
             match before.and_then(|before| Some((before, least_start(before, stays[stage].0)?))) {
                 Some((before, least)) if least > stays[before].0 => {
                     (stays[before].0, stage) = (least, before);

@@ -156,8 +156,15 @@ fn fewer_jobs_than_machines_may_be_machines_first() {
 #[test]
 fn the_machines_of_each_stage_are_no_due_dates() {
     let square = "3\n3\n2 1 3\n35 20 45\n15 50 25\n40 30 20";
-    for text in [square, "2\n3\n2 1 3\n35 20 45\n15 50 25", "4 2 2 3\n5 3\n2 6\n4 1\n7 7"] {
-        refuses(text, &["hybrid flow shop", "::format"]);
-    }
+    let line = "M1 1 M1 2 M2 M3 1 M3 2 M3 3 | J1 35 35 20 45 45 45 | J2 15 15 50 25 25 25";
+    reads(square, &format!("{line} | J3 40 40 30 20 20 20"));
+    is_sure(&reads("2\n3\n2 1 3\n35 20 45\n15 50 25", line));
+    reads("2 2 1 2\n5 3\n2 6", "M1 M2 1 M2 2 | J1 5 3 3 | J2 2 6 6");
+    refuses("2\n3\n2 0 3\n35 20 45\n15 50 25", &["line 3", "\"0\" is no count of machines"]);
+    refuses_with(
+        options().format(Format::Hybrid),
+        "2\n3\n2 1\n35 20 45",
+        &["3 counts of machines"],
+    );
     assert_eq!(read_with(options().format(Format::Naderi), square).instance().due(2), Some(3));
 }

@@ -205,7 +205,9 @@ fn machines_that_are_named_alike_get_no_warning() {
 fn two_machines_at_one_step_are_a_choice() {
     let table = "job,Step,Machine,Time\na,10,Cut,5\na,20,Drill 1,3\na,20,Drill 2,4";
     let shop = "Cut Drill 1 Drill 2 | a 5 3 4";
-    refuses(table, &["line 4", "\"Drill 1\" and \"Drill 2\"", "may run on either"]);
+    let document = reads(table, shop);
+    tells(&document, "share a step, so a job takes one of them");
+    assert_eq!(document.instance().stages()[1].name, "Drill");
     is_sure(&reads_with(options().machine_columns(["Cut", "Drill 1", "Drill 2"]), table, shop));
     let named =
         table.replace("Step", "Operation").replace("10", "Sawing").replace("20", "Drilling");

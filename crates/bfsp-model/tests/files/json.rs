@@ -22,7 +22,7 @@ fn only_the_times_are_needed() {
 #[test]
 fn faults_have_their_line() {
     let changed = |from, to| VERSION_1.replace(from, to);
-    refuses(changed("\"version\": 1", "\"version\": 5"), &["line 3", "version"]);
+    refuses(changed("\"version\": 1", "\"version\": 99"), &["line 3", "version"]);
     refuses(changed("0.25", "\"soon\""), &["line 10", "soon"]);
     refuses(changed("0.25", "-1"), &["line 10", "negative"]);
     refuses(changed(", 0.25", ""), &["line 10", "1 processing times"]);

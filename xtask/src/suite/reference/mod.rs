@@ -28,6 +28,10 @@ pub static PUBLISHED_UNLIMITED: LazyLock<BTreeMap<(String, String), Cost>> =
 pub static PUBLISHED_NO_WAIT: LazyLock<BTreeMap<String, Cost>> =
     LazyLock::new(|| parse(include_str!("../../../data/published-no-wait.csv")));
 
+/// The best published bounds and makespans of hybrid flow shops, by instance.
+pub static PUBLISHED_HYBRID: LazyLock<BTreeMap<String, PublishedRange>> =
+    LazyLock::new(|| parse(include_str!("../../../data/published-hybrid.csv")));
+
 /// The least total tardiness that any run has found on the shops of the suites `seeds` and `plants`.
 pub static BEST_FOUND: LazyLock<BTreeMap<(String, String), Cost>> =
     LazyLock::new(|| parse(BEST_FOUND_FILE));
@@ -39,6 +43,12 @@ pub struct PublishedMakespan {
     pub best_known: Cost,
     /// A lower value that was published too, but is probably a misprint.
     doubtful: Option<Cost>,
+}
+
+#[derive(Deserialize)]
+pub struct PublishedRange {
+    pub lower_bound: Cost,
+    pub best_known: Cost,
 }
 
 /// The best published value of a trial's problem.

@@ -146,7 +146,7 @@ pub struct InputArguments {
     #[arg(value_parser = Choice(DateOrder::ALL, DateOrder::name))]
     pub date_order: Option<DateOrder>,
 
-    /// Places for waiting jobs: one value for each gap between machines, or one for all
+    /// Places for waiting jobs: one value for each gap between stages, or one for all
     #[arg(long, value_name = "0,2,unlimited", allow_hyphen_values = true, help_heading = LINE)]
     buffers: Vec<String>,
 
@@ -162,9 +162,13 @@ pub struct InputArguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = LINE)]
     downtime: Option<PathBuf>,
 
-    /// Ways of working and waits between machines: a table stage,mode,min_wait,max_wait
+    /// Machines, ways of working and waits: a table stage,machines,mode,min_wait,max_wait
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = LINE)]
     stages: Option<PathBuf>,
+
+    /// Identical machines: one count for each stage, or one for all
+    #[arg(long, value_name = "1,2,1", allow_hyphen_values = true, help_heading = LINE)]
+    parallel: Vec<String>,
 
     /// No job may wait between two machines
     #[arg(long, help_heading = LINE)]
@@ -217,6 +221,7 @@ impl InputArguments {
             .setup_columns(items(&self.setup_columns))
             .priority_weights(items(&self.priority_weights))
             .buffers(items(&self.buffers))
+            .parallel(items(&self.parallel))
             .frozen(items(&self.frozen))
             .pins(items(&self.pins));
         if self.per_unit {

@@ -163,6 +163,10 @@ pub enum Command {
         #[arg(long, conflicts_with = "line")]
         bakery: bool,
 
+        /// A coating line with two ovens, and a stage that some orders skip; needs .xlsx
+        #[arg(long, conflicts_with_all = ["line", "bakery"])]
+        ovens: bool,
+
         /// The same as FILE
         #[arg(short, long, value_name = "FILE", conflicts_with = "file", help_heading = "Output")]
         output: Option<PathBuf>,

@@ -21,6 +21,10 @@ pub struct WhatIfArguments {
     #[arg(value_parser = PossibleValuesParser::new(["auto", "exact", "search"]).try_map(|name| Method::parse(&name)))]
     method: Method,
 
+    /// Also rank one more machine at each stage, as on a line that has parallel machines
+    #[arg(long)]
+    more_machines: bool,
+
     #[command(flatten)]
     pub order: OrderArguments,
 
@@ -48,6 +52,7 @@ impl WhatIfArguments {
         WhatIfSettings::default()
             .objective(self.objective)
             .method(self.method)
+            .more_machines(self.more_machines.then_some(true))
             .order(self.order.order())
             .seed(self.seed)
             .time_limit(time_limit)

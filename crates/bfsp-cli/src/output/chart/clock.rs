@@ -27,14 +27,12 @@ pub fn chart_clock(plan: &Plan) -> Calendar {
 /// The spans in which no machine works and one is mostly closed, if they outlast a mean operation.
 fn standstills(plan: &Plan) -> Vec<Range<Time>> {
     let (shop, mut work) = (plan.shop(), Vec::new());
-    for (machine, step) in
-        plan.schedule().jobs().iter().flat_map(|job| job.operations(shop).enumerate())
-    {
-        if shop.stages()[machine].mode == Mode::Unattended {
+    for step in plan.schedule().jobs().iter().flat_map(|job| job.operations(shop)) {
+        if shop.stage_rules()[step.machine].mode == Mode::Unattended {
             work.push(step.start..step.end);
         }
         for (start, end) in step.changeover.into_iter().chain([(step.start, step.end)]) {
-            let mut windows = shop.calendar(machine).windows(start..end);
+            let mut windows = shop.calendar(step.machine).windows(start..end);
             work.extend(windows.by_ref().take(MOST_PAUSES));
             work.extend(windows.next().map(|window| window.start..end));
         }

@@ -63,16 +63,17 @@ fn real(plan: &Plan) -> Vec<(bool, Entry)> {
     let (shop, jobs, buffers) = (plan.shop(), plan.schedule().jobs(), plan.buffer_loads());
     let load = plan.loads().into_iter().fold(MachineLoad::default(), |sum, load| sum + load);
     let levels = || {
-        buffers.iter().flat_map(|it| it.levels().map(|(_, count)| it.size.places() == Some(count)))
+        buffers
+            .iter()
+            .flat_map(|it| it.levels.iter().map(|&(_, count)| it.size.places() == Some(count)))
     };
     // What a job or changeover holds beyond the machine's open time is a pause.
-    let held =
-        jobs.iter().flat_map(|job| job.operations(shop).enumerate()).map(|(machine, step)| {
-            let (span, calendar) = (step.start..step.end, shop.calendar(machine));
-            let unattended = shop.worked(machine, span.clone()) - calendar.open_time(span);
-            let changeover = step.changeover.map_or(0, |(start, end)| end - start);
-            i128::from(step.departure - step.start + changeover - unattended)
-        });
+    let held = jobs.iter().flat_map(|job| job.operations(shop)).map(|step| {
+        let (span, calendar) = (step.start..step.end, shop.calendar(step.machine));
+        let unattended = shop.worked(step.machine, span.clone()) - calendar.open_time(span);
+        let changeover = step.changeover.map_or(0, |(start, end)| end - start);
+        i128::from(step.departure - step.start + changeover - unattended)
+    });
     let pauses = held.sum::<i128>() > i128::from(load.busy + load.changeover + load.blocked);
     let late = jobs.iter().filter(|job| job.tardiness() > 0).count();
     let closes = plan.span().end - shop.working_calendar().open(plan.span().start) > plan.length();

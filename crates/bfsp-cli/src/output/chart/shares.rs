@@ -41,7 +41,8 @@ pub fn panel(plan: &Plan) -> (f64, Markup) {
     }
     let buffers = plan.buffer_loads();
     for (index, buffer) in buffers.iter().enumerate() {
-        let (name, time) = (name(buffer.machine), plan.duration_in_words(buffer.buffered));
+        let name = abbreviated(&plan.shop().stages()[buffer.stage].name, LONGEST_LABEL);
+        let time = plan.duration_in_words(buffer.buffered);
         let text = format!("Buffer after {name}: {}; jobs wait {time} in all.", peak_label(buffer));
         canvas.text("quiet", (left, middle(rows.len() + index) + 4.0), &text);
     }

@@ -16,7 +16,7 @@ use shifts::Shifts;
 use super::cell::Cell;
 use super::table::Column;
 use crate::plan::Plan;
-use crate::plan::present::{Stay, next_to_enter, setting, setting_before, stays};
+use crate::plan::present::{Stay, next_turn, setting, setting_before, stay};
 
 #[derive(Clone, Copy)]
 pub enum Field {
@@ -40,6 +40,7 @@ pub enum Field {
 pub struct Task {
     machine: usize,
     position: usize,
+    turn: usize,
     stay: Stay,
     /// From the start of the work that is left to its end.
     work: Range<Time>,
@@ -117,17 +118,17 @@ impl<'a> Dispatch<'a> {
     /// A machine's tasks, first to last.
     fn tasks(&self, machine: usize) -> impl Iterator<Item = Task> {
         let (shop, schedule) = (self.plan.shop(), self.plan.schedule());
-        let (next, now) = (next_to_enter(shop, machine), shop.now().unwrap_or(0));
-        let last = shop.started()[..next].last();
+        let (next, now) = (next_turn(shop, schedule, machine), shop.now().unwrap_or(0));
+        let last = schedule.in_turn(machine, next.wrapping_sub(1)).map(|it| &shop.started()[it]);
         let is_running = last.is_some_and(|job| job.machine == machine && job.left > 0);
-        (next - usize::from(is_running)..schedule.jobs().len()).filter_map(move |position| {
-            let stay = stays(shop, schedule, position).nth(machine)?;
-            let is_under_way = position < next;
+        (next - usize::from(is_running)..schedule.turns(machine)).filter_map(move |turn| {
+            let position = schedule.in_turn(machine, turn)?;
+            let (stay, is_under_way) = (stay(shop, schedule, position, machine)?, turn < next);
             let work = stay.start.filter(|_| !is_under_way).unwrap_or(now)..stay.end?;
             let shift = self.shifts[machine].at(shop.calendar(machine).open(work.start));
             // The changeover for a job that is under way is over.
             let stay = Stay { changeover: stay.changeover.filter(|_| !is_under_way), ..stay };
-            Some(Task { machine, position, stay, work, is_under_way, shift })
+            Some(Task { machine, position, turn, stay, work, is_under_way, shift })
         })
     }
 
@@ -141,7 +142,7 @@ impl<'a> Dispatch<'a> {
             Field::ShiftEnd => task.shift.as_ref().map(|shift| Cell::Moment(shift.end)),
             Field::Order(column) => Some(self.plan.cell(position, column)),
             Field::ChangeoverFrom => changeover
-                .and_then(|_| setting_before(shop, schedule, machine, position))
+                .and_then(|_| setting_before(shop, schedule, machine, task.turn))
                 .map(Cell::Name),
             Field::ChangeoverTo => {
                 changeover.map(|_| Cell::Name(setting(shop, schedule.jobs()[position].job())))

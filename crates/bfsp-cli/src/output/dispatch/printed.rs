@@ -11,7 +11,7 @@ use crate::output::chart::Days;
 use crate::output::durations::in_hours;
 use crate::output::table::Column;
 use crate::plan::Plan;
-use crate::plan::present::{next_to_enter, own_setting};
+use crate::plan::present::{next_turn, own_setting};
 
 /// The rows that the lists take, all together, in a file that holds the whole plan too.
 const MOST_ROWS: usize = 5_000;
@@ -108,7 +108,7 @@ impl<'a> Printed<'a> {
             add(&task.shift, self.row(&task, &task.shift, [earlier.is_none(), true]));
         }
         if let Some(task) = tasks.next() {
-            let more = counted(self.dispatch.plan.schedule().jobs().len() - task.position, "job");
+            let more = counted(self.dispatch.plan.schedule().turns(machine) - task.turn, "job");
             entries.push(Entry::Heading(format!("A file of the lists alone has {more} more.")));
         } else if entries.is_empty() {
             entries.push(Entry::Heading("Nothing is left to do.".to_owned()));
@@ -142,7 +142,7 @@ impl<'a> Printed<'a> {
             return None;
         };
         let (to, time) = (printable(to), in_hours(plan.units(), time));
-        let is_next = task.position == next_to_enter(plan.shop(), task.machine);
+        let is_next = task.turn == next_turn(plan.shop(), plan.schedule(), task.machine);
         let begun = is_next.then(|| own_setting(plan.shop(), task.machine)).flatten();
         let (from, job) = (cell(Field::ChangeoverFrom), cell(Field::Order(Column::Job)));
         let [from, job] = [from, job].map(|cell| cell.text(plan.units()));

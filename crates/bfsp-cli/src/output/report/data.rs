@@ -7,7 +7,7 @@ use bfsp_model::{Instance, Mode, Time, TimedJob};
 use serde::Serialize;
 
 use crate::output::chart::{Axis, Days, chart_clock};
-use crate::plan::present::next_to_enter;
+use crate::plan::present::next_turn;
 use crate::plan::{Plan, Waiting};
 
 /// Times are in ticks.
@@ -51,15 +51,20 @@ struct LineData {
     calendars: Vec<CalendarData>,
     /// Each machine's index in `calendars`.
     calendar_of: Vec<usize>,
-    /// The buffer's places behind each machine but the last; none if it is unlimited.
+    /// For each stage, the index behind its last machine's.
+    stage_ends: Vec<usize>,
+    /// The buffer's places behind each stage but the last; none if it is unlimited.
     places: Vec<Option<usize>>,
     frozen: usize,
     now: Option<Time>,
     /// For each machine, the position of the job whose changeover the state decides.
-    next_to_enter: Vec<usize>,
+    next_to_enter: Vec<Option<usize>>,
+    /// On a hybrid line, the positions of each machine's jobs, first to last.
+    queues: Vec<Vec<usize>>,
     /// For each job, the words for what holds it in its place.
     constraints: Vec<Vec<&'static str>>,
-    /// For each job and machine: start, end and departure, then any changeover's start and end.
+    /// For each job and machine: start, end and departure, then any changeover's start and end. It is empty
+    /// if the job does not use the machine.
     operations: Vec<Vec<Vec<Time>>>,
     /// For each machine, whether it works on while it is closed.
     unattended: Vec<bool>,
@@ -108,7 +113,7 @@ impl ChartData {
 
 impl LineData {
     fn new(plan: &Plan, clock: &Calendar) -> Self {
-        let shop = plan.shop();
+        let (shop, schedule) = (plan.shop(), plan.schedule());
         let mut calendars = vec![clock, shop.working_calendar()];
         let index = |machine| {
             calendars.iter().position(|&it| it == shop.calendar(machine)).unwrap_or_else(|| {
@@ -121,12 +126,16 @@ impl LineData {
         let end = clock.clock(plan.schedule().end());
         let last = clock.moment(end + end / 5 + 2);
         let positions = 0..plan.schedule().jobs().len();
-        let waits = |position| {
-            let waits = Waiting::of(shop, plan.schedule(), position).into_iter();
-            waits.map(|it| [it.held.start, it.cooling.end]).collect()
+        let waits = |position: usize| {
+            let (mut all, job) = (vec![[0; 2]; shop.machine_count()], &schedule.jobs()[position]);
+            let waits = job.operations(shop).zip(Waiting::of(shop, schedule, position));
+            waits.for_each(|(step, it)| all[step.machine] = [it.held.start, it.cooling.end]);
+            all
         };
+        let machines = 0..shop.machine_count();
+        let queue = |machine| (0..).map_while(|turn| schedule.in_turn(machine, turn)).collect();
         Self {
-            unattended: shop.stages().iter().map(|it| it.mode == Mode::Unattended).collect(),
+            unattended: shop.stage_rules().iter().map(|it| it.mode == Mode::Unattended).collect(),
             waits: positions.clone().take_while(|_| shop.has_stage_rules()).map(waits).collect(),
             days: Days::new(plan.units()),
             calendars: calendars.into_iter().map(|it| CalendarData::new(it, last)).collect(),
@@ -134,7 +143,12 @@ impl LineData {
             places: shop.buffers().iter().map(|buffer| buffer.places()).collect(),
             frozen: shop.frozen().len(),
             now: shop.now(),
-            next_to_enter: (0..shop.machine_count()).map(|it| next_to_enter(shop, it)).collect(),
+            stage_ends: (0..shop.stages().len()).map(|stage| shop.machines_of(stage).end).collect(),
+            next_to_enter: machines
+                .clone()
+                .map(|it| schedule.in_turn(it, next_turn(shop, schedule, it)))
+                .collect(),
+            queues: machines.take_while(|_| shop.is_hybrid()).map(queue).collect(),
             constraints: positions.map(|it| plan.constraints(it).collect()).collect(),
             operations: plan.schedule().jobs().iter().map(|job| operations(shop, job)).collect(),
         }
@@ -156,7 +170,8 @@ impl CalendarData {
 }
 
 fn operations(shop: &Instance, job: &TimedJob) -> Vec<Vec<Time>> {
-    let times = job.operations(shop).map(|step| {
+    let times = (0..shop.machine_count()).map(|machine| {
+        let Some(step) = job.operation(shop, machine) else { return Vec::new() };
         let changeover = step.changeover.into_iter().flat_map(<[Time; 2]>::from);
         [step.start, step.end, step.departure].into_iter().chain(changeover).collect()
     });

@@ -51,7 +51,7 @@ const left = 16 + widest([...machines, ...jobs.map((job) => job.name)]) * CHARAC
 const verdict = (job) => (job.isLate ? `${job.delay ?? amount(job.late)} late` : "");
 const rightMargin = 20 + widest(jobs.map(verdict)) * CHARACTER_WIDTH;
 
-const [begin, lastFinish] = [data.begin, jobs.at(-1).finish];
+const [begin, lastFinish] = [data.begin, jobs.reduce((last, job) => Math.max(last, job.finish), -Infinity)];
 const isNear = (due) => due - begin <= (lastFinish - begin) * 1.2;
 const horizon = jobs.reduce((end, job) => (isNear(job.due) ? Math.max(end, job.due) : end), Math.max(lastFinish, begin + 1));
 const view = { from: begin, to: horizon, right: 0, jobs, jobHeight: 0 };

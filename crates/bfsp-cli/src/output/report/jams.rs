@@ -21,6 +21,8 @@ pub fn section(plan: &Plan) -> Markup {
 
 fn findings(plan: &Plan, loads: &[MachineLoad], buffers: &[BufferLoad]) -> Markup {
     let name = |machine: usize| html! { b { (printable(&plan.shop().machine_names()[machine])) } };
+    let stage_behind =
+        |stage: usize| html! { b { (printable(&plan.shop().stages()[stage + 1].name)) } };
     // A machine that is seldom open can be the bottleneck with little work.
     let open = |load: &MachineLoad| plan.length() - load.closed;
     let whole = if plan.shop().shares_calendar() { "the time" } else { "its open time" };
@@ -39,10 +41,11 @@ fn findings(plan: &Plan, loads: &[MachineLoad], buffers: &[BufferLoad]) -> Marku
                 (name(machine)) " is the busiest machine: it works " (share)
                 @if loads[machine].changeover > 0 { ", changeovers included" } ". "
             }
-            // The last machine is never blocked, so there is always a next one.
+            // The last stage is never blocked, so there is always a next one.
             @if let Some((machine, share)) = most(|load| load.blocked) {
                 (name(machine)) " is blocked most: " (share)
-                " it holds a finished job that " (name(machine + 1)) " cannot take yet."
+                " it holds a finished job that "
+                @if plan.shop().is_hybrid() { "its next stage" } @else { (stage_behind(machine)) } " cannot take yet."
             } @else if plan.shop().shares_calendar() {
                 "No machine is ever blocked."
             } @else {
@@ -52,7 +55,7 @@ fn findings(plan: &Plan, loads: &[MachineLoad], buffers: &[BufferLoad]) -> Marku
                 " " (name(machine)) " spends most on changeovers: " (share) "."
             }
             @if let Some(buffer) = longest_wait {
-                " Jobs wait longest before " (name(buffer.machine + 1)) ": "
+                " Jobs wait longest before " (stage_behind(buffer.stage)) ": "
                 (plan.duration_in_words(buffer.buffered)) " in all, with at most "
                 (counted(buffer.peak, "job")) " at once."
             }
@@ -66,9 +69,10 @@ fn machine_table(plan: &Plan, loads: &[MachineLoad]) -> Markup {
         table #machines {
             thead { tr { th.text { "machine" } th {} @for part in &parts { th { (part) } } } }
             tbody {
-                @for (name, load) in plan.shop().machine_names().iter().zip(loads) {
+                @for (machine, (name, load)) in plan.shop().machine_names().iter().zip(loads).enumerate() {
+                    @let stage = &plan.shop().stages()[plan.shop().stage_of(machine)];
                     tr {
-                        td.text { (printable(name)) }
+                        td.text data-stage=[(!stage.machines.is_empty()).then(|| printable(&stage.name))] { (printable(name)) }
                         td.shares { div {
                             @for (class, time) in load.parts(&parts) {
                                 span class=(class) style={ "width:" (plan.share_text(time)) } {}

@@ -8,7 +8,7 @@ use bfsp_model::{Instance, InstanceBuilder, JobId, State, Time};
 use crate::error::Cause;
 use crate::output::chart::Days;
 use crate::plan::Plan;
-use crate::replan::forecast;
+use crate::replan::{forecast, in_sheet_order};
 
 pub struct NextDay {
     /// Without the orders that were done before the plan began.
@@ -30,7 +30,7 @@ impl NextDay {
         let (shop, begin) = (plan.shop(), beginning(plan));
         let now = next_morning(plan, begin);
         let ids: HashMap<_, _> = shop.job_ids().map(|job| (shop.job_name(job), job)).collect();
-        let facts = forecast(&plan.document, json, now)?;
+        let facts = in_sheet_order(shop, forecast(&plan.document, json, now)?);
         let mut state = Vec::from_iter(facts.iter().map(|fact| for_people(shop, &ids, now, fact)));
 
         let jobs = plan.schedule().jobs();
@@ -124,7 +124,7 @@ fn for_people(shop: &Instance, ids: &HashMap<&str, JobId>, now: Time, fact: &Sta
         },
         State::OnLine { job, machine, left: 0, past, .. }
             if let Some(stay) = past.last()
-                && shop.stages()[past.len() - 1].has_waits() =>
+                && shop.stages()[shop.stage_of(stay.machine)].has_waits() =>
         {
             State::finished_on(job, machine, stay.end.min(now))
         }

@@ -3,11 +3,11 @@
 use bfsp_bnb::Status;
 use bfsp_model::{Instance, JobId, Objective, Schedule, Sequence};
 
-use super::{AIMING, Found, Search};
+use super::{AIMING, Found, Search, with_stays};
 use crate::error::Error;
 use crate::questions::answer::timed;
 use crate::questions::deadlines::Deadlines;
-use crate::questions::orders::{order_of, pushed_in, sequence_near, steadied};
+use crate::questions::orders::{order_of, pushed_in, sequence_near, steadied, timed_order};
 
 impl Search<'_> {
     /// The plan with the least excess that keeps the deadlines. `looser` is the result for fewer of them.
@@ -76,7 +76,8 @@ impl Search<'_> {
     pub fn cheapest(&mut self, mut found: Found, runs: usize) -> Result<Found, Error> {
         let (shop, job, firm) = (self.shop, self.job, self.firm_dates());
         if self.question.given_path().is_some() && !self.is_out_of_time() {
-            self.best = self.solved_plan(Some(order_of(&self.plan).collect()), runs + 1)?;
+            self.best =
+                self.solved_plan(Some(timed_order(shop, &self.plan).collect()), runs + 1)?;
         }
         if self.is_out_of_time() {
             return Ok(found);
@@ -120,7 +121,7 @@ impl Search<'_> {
     fn share_gains(&mut self, found: &mut Found, deadlines: &Deadlines, copy: &Instance) {
         let (shop, job) = (self.shop, self.job);
         let moved_back = self.inserted(shop, &self.goals, &found.schedule);
-        let freed = self.like_plan(moved_back.jobs().iter().copied());
+        let freed = self.like_plan(with_stays(shop, &moved_back));
         if self.values(&freed) < self.values(&self.best.0) {
             // Without the job, an order may break a rule that the proof has obeyed.
             let is_proven =

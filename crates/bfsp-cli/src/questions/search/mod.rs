@@ -14,7 +14,7 @@ use bfsp_model::{Cost, Instance, JobId, Objective, Schedule, Sequence, State, Ti
 use super::answer::timed;
 use super::cutoff::Cutoff;
 use super::deadlines::Deadlines;
-use super::orders::{as_earlier_plan, inserted, steadied};
+use super::orders::{Timed, as_earlier_plan, inserted, steadied, timed_order};
 use super::others::{Others, shop_without};
 use super::prepared::PreparedQuestion;
 use crate::error::Error;
@@ -69,6 +69,14 @@ pub struct Search<'a> {
     warnings: Vec<String>,
 }
 
+/// A sequence with the operations that it stands for.
+fn with_stays(shop: &Instance, sequence: &Sequence) -> Vec<Timed> {
+    match shop.is_hybrid() {
+        true => timed_order(shop, &bfsp_eval::schedule(shop, sequence)).collect(),
+        false => sequence.jobs().iter().map(|&job| (job, Vec::new())).collect(),
+    }
+}
+
 // Each method that solves takes `runs`: it gets one part in so many of what is left of the limits.
 impl<'a> Search<'a> {
     /// Times the given plan, or else solves the shop. The plan leaves out a job that `may_be_new`, unless
@@ -80,7 +88,8 @@ impl<'a> Search<'a> {
         runs: usize,
     ) -> Result<Self, Error> {
         let (shop, job, given) = (question.shop(), question.job, question.given_order(may_be_new)?);
-        let is_new = may_be_new && given.as_ref().is_none_or(|order| !order.contains(&job));
+        let is_new =
+            may_be_new && given.as_ref().is_none_or(|order| order.iter().all(|it| it.0 != job));
         let started = question.started.unwrap_or_else(Instant::now);
         let mut budget = Budget::new(started, question.time_limit(), question.settings.work_limit);
         let objectives = [question.objective].into_iter().chain(question.then).map(Goal::from);
@@ -112,7 +121,7 @@ impl<'a> Search<'a> {
             warnings: Vec::new(),
         };
         search.best = match given {
-            Some(order) => (search.given_plan(&order), false),
+            Some(order) => (search.given_plan(order), false),
             None => search.solved_plan(question.saved_order(), runs)?,
         };
         search.plan = search.best.0.clone();
@@ -147,16 +156,19 @@ impl<'a> Search<'a> {
     }
 
     /// An order as a plan of the same jobs as the one in question.
-    fn like_plan(&self, order: impl Iterator<Item = JobId>) -> Schedule {
+    fn like_plan(&self, order: Vec<Timed>) -> Schedule {
         match &self.others {
             Some(others) => others.timed(order),
-            None => self.timed(&Sequence::nearest(self.shop, order)),
+            None => self.timed(
+                &Sequence::nearest(self.shop, order.iter().map(|it| it.0))
+                    .with_operations(self.shop, order),
+            ),
         }
     }
 
     /// Times the given order, and warns if the shop does not give it the saved finishes.
-    fn given_plan(&mut self, order: &[JobId]) -> Schedule {
-        let (question, plan) = (self.question, self.like_plan(order.iter().copied()));
+    fn given_plan(&mut self, order: Vec<Timed>) -> Schedule {
+        let (question, plan) = (self.question, self.like_plan(order));
         self.planned_finish = timed(&plan, self.job).map(TimedJob::finish);
         let mut saved = vec![None; self.shop.job_count()];
         for job in question.task.earlier.iter().flat_map(|earlier| &earlier.jobs) {
@@ -181,7 +193,7 @@ impl<'a> Search<'a> {
     /// The best plan, as near as can be to a saved order, and whether it is proven.
     fn solved_plan(
         &mut self,
-        saved: Option<Vec<JobId>>,
+        saved: Option<Vec<Timed>>,
         runs: usize,
     ) -> Result<(Schedule, bool), Error> {
         let (whole, job) = (self.shop, self.job);
@@ -189,23 +201,35 @@ impl<'a> Search<'a> {
         let (shop, gap) = match &smaller {
             None => (whole, usize::MAX),
             Some(Some(smaller)) => (smaller, job),
-            Some(None) => return Ok((self.like_plan(whole.job_ids()), false)),
+            Some(None) => {
+                return Ok((
+                    self.like_plan(whole.job_ids().map(|it| (it, Vec::new())).collect()),
+                    false,
+                ));
+            }
         };
         let saved = saved.map(|order| {
-            let kept = order.into_iter().filter(|&other| other != gap);
-            Vec::from_iter(kept.map(|other| other - usize::from(other > gap)))
+            let kept = order.into_iter().filter(|other| other.0 != gap);
+            Vec::from_iter(kept.map(|(other, stays)| (other - usize::from(other > gap), stays)))
         });
-        let start = (saved.as_ref())
-            .map(|order| with_new_jobs_inserted(shop, &self.goals, &as_earlier_plan(order)));
+        let start = (saved.as_ref()).map(|order| {
+            with_new_jobs_inserted(shop, &self.goals, &as_earlier_plan(order.iter().cloned()))
+        });
         // The one job with a due date may be gone, and then every order is as good in that respect.
         let objectives = [self.question.objective].into_iter().chain(self.question.then);
         let mut objectives = objectives.filter(|objective| objective.check(shop).is_ok());
         let objectives = (objectives.next().unwrap_or(Objective::Makespan), objectives.next());
         let solution = self.solve(shop, objectives, start, runs)?;
         let found = solution.sequence();
+        let saved = saved.map(|saved| Vec::from_iter(saved.into_iter().map(|it| it.0)));
         let order = saved
             .map_or(found.clone(), |saved| self.steadied(shop, &self.goals, &saved, found.clone()));
-        let plan = self.like_plan(order.jobs().iter().map(|&it| it + usize::from(it >= gap)));
+        let plan = self.like_plan(
+            with_stays(shop, &order)
+                .into_iter()
+                .map(|(it, stays)| (it + usize::from(it >= gap), stays))
+                .collect(),
+        );
         // The smaller shop may have lost a machine's setting, and its pins are one reading of several.
         let has_setting = whole.state().iter().any(|fact| matches!(fact, State::SetFor { .. }));
         let is_same = smaller.is_none() || (whole.pins().is_empty() && !has_setting);

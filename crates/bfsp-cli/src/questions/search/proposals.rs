@@ -25,8 +25,9 @@ impl Search<'_> {
         let plan = question.task.finish(plan, self.baselines());
         let finish = timed(&found.schedule, self.job).map_or(self.target, |job| job.finish());
         // An unattended operation may end while the line is closed, and all such finishes have one excess.
+        let last = self.shop.stages_of(self.job, 0).last();
         let is_unattended =
-            self.shop.stages().last().is_some_and(|it| it.mode == bfsp_model::Mode::Unattended);
+            last.is_some_and(|it| self.shop.stages()[it].mode == bfsp_model::Mode::Unattended);
         let is_exact =
             !is_unattended || self.shop.working_calendar().open_time(finish - 1..finish) > 0;
         // Whatever is on time has no excess, so a bound of 0 says nothing of a finish before the target.

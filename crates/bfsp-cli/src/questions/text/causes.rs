@@ -20,6 +20,7 @@ impl Basis {
                 LinkCause::ReleaseAhead => "the release of a job ahead",
                 LinkCause::Cooling => "least waits, such as cooling",
                 LinkCause::HeldBack => "starts held back for a wait further on",
+                LinkCause::Turn => "waiting for a turn to enter or to go on",
             };
             let time = Some(time_for(chain, cause)).filter(|&time| time > 0)?;
             let share = format!("{:.0}%", percent(time, total));
@@ -81,6 +82,7 @@ impl Basis {
                 LinkCause::Closed => format!("{time} closed"),
                 LinkCause::Cooling => format!("{time} cooling"),
                 LinkCause::HeldBack => format!("{time} held back {mostly}for {holder}"),
+                LinkCause::Turn => format!("{time} waiting for its turn"),
                 _ => format!("{time} of work"),
             })
         });

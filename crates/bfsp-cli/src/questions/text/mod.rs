@@ -75,7 +75,9 @@ impl Promise {
     /// Writes the two dates, and what each costs.
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let (basis, name) = (&self.basis, self.basis.name(self.basis.job));
-        if matches!(basis.standing(), Standing::Done | Standing::OnLine) {
+        if matches!(basis.standing(), Standing::Done | Standing::OnLine)
+            && basis.standing().is_fixed(basis.shop())
+        {
             writeln!(out, "{}", basis.verdict())?;
             if basis.standing() == Standing::OnLine {
                 writeln!(out, "It is on the line, so no order changes its finish.")?;

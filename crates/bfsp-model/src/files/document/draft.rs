@@ -12,10 +12,10 @@ use super::{Document, line_summary};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::DateOrder;
 use crate::files::values::{Ticks, Zone};
-use crate::{Instance, InstanceBuilder, InstanceError, Job, LinePart, State, Time};
+use crate::{Instance, InstanceBuilder, InstanceError, Job, LinePart, Stage, State, Time};
 
 pub struct Draft {
-    /// The machines and the jobs, on the paper's line.
+    /// The machines in their stages, and the jobs.
     pub shop: Instance,
     pub units: Units,
     pub report: Report,
@@ -171,6 +171,8 @@ fn locate(
 pub struct JobEntry {
     pub name: String,
     pub times: Range<usize>,
+    /// The machines that it cannot use.
+    pub skipped: Vec<usize>,
     pub due: Option<usize>,
     pub release: Option<usize>,
     pub weight: Option<usize>,
@@ -184,6 +186,7 @@ pub struct ShopBuilder {
     pub times: Ticks,
     pub weights: Ticks,
     pub jobs: Vec<JobEntry>,
+    pub stages: Vec<Stage>,
 }
 
 impl ShopBuilder {
@@ -193,16 +196,22 @@ impl ShopBuilder {
         machines: Vec<String>,
         units: &mut Units,
     ) -> Result<Instance, InstanceError> {
-        let Self { times, weights, jobs } = self;
+        let Self { times, weights, jobs, stages } = self;
         (units.ticks_per_unit, units.ticks_per_weight) = (times.per_unit, weights.per_unit);
         let jobs = jobs.iter().map(|job| {
             let plain = Job::new(&job.name, times.values[job.times.clone()].iter().copied());
             Job { family: job.family.clone(), ..plain }
+                .skip(job.skipped.iter().copied())
                 .firm(job.is_firm)
                 .due(job.due.map(|index| times.values[index]))
                 .release(job.release.map_or(0, |index| times.values[index]))
                 .weight(job.weight.map_or(weights.per_unit, |index| weights.values[index]))
         });
-        Instance::builder(machines).jobs(jobs).build()
+        stages
+            .iter()
+            .cloned()
+            .fold(Instance::builder(machines), InstanceBuilder::stage)
+            .jobs(jobs)
+            .build()
     }
 }

@@ -93,7 +93,9 @@ fn stages(shop: &Instance, units: &Units) -> String {
                 Some(format!("then a wait of {} to {}", time(least), time(most)))
             }
         };
-        let said = Vec::from_iter(mode.into_iter().chain(wait));
+        let machines =
+            (!stage.machines.is_empty()).then(|| listed(&stage.machines, 4).replace(", ", " or "));
+        let said = Vec::from_iter(machines.into_iter().chain(mode).chain(wait));
         (!said.is_empty()).then(|| format!("{} ({})", stage.name, said.join(", ")))
     };
     match (listed(stages.iter().filter_map(describe), 12), is_no_wait) {

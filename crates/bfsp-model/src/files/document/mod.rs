@@ -7,6 +7,7 @@ mod draft;
 mod line_summary;
 mod moment;
 mod part_draft;
+mod regroup;
 mod restate;
 mod state_draft;
 mod units;
@@ -19,8 +20,10 @@ use std::sync::Arc;
 pub use details::Details;
 pub use draft::{DateStyle, Draft, JobEntry, ShopBuilder};
 pub use part_draft::{
-    ChangeoverEntry, Entries, Origin, PartDraft, ShiftKind, StageEntry, Subject, noun,
+    ChangeoverEntry, Entries, Members, Origin, PartDraft, ShiftKind, StageEntry, Subject, noun,
+    scope_machines, scope_name, stage_scope,
 };
+pub use regroup::{regroup, rescope};
 pub use state_draft::{StateDraft, StateEntry};
 pub use units::{Units, any_unit, needs_unit};
 pub use unused_changeovers::{ANY, UnusedChangeover, UnusedChangeovers};

@@ -1,5 +1,7 @@
 //! One part of a line as it was read, with the place of each entry.
 
+use std::ops::Range;
+
 use super::state_draft::StateDraft;
 use super::unused_changeovers::UnusedChangeovers;
 use crate::files::message::{Place, ReadError, ReadResult};
@@ -21,14 +23,14 @@ pub struct PartDraft {
     pub unused: UnusedChangeovers,
 }
 
-/// The entries of one part, without their times. A machine is its index, or `None` for every
-/// machine.
+/// The entries of one part, without their times. Machines are given as a [scope](scope_name), or as `None`
+/// for every machine.
 pub enum Entries {
     Buffers(Vec<Buffer>),
     /// Each changeover has one time.
     Changeovers(Vec<ChangeoverEntry>),
-    /// The times are a matrix over all jobs for each machine, with a row for each job before.
-    SetupMatrices,
+    /// The times are a matrix over all jobs for each scope, with a row for each job before.
+    SetupMatrices(Vec<usize>),
     Shifts(Vec<(Option<usize>, ShiftKind)>),
     /// Each closure has two times: from and to.
     Downtime(Vec<Option<usize>>),
@@ -58,9 +60,41 @@ pub enum ShiftKind {
 
 /// Its times are its least wait, and its greatest if it has one.
 pub struct StageEntry {
-    pub machine: usize,
+    pub name: String,
+    pub machines: Members,
     pub mode: Mode,
     pub has_max_wait: bool,
+}
+
+/// What an entry says of its stage's machines.
+#[derive(Clone, PartialEq)]
+pub enum Members {
+    /// They are as the shop has them.
+    Unchanged,
+    /// Its one machine stands for so many identical ones.
+    Count(usize),
+    Listed(Vec<String>),
+}
+
+/// A *scope* is the index of a machine, or else the number of machines plus that of a stage of several.
+pub fn scope_name(shop: &Instance, scope: usize) -> &str {
+    match scope.checked_sub(shop.machine_count()) {
+        Some(stage) => &shop.stages()[stage].name,
+        None => &shop.machine_names()[scope],
+    }
+}
+
+/// The machines of a scope.
+pub fn scope_machines(shop: &Instance, scope: usize) -> Range<usize> {
+    scope
+        .checked_sub(shop.machine_count())
+        .map_or(scope..scope + 1, |stage| shop.machines_of(stage))
+}
+
+/// The scope of all of a stage's machines.
+pub fn stage_scope(shop: &Instance, stage: usize) -> usize {
+    let machines = shop.machines_of(stage);
+    if machines.len() == 1 { machines.start } else { shop.machine_count() + stage }
 }
 
 pub struct ChangeoverEntry {
@@ -123,7 +157,7 @@ impl Entries {
     pub fn kind(&self) -> LinePart {
         match self {
             Self::Buffers(_) => LinePart::Buffers,
-            Self::Changeovers(_) | Self::SetupMatrices => LinePart::Changeovers,
+            Self::Changeovers(_) | Self::SetupMatrices(_) => LinePart::Changeovers,
             Self::Shifts(_) => LinePart::Shifts,
             Self::Downtime(_) => LinePart::Downtime,
             Self::Stages { .. } => LinePart::Stages,
@@ -137,7 +171,7 @@ impl Entries {
     /// Adds the entries to the builder `line`. `shop` gives the names, and `times` are in the
     /// builder's ticks. A state needs more than that, and is added by the draft.
     pub fn add_to(self, line: InstanceBuilder, shop: &Instance, times: &[Time]) -> InstanceBuilder {
-        let name = |machine: Option<usize>| machine.map(|at| shop.machine_names()[at].as_str());
+        let name = |machine: Option<usize>| machine.map(|scope| scope_name(shop, scope));
         let owned = |machine| name(machine).map(str::to_owned);
         let subject = |subject: Subject| subject.name(shop);
         match self {
@@ -146,10 +180,14 @@ impl Entries {
             Self::Stages { entries, is_no_wait } => {
                 let mut times = times.iter();
                 let mut next = || *times.next().expect("each entry has its times");
-                entries.iter().fold(if is_no_wait { line.no_wait() } else { line }, |line, it| {
-                    let stage = Stage::new(&shop.machine_names()[it.machine]).mode(it.mode);
-                    line.stage(stage.min_wait(next()).max_wait(it.has_max_wait.then(&mut next)))
-                })
+                let given = entries.iter().map(|entry| {
+                    let stage = shop.stages().iter().find(|stage| stage.name == entry.name);
+                    let stage =
+                        stage.cloned().expect("the shop has been regrouped").mode(entry.mode);
+                    stage.min_wait(next()).max_wait(entry.has_max_wait.then(&mut next))
+                });
+                let line = if is_no_wait { line.no_wait() } else { line }.without_stages();
+                given.chain(other_groups(shop, &entries)).fold(line, InstanceBuilder::stage)
             }
             Self::Frozen(jobs) => line.frozen(jobs),
             Self::Pins(pins) => pins.into_iter().fold(line, |line, (job, at)| line.pin(job, at)),
@@ -160,15 +198,21 @@ impl Entries {
                     line.changeover(Changeover { machine: name(it.machine), from, to, time })
                 })
             }
-            Self::SetupMatrices => times.iter().enumerate().fold(line, |line, (index, &time)| {
-                let jobs = shop.job_count();
-                let (machine, from, to) = (index / jobs / jobs, index / jobs % jobs, index % jobs);
-                if from == to {
-                    return line;
-                }
-                let changeover = Changeover::new(shop.job_name(from), shop.job_name(to), time);
-                line.changeover(Changeover { machine: name(Some(machine)), ..changeover })
-            }),
+            Self::SetupMatrices(scopes) => {
+                times.iter().enumerate().fold(line, |line, (index, &time)| {
+                    let jobs = shop.job_count();
+                    let (machine, from, to) =
+                        (index / jobs / jobs, index / jobs % jobs, index % jobs);
+                    if from == to {
+                        return line;
+                    }
+                    let changeover = Changeover::new(shop.job_name(from), shop.job_name(to), time);
+                    line.changeover(Changeover {
+                        machine: name(Some(scopes[machine])),
+                        ..changeover
+                    })
+                })
+            }
             Self::Shifts(entries) => {
                 let mut times = times.iter();
                 let mut next = || *times.next().expect("each entry has its times");
@@ -190,6 +234,15 @@ impl Entries {
             }
         }
     }
+}
+
+/// The stages that list their machines, but for those of the entries.
+pub fn other_groups<'a>(
+    shop: &'a Instance,
+    entries: &'a [StageEntry],
+) -> impl Iterator<Item = Stage> {
+    let is_other = |stage: &&Stage| entries.iter().all(|entry| entry.name != stage.name);
+    shop.stages().iter().filter(|stage| !stage.machines.is_empty()).filter(is_other).cloned()
 }
 
 impl PartDraft {

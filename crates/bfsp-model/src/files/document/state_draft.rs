@@ -11,19 +11,32 @@ pub struct StateDraft {
     pub entries: Vec<StateEntry>,
 }
 
-/// `past` says for each operation so far whether it had a changeover. An operation's times follow the
+/// `past` has for each operation so far its machine, and whether it had a changeover. An operation's times follow the
 /// entry's own: the changeover's two, if any, and then its start, end and departure.
 pub enum StateEntry {
     /// Its time, if it `is_dated`, is its completion.
-    Done { job: String, family: Option<String>, is_dated: bool, past: Vec<bool> },
+    Done { job: String, family: Option<String>, is_dated: bool, past: Vec<(usize, bool)> },
     /// Its time is what is left.
-    OnLine { job: JobId, machine: usize, past: Vec<bool> },
+    OnLine { job: JobId, machine: usize, past: Vec<(usize, bool)> },
     /// Its time is when it entered the machine.
     Running { job: JobId, machine: usize },
     /// Its time is when it was finished on the machine. That counts only for the waits behind it.
     Finished { job: JobId, machine: usize },
     /// Its time is what is left.
     SetFor { machine: usize, to: String },
+}
+
+impl StateEntry {
+    pub fn machines_mut(&mut self) -> impl Iterator<Item = &mut usize> {
+        let (own, past) = match self {
+            Self::Done { past, .. } => (None, &mut past[..]),
+            Self::OnLine { machine, past, .. } => (Some(machine), &mut past[..]),
+            Self::Running { machine, .. }
+            | Self::Finished { machine, .. }
+            | Self::SetFor { machine, .. } => (Some(machine), &mut [][..]),
+        };
+        own.into_iter().chain(past.iter_mut().map(|it| &mut it.0))
+    }
 }
 
 impl StateDraft {
@@ -65,7 +78,7 @@ impl StateDraft {
                 }
                 StateEntry::Finished { job, machine } => {
                     let (job, name, finish) = (shop.job_name(job), &machines[machine], time());
-                    match shop.stages()[machine].has_waits() {
+                    match shop.stages()[shop.stage_of(machine)].has_waits() {
                         true => (State::finished_on(job, name, finish), Vec::new()),
                         false => (State::on(job, name, 0), Vec::new()),
                     }
@@ -74,9 +87,9 @@ impl StateDraft {
                     (State::set_for(&machines[machine], to, time()), Vec::new())
                 }
             };
-            let past = past.into_iter().map(|has_changeover| {
+            let past = past.into_iter().map(|(machine, has_changeover)| {
                 let changeover = has_changeover.then(|| (time(), time()));
-                Operation::new(changeover, time(), time(), time())
+                Operation::new(changeover, time(), time(), time()).on(machine)
             });
             state.push(fact.with_past(past.collect()));
         }

@@ -1,4 +1,4 @@
-//! The keys of version 2 that describe the line, and the stages of version 4.
+//! The keys of version 2 that describe the line, and the stages of versions 4 and 5.
 
 use std::cell::RefCell;
 
@@ -6,19 +6,21 @@ use serde_json::value::RawValue;
 
 use super::source::Source;
 use crate::files::document::{
-    ChangeoverEntry, Entries, PartDraft, ShiftKind, StageEntry, Units, UnusedChangeover,
-    UnusedChangeovers,
+    ChangeoverEntry, Entries, Members, PartDraft, ShiftKind, StageEntry, Units, UnusedChangeover,
+    UnusedChangeovers, scope_name,
 };
 use crate::files::line::{
-    Names, WeeklyClock, hours_between, parse_buffer, parse_mode, time_of_day, weekdays,
+    Names, WeeklyClock, hours_between, listed_machines, parse_buffer, parse_count, parse_mode,
+    stage_named, time_of_day, weekdays,
 };
 use crate::files::message::ReadResult;
 use crate::files::values::Ratio;
+use crate::limits::MAX_MACHINES;
 
-/// The values are those of `buffers`, `changeovers`, `shifts`, `downtime`, `stages` and `frozen`.
+/// The values are those of `buffers`, `changeovers`, `shifts`, `downtime` and `frozen`.
 pub fn read<'a>(
     json: &Source<'a>,
-    [buffers, changeovers, shifts, downtime, stages, frozen]: [Option<&'a RawValue>; 6],
+    [buffers, changeovers, shifts, downtime, frozen]: [Option<&'a RawValue>; 5],
     names: &Names,
     units: &Units,
 ) -> ReadResult<Vec<PartDraft>> {
@@ -36,10 +38,51 @@ pub fn read<'a>(
         }),
         shifts.map(|list| json.part(list, Entries::Shifts, |item| reader.shift(item))),
         downtime.map(|list| json.part(list, Entries::Downtime, |item| reader.closure(item))),
-        stages.map(|list| json.part(list, Entries::stages, |item| reader.stage(item))),
         frozen.map(|list| json.part(list, Entries::Frozen, job)),
     ];
     parts.into_iter().flatten().collect()
+}
+
+pub fn stages<'a>(
+    json: &Source<'a>,
+    list: &'a RawValue,
+    names: &Names,
+    version: u8,
+) -> ReadResult<PartDraft> {
+    json.part(list, Entries::stages, |item| {
+        let [stage, machines, mode, least, most] =
+            json.object(item, ["stage", "machines", "mode", "min wait", "max wait"])?;
+        let given = match machines {
+            None => Members::Unchanged,
+            Some(value) if version < 5 => {
+                return Err(
+                    json.error(value, "a stage can give its machines only with \"version\": 5")
+                );
+            }
+            Some(list) if list.get().starts_with('[') => {
+                let given =
+                    json.list(list, "machines", MAX_MACHINES)?.into_iter().map(|it| json.name(it));
+                let given = given.collect::<ReadResult<Vec<_>>>()?;
+                json.locate(list, parse_count(&given.len().to_string()))?;
+                json.locate(list, listed_machines(names, given.iter().map(String::as_str)))?
+            }
+            Some(count) => {
+                Members::Count(json.locate(count, parse_count(count.get().trim_matches('"')))?)
+            }
+        };
+        let stage = json.required(stage, "stage", item)?;
+        let (name, machines) = json.locate(stage, stage_named(names, &json.name(stage)?, given))?;
+        let mode = mode.map(|mode| json.locate(mode, parse_mode(&json.name(mode)?))).transpose()?;
+        let least = least.map_or(Ok(Ratio::whole(0)), |least| json.number(least));
+        let times = [least].into_iter().chain(most.map(|most| json.number(most)));
+        let entry = StageEntry {
+            name,
+            machines,
+            mode: mode.unwrap_or_default(),
+            has_max_wait: most.is_some(),
+        };
+        Ok(vec![(entry, times.collect::<ReadResult<Vec<_>>>()?)])
+    })
 }
 
 struct LineReader<'a, 'b> {
@@ -69,7 +112,7 @@ impl<'a> LineReader<'a, '_> {
             return Err(json.error(value, "the time is negative"));
         }
         let spelled = |name| self.names.find_subject(name).map_or(name, |it| it.name(shop));
-        let machine = machine.map(|machine| shop.machine_names()[machine].as_str());
+        let machine = machine.map(|scope| scope_name(shop, scope));
         let (from, to) = (from.as_deref().map(spelled), spelled(&to));
         self.unused.borrow_mut().add(UnusedChangeover { machine, from, to, time, cell: None });
         Ok(Vec::new())
@@ -111,22 +154,8 @@ impl<'a> LineReader<'a, '_> {
         Ok(vec![(self.machine(machine)?, [time(from, "from")?, time(to, "to")?])])
     }
 
-    fn stage(&self, item: &'a RawValue) -> ReadResult<Vec<(StageEntry, Vec<Ratio>)>> {
-        let json = self.json;
-        let [stage, mode, least, most] =
-            json.object(item, ["stage", "mode", "min wait", "max wait"])?;
-        let stage = json.required(stage, "stage", item)?;
-        let machine = json.locate(stage, self.names.machine(&json.name(stage)?))?;
-        let mode = mode.map(|mode| json.locate(mode, parse_mode(&json.name(mode)?))).transpose()?;
-        let least = least.map_or(Ok(Ratio::whole(0)), |least| json.number(least));
-        let times = [least].into_iter().chain(most.map(|most| json.number(most)));
-        let entry =
-            StageEntry { machine, mode: mode.unwrap_or_default(), has_max_wait: most.is_some() };
-        Ok(vec![(entry, times.collect::<ReadResult<_>>()?)])
-    }
-
     fn machine(&self, value: Option<&RawValue>) -> ReadResult<Option<usize>> {
-        let machine = |value| self.json.locate(value, self.names.machine(&self.json.name(value)?));
+        let machine = |value| self.json.locate(value, self.names.scope(&self.json.name(value)?));
         value.map(machine).transpose()
     }
 }

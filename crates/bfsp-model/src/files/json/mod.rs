@@ -1,5 +1,5 @@
 //! The JSON form of a shop. Version 2 adds families and the line, version 3 its state and the
-//! rules on the order, and version 4 the stages.
+//! rules on the order, version 4 the stages, and version 5 their machines and the word `skip`.
 
 mod line;
 mod source;
@@ -11,11 +11,12 @@ use serde_json::value::RawValue;
 use source::Source;
 
 use super::document::{
-    Details, Draft, Entries, JobEntry, PartDraft, ShopBuilder, Units, report_contents,
+    Details, Draft, Entries, JobEntry, PartDraft, ShopBuilder, Units, regroup, report_contents,
 };
 use super::line::Names;
 use super::message::{ReadError, ReadResult, Report, listed, quoted};
 use super::options::{ReadOption, ReadOptions};
+use super::source::Cell;
 use super::values::{Number, Ratio, Ticks, Value};
 use crate::InstanceError;
 use crate::limits::{MAX_JOBS, MAX_MACHINES};
@@ -91,7 +92,7 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
             (1..=count).map(|number| format!("M{number}")).collect()
         }
     };
-    let instance = shop.build(machines, &mut units).map_err(|error| {
+    let mut instance = shop.build(machines, &mut units).map_err(|error| {
         let position = |name| shop.jobs.iter().rposition(|job| job.name == name);
         json.error(job_named_in(&error).and_then(position).map_or(root, |at| jobs[at]), error)
     })?;
@@ -105,12 +106,17 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
     let [buffers, changeovers, shifts, downtime, frozen] =
         counting_from(2, version, LINE_KEYS, of_line, report);
     let [stages] = counting_from(4, version, ["stages"], [stages], report);
-    let of_line = [buffers, changeovers, shifts, downtime, stages, frozen];
+    let of_line = [buffers, changeovers, shifts, downtime, frozen];
     let of_state = counting_from(3, version, STATE_KEYS, [now, progress, pins], report);
     let mut parts = Vec::new();
     if version > 1 {
+        if let Some(list) = stages {
+            let mut part = line::stages(json, list, &Names::new(&instance), version)?;
+            instance = regroup(&instance, &mut part)?;
+            parts.push(part);
+        }
         let names = Names::new(&instance);
-        parts = line::read(json, of_line, &names, &units)?;
+        parts.extend(line::read(json, of_line, &names, &units)?);
         parts.extend(state::read(json, of_state, &names)?);
     }
     if after.iter().any(|jobs| !jobs.is_empty()) {
@@ -125,11 +131,11 @@ pub fn read(text: &str, options: &ReadOptions, report: &Report) -> ReadResult<Dr
 
 fn version_number(json: &Source, version: &RawValue) -> ReadResult<u8> {
     match version.get().trim_matches('"').parse::<f64>() {
-        Ok(number @ (1.0 | 2.0 | 3.0 | 4.0)) => Ok(number as u8),
+        Ok(number @ (1.0 | 2.0 | 3.0 | 4.0 | 5.0)) => Ok(number as u8),
         _ => {
             let given = quoted(version.get());
             Err(json
-                .error(version, format!("version {given} is unknown; this release reads 1 to 4")))
+                .error(version, format!("version {given} is unknown; this release reads 1 to 5")))
         }
     }
 }
@@ -169,7 +175,7 @@ struct JobReader<'a> {
 
 impl<'a> JobReader<'a> {
     fn add(&mut self, job: &'a RawValue) -> ReadResult<()> {
-        let (json, ShopBuilder { times: ticks, weights, jobs }) = (self.json, &mut self.shop);
+        let (json, ShopBuilder { times: ticks, weights, jobs, .. }) = (self.json, &mut self.shop);
         let (due, release) = ("due|due date|deadline", "release|release date");
         let (name, times) = ("name|id|job", "times|processing times");
         let [name, times, due, release, weight, family, quantity, firm, after] = json.object(
@@ -200,9 +206,16 @@ impl<'a> JobReader<'a> {
             let text = quoted(value.get().trim_matches('"'));
             index.ok_or_else(|| json.error(value, format!("{text} {}", Ticks::OVERFLOW)))
         };
-        let first = ticks.values.len();
+        let (first, mut skipped) = (ticks.values.len(), Vec::new());
         for time in json.list(json.required(times, "times", job)?, "times", MAX_MACHINES)? {
-            store(time, pieces, ticks)?;
+            if !time.get().trim_matches('"').eq_ignore_ascii_case(Cell::SKIP) {
+                store(time, pieces, ticks)?;
+            } else if self.version < 5 {
+                return Err(json.error(time, "a job can skip a machine only with \"version\": 5"));
+            } else {
+                skipped.push(ticks.values.len() - first);
+                ticks.values.push(0);
+            }
         }
         let times = first..ticks.values.len();
         // A date needs its time of day, as it might else mean either end of that day.
@@ -229,7 +242,7 @@ impl<'a> JobReader<'a> {
         let is_firm = firm.map_or(Ok(false), |firm| json.flag(firm))?;
         let after = after.map_or(Ok(Vec::new()), |list| json.list(list, "jobs", MAX_JOBS))?;
         self.after.push(after.into_iter().map(|job| json.name(job)).collect::<ReadResult<_>>()?);
-        jobs.push(JobEntry { name, times, due, release, weight, family, is_firm });
+        jobs.push(JobEntry { name, times, skipped, due, release, weight, family, is_firm });
         Ok(())
     }
 }
@@ -237,6 +250,7 @@ impl<'a> JobReader<'a> {
 fn job_named_in(error: &InstanceError) -> Option<&str> {
     match error {
         InstanceError::RepeatedJob(job)
+        | InstanceError::NoUsableMachine(job)
         | InstanceError::NegativeWeight(job)
         | InstanceError::NegativeRelease(job)
         | InstanceError::NegativeTime { job, .. }

@@ -45,7 +45,7 @@ fn fact<'a>(
     let is_done = done.map_or(Ok(false), |done| json.flag(done))?;
     let own = if is_done { finished } else { Some(json.required(left, "left", item)?) };
     let mut times = Vec::from_iter(own.map(|time| json.number(time)).transpose()?);
-    let past = operations.map_or(Ok(Vec::new()), |list| past(json, list, &mut times))?;
+    let past = operations.map_or(Ok(Vec::new()), |list| past(json, list, names, &mut times))?;
     let machine = || {
         let machine = json.required(machine, "machine", item)?;
         json.locate(machine, names.machine(&json.name(machine)?))
@@ -76,26 +76,36 @@ fn fact<'a>(
     Ok((entry, times))
 }
 
-/// Adds each operation's times, and says whether it had a changeover.
+/// Adds each operation's times, and tells its machine and whether it had a changeover. Only those of a hybrid line name it.
 fn past<'a>(
     json: &Source<'a>,
     list: &'a RawValue,
+    names: &Names,
     times: &mut Vec<Ratio>,
-) -> ReadResult<Vec<bool>> {
-    let operation = |item| {
-        let keys = ["changeover", "start", "end", "leave"];
-        let [changeover, moments @ ..] = json.object(item, keys)?;
+) -> ReadResult<Vec<(usize, bool)>> {
+    let operation = |(index, item): (usize, _)| {
+        let keys = ["machine", "changeover", "start", "end", "leave"];
+        let [machine, changeover, moments @ ..] = json.object(item, keys)?;
+        let machine = match names
+            .shop
+            .is_hybrid()
+            .then(|| json.required(machine, "machine", item))
+            .transpose()?
+        {
+            Some(name) => json.locate(name, names.machine(&json.name(name)?))?,
+            None => index.min(names.shop.machine_count() - 1),
+        };
         let mut values = changeover.map_or(Ok(Vec::new()), |it| json.list(it, "times", 2))?;
         if let Some(changeover) = changeover.filter(|_| values.len() != 2) {
             return Err(json.error(changeover, "a changeover has its start and its end"));
         }
-        for (value, key) in moments.into_iter().zip(&keys[1..]) {
+        for (value, key) in moments.into_iter().zip(&keys[2..]) {
             values.push(json.required(value, key, item)?);
         }
         for value in values {
             times.push(json.number(value)?);
         }
-        Ok(changeover.is_some())
+        Ok((machine, changeover.is_some()))
     };
-    json.list(list, "operations", MAX_MACHINES)?.into_iter().map(operation).collect()
+    json.list(list, "operations", MAX_MACHINES)?.into_iter().enumerate().map(operation).collect()
 }

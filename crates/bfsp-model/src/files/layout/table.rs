@@ -118,7 +118,7 @@ impl<'a, R: Vocabulary> Table<'a, R> {
             match cell.value() {
                 Some(Value::Date(_)) => dates += 1,
                 Some(_) => numbers += 1,
-                None if cell.is_placeholder() => {}
+                None if cell.is_placeholder() || cell.is_skip() => {}
                 None if cell.is_error() => numbers += 1,
                 None => words += 1,
             }

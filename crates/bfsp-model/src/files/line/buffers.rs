@@ -34,7 +34,7 @@ pub fn parse_buffer(text: &str) -> ReadResult<Buffer> {
 /// No buffer stands before the first machine, so a row of that one shows which side is meant.
 fn note_side(line: &LineTable, column: &Column) {
     let named = line.table.sample(column).flat_map(|cell| line.context.names.machines(Some(cell)));
-    let named = Vec::from_iter(named.flatten().flatten());
+    let named = Vec::from_iter(named.flatten().flatten().map(|it| line.context.names.stage(it)));
     let assumption = "each buffer is taken to stand behind its machine";
     match named.is_empty() || named.contains(&0) {
         true => line.table.report.note(assumption),
@@ -45,7 +45,8 @@ fn note_side(line: &LineTable, column: &Column) {
 }
 
 pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
-    let (table, machines) = (&line.table, line.context.names.shop.machine_names());
+    let (table, names) = (&line.table, line.context.names);
+    let stages = names.shop.stages();
     let Some(places) = line.column(Role::Places)? else { unreachable!("the header has it") };
     let after = line.column(Role::After)?.or(line.column(Role::From)?);
     let before = line.column(Role::Before)?.or(line.column(Role::To)?);
@@ -69,9 +70,15 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     };
 
     // The row of every gap, then that of each one.
-    let mut given: Vec<Option<(Buffer, GridRow)>> = vec![None; machines.len()];
+    let mut given: Vec<Option<(Buffer, GridRow)>> = vec![None; stages.len()];
     for &row in &table.rows {
-        let (ups, downs) = (line.machines(row, after)?, line.machines(row, before)?);
+        let named = |column| {
+            let stages = line.machines(row, column)?.into_iter().map(|it| Some(names.stage(it?)));
+            let mut stages = Vec::from_iter(stages);
+            stages.dedup();
+            ReadResult::Ok(stages)
+        };
+        let (ups, downs) = (named(after)?, named(before)?);
         let scopes = match (&ups[..], &downs[..]) {
             (ups, [None]) => ups.iter().map(|up| up.map(|up| up + 1)).collect(),
             ([None], _) => downs,
@@ -85,12 +92,12 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
             }
         };
         for scope in scopes {
-            if let Some(end) = scope.filter(|&scope| scope == 0 || scope == machines.len()) {
+            if let Some(end) = scope.filter(|&scope| scope == 0 || scope == stages.len()) {
                 let cell = row.get(places.index).filter(|cell| !cell.is_placeholder());
                 if cell.is_none() || buffer(row)? == Buffer::default() {
                     continue;
                 }
-                let name = quoted(&machines[end.saturating_sub(1)]);
+                let name = quoted(&stages[end.saturating_sub(1)].name);
                 let side = if end == 0 { "before" } else { "after" };
                 let cause =
                     format!("the line has no gap {side} {name}; buffers stand between machines");

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use super::role::{Column, FILLERS, Heading, Role};
 use super::table::{LineTable, has_role};
-use crate::files::document::{ANY, ChangeoverEntry, Entries, PartDraft, Subject, UnusedChangeover};
+use crate::files::document::{
+    ANY, ChangeoverEntry, Entries, PartDraft, Subject, UnusedChangeover, scope_name,
+};
 use crate::files::layout::words::{has, without};
 use crate::files::layout::{Content, Header};
 use crate::files::message::{ReadError, ReadResult, quoted};
@@ -177,7 +179,7 @@ impl<'a> Changeovers<'a> {
                             return Err(line.table.cell_error(row, column, cause));
                         }
                     }
-                    let machine = machine.map(|machine| shop.machine_names()[machine].as_str());
+                    let machine = machine.map(|scope| scope_name(shop, scope));
                     let cell = Some((row.number + 1, column.index + 1));
                     self.part.unused.add(UnusedChangeover { machine, from, to, time, cell });
                 }
@@ -224,7 +226,7 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let mut own = Vec::new();
     for column in table.with_role(|role| matches!(role, Role::Unknown | Role::Time)).filter(is_own)
     {
-        let machine = names.machine(&column.heading.name);
+        let machine = names.scope(&column.heading.name);
         own.push((machine.map_err(|error| table.column_error(column, error.cause()))?, column));
     }
     if general.is_none() && own.is_empty() {

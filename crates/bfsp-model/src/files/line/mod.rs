@@ -31,4 +31,4 @@ pub use names::Names;
 pub use pins::parse_position;
 pub use shifts::{WeeklyClock, hours_between, time_of_day, weekdays};
 pub use sources::{complete, decode_beside};
-pub use stages::parse_mode;
+pub use stages::{listed_machines, parse_count, parse_mode, stage_named};

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::files::document::Subject;
+use crate::files::document::{Subject, scope_machines, stage_scope};
 use crate::files::layout::words::has;
 use crate::files::layout::{bracket, unit_in};
 use crate::files::meaning::LooseIndex;
@@ -21,6 +21,7 @@ fn without_unit(name: &str) -> &str {
 
 pub struct Names<'a> {
     pub shop: &'a Instance,
+    /// The scopes: each machine, and each stage that has a name of its own.
     machines: LooseIndex<'a>,
     /// Either table may have a machine's name as it stands in a header, with its unit.
     bare_machines: LooseIndex<'a>,
@@ -31,12 +32,13 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(shop: &'a Instance) -> Self {
+        let stages = shop.stages().iter().enumerate().filter(|it| !it.1.machines.is_empty());
+        let stages = stages.map(|(index, stage)| (stage_scope(shop, index), stage.name.as_str()));
+        let scopes = shop.machine_names().iter().map(String::as_str).enumerate().chain(stages);
         Self {
             shop,
-            machines: LooseIndex::new(shop.machine_names().iter().map(String::as_str).enumerate()),
-            bare_machines: LooseIndex::new(
-                shop.machine_names().iter().map(|it| without_unit(it)).enumerate(),
-            ),
+            machines: LooseIndex::new(scopes.clone()),
+            bare_machines: LooseIndex::new(scopes.map(|(scope, name)| (scope, without_unit(name)))),
             families: LooseIndex::new(
                 shop.job_ids().filter_map(|job| Some((job, shop.family(job)?))),
             ),
@@ -44,18 +46,45 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// The scope of a machine or a stage.
     pub fn find_machine(&self, name: &str) -> Option<usize> {
         self.machines.find(name).or_else(|| self.bare_machines.find(without_unit(name)))
     }
 
+    /// One machine, where a stage of several will not do.
     pub fn machine(&self, name: &str) -> ReadResult<usize> {
+        let machines = scope_machines(self.shop, self.scope(name)?);
+        let all = || listed(&self.shop.machine_names()[machines.clone()], 12);
+        let several = || {
+            ReadError::new(format!(
+                "{} is a stage; name one of its machines, {}",
+                quoted(name),
+                all()
+            ))
+        };
+        (machines.len() == 1).then_some(machines.start).ok_or_else(several)
+    }
+
+    /// The stage of a scope.
+    pub fn stage(&self, scope: usize) -> usize {
+        self.shop.stage_of(scope_machines(self.shop, scope).start)
+    }
+
+    /// Whether the job of this name, which the shop may lack, has no stage behind this scope's.
+    pub fn is_last(&self, job: &str, scope: usize) -> bool {
+        let next = self.stage(scope) + 1;
+        next == self.shop.stages().len()
+            || self.jobs.find(job).is_some_and(|it| self.shop.stages_of(it, next).next().is_none())
+    }
+
+    pub fn scope(&self, name: &str) -> ReadResult<usize> {
         self.find_machine(name).ok_or_else(|| {
             let line = listed(self.shop.machine_names(), 12);
             ReadError::new(format!("no machine is named {}; the line is {line}", quoted(name)))
         })
     }
 
-    /// The machines in a cell such as `Cut` or `Cut, Weld`. `None` stands for every machine.
+    /// The scopes in a cell such as `Cut` or `Cut, Weld`. `None` stands for every machine.
     pub fn machines(&self, cell: Option<Cell>) -> ReadResult<Vec<Option<usize>>> {
         let Some(cell @ Cell { text, .. }) = cell else { return Ok(vec![None]) };
         if let Some(machine) = self.find_machine(text) {
@@ -64,7 +93,7 @@ impl<'a> Names<'a> {
         if text == "*" || cell.is_placeholder() || has(EVERY_MACHINE, &folded(text)) {
             return Ok(vec![None]);
         }
-        text.split([',', ';']).map(|name| self.machine(name.trim()).map(Some)).collect()
+        text.split([',', ';']).map(|name| self.scope(name.trim()).map(Some)).collect()
     }
 
     pub fn job(&self, name: &str) -> ReadResult<JobId> {

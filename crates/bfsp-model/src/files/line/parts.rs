@@ -64,7 +64,7 @@ pub fn expected_header(part: LinePart) -> &'static str {
         LinePart::Downtime => "the headers machine,from,to",
         LinePart::State => "the headers job,machine,left or job,machine,start,end",
         LinePart::Pins => "the headers job,position",
-        LinePart::Stages => "the headers stage,mode,min_wait,max_wait",
+        LinePart::Stages => "the headers stage,machines,mode,min_wait,max_wait",
         LinePart::Predecessors => "the jobs' column after",
         LinePart::Frozen => "the one header job",
     }

@@ -107,7 +107,7 @@ pub fn holds(grid: &Grid, part: LinePart) -> bool {
         match part {
             LinePart::State => locates_jobs(&header),
             // A routing may have stages too.
-            LinePart::Stages => says_more(&header) && !has(Role::Job),
+            LinePart::Stages => says_more(&header, is_named) && !has(Role::Job),
             // Without days, its two ends may be those of a job or of anything else.
             LinePart::Shifts if !has(Role::Days) && (has(Role::Job) || !is_named) => false,
             _ => !has(Role::Person) && !is_log,

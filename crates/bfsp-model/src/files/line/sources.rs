@@ -7,10 +7,13 @@ use super::buffers::parse_buffer;
 use super::names::Names;
 use super::pins::parse_pin;
 use super::rules::KnownJobs;
+use super::stages::parallel_stages;
 use super::table::Context;
 use super::{family_column, parts, progress};
 use crate::LinePart;
-use crate::files::document::{Document, Draft, Entries, Origin, PartDraft, ShiftKind, noun};
+use crate::files::document::{
+    Document, Draft, Entries, Origin, PartDraft, ShiftKind, noun, regroup, rescope,
+};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Grid, delimited, file, text};
@@ -35,7 +38,7 @@ pub fn complete(
     options: &ReadOptions,
 ) -> ReadResult<Document> {
     draft.units.zone = draft.units.zone.take().or(draft.date_style.zone.take());
-    let lists = [&options.buffers, &options.frozen, &options.pins];
+    let lists = [&options.buffers, &options.parallel, &options.frozen, &options.pins];
     let has_options = lists.iter().any(|list| !list.is_empty())
         || options.now.is_some()
         || options.no_wait == Some(true)
@@ -51,6 +54,9 @@ pub fn complete(
     if let Some(grid) = changeovers.as_ref().map(|it| &it.grid).or(sheet(LinePart::Changeovers)) {
         family_column::adopt(&mut draft, grid, options)?;
     }
+    let file = open(&options.stages, LinePart::Stages).transpose()?;
+    let mut stages =
+        group_machines(&mut draft, (file, sheet(LinePart::Stages)), &mut stored, options)?;
     let names = Names::new(&draft.shop);
     for (kind, option) in PARTS {
         let context = Context { draft: &draft, names: &names, options, parts: &parts };
@@ -59,22 +65,15 @@ pub fn complete(
             LinePart::Changeovers => changeovers.take(),
             LinePart::Shifts => open(&options.shifts, kind).transpose()?,
             LinePart::Downtime => open(&options.downtime, kind).transpose()?,
-            LinePart::Stages => open(&options.stages, kind).transpose()?,
             LinePart::State => open(&options.progress, kind).transpose()?,
             _ => None,
         };
-        let mut part = choose((kind, option), file, sheet(kind), stored, context)?;
-        if kind == LinePart::State {
-            part = progress::with_present(part, context)?;
-        } else if kind == LinePart::Stages && options.no_wait == Some(true) {
-            let origin = Origin { option: Some(ReadOption::NoWait), ..Origin::default() };
-            let alone = || PartDraft { origin, ..PartDraft::new(Entries::stages(Vec::new())) };
-            if let Entries::Stages { is_no_wait, .. } = &mut part.get_or_insert_with(alone).entries
-            {
-                *is_no_wait = true;
-            }
-        }
-        parts.extend(part);
+        let chosen = || choose((kind, option), file, sheet(kind), stored, context);
+        parts.extend(match kind {
+            LinePart::Stages => stages.take(),
+            LinePart::State => progress::with_present(chosen()?, context)?,
+            _ => chosen()?,
+        });
     }
     // An error names a closure by its index, so the downtime's own come before those of the shifts.
     let at = |kind| parts.iter().position(|part| part.entries.kind() == kind);
@@ -101,6 +100,43 @@ pub fn complete(
     }
     draft.parts = parts.into_iter().chain(rules).collect();
     draft.finish()
+}
+
+/// Reads the stages, and gives the draft's shop their machines. The parts that its own text has `stored` follow.
+fn group_machines(
+    draft: &mut Draft,
+    (file, sheet): (Option<File>, Option<&Grid>),
+    stored: &mut Vec<PartDraft>,
+    options: &ReadOptions,
+) -> ReadResult<Option<PartDraft>> {
+    let own = stored.extract_if(.., |part| part.entries.kind() == LinePart::Stages).next();
+    let context = Context { draft, names: &Names::new(&draft.shop), options, parts: &[] };
+    let mut part = choose((LinePart::Stages, ReadOption::Stages), file, sheet, own, context)?;
+    let from_option = |option, entries| {
+        let origin = Origin { option: Some(option), ..Origin::default() };
+        PartDraft { origin, ..PartDraft::new(Entries::stages(entries)) }
+    };
+    let mut shop = part.as_mut().map(|part| regroup(&draft.shop, part)).transpose()?;
+    if !options.parallel.is_empty() {
+        let (grouped, mut counts) =
+            (shop.as_ref().unwrap_or(&draft.shop), from_option(ReadOption::Parallel, Vec::new()));
+        let entries = parallel_stages(grouped, &options.parallel);
+        counts.entries =
+            Entries::stages(entries.map_err(|it| counts.origin.error(None, it.cause()))?);
+        shop = Some(regroup(grouped, &mut counts)?);
+        part.get_or_insert_with(|| from_option(ReadOption::Parallel, Vec::new()));
+    }
+    if options.no_wait == Some(true)
+        && let Entries::Stages { is_no_wait, .. } =
+            &mut part.get_or_insert_with(|| from_option(ReadOption::NoWait, Vec::new())).entries
+    {
+        *is_no_wait = true;
+    }
+    if let Some(shop) = shop {
+        stored.iter_mut().try_for_each(|part| rescope(part, &draft.shop, &shop))?;
+        draft.shop = shop;
+    }
+    Ok(part)
 }
 
 /// A part from its option, or else from its sheet, or else as the shop's own text has it.

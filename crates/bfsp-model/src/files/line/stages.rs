@@ -2,15 +2,17 @@
 //!
 //! Words are folded, and `|` parts the entries.
 
+use super::names::Names;
 use super::role::{Column, Heading, Role};
 use super::table::LineTable;
-use crate::files::document::{Entries, PartDraft, StageEntry};
+use crate::files::document::{Entries, Members, PartDraft, StageEntry};
 use crate::files::layout::words::{has, has_any, without};
 use crate::files::layout::{Header, bracket, unit_in};
 use crate::files::message::{ReadError, ReadResult, listed, quoted};
 use crate::files::source::{Cell, GridRow};
-use crate::files::values::{Ratio, folded};
-use crate::{LineFault, Mode};
+use crate::files::values::{Number, Ratio, folded};
+use crate::limits::MAX_STAGE_MACHINES;
+use crate::{Instance, LineFault, Mode};
 
 const STAGE: &str = "stage|stages|step|station|stufe|schritt|etape|etapa|fase";
 const MACHINES: &str = "machines|parallel|parallel machines|count|machine count|number of machines";
@@ -85,14 +87,109 @@ pub fn is_header(header: &Header<Role>) -> bool {
     meanings(header).any(|it| it == Meaning::Stage)
 }
 
-/// Whether it has a mode or a wait, and so is more than a list of the stages.
-pub fn says_more(header: &Header<Role>) -> bool {
-    meanings(header).any(|it| !matches!(it, Meaning::Stage | Meaning::Machines))
+/// Whether it has a mode or a wait, and so is more than a list of the stages. Under the name of the stages, their
+/// machines count too; any other sheet may well list machines.
+#[cfg(feature = "spreadsheets")]
+pub fn says_more(header: &Header<Role>, is_named: bool) -> bool {
+    meanings(header).any(|it| it != Meaning::Stage && (is_named || it != Meaning::Machines))
 }
 
 pub fn parse_mode(text: &str) -> ReadResult<Mode> {
     let mode = MODES.iter().find(|(words, _)| has(words, &folded(text))).map(|it| it.1);
     mode.ok_or_else(|| ReadError::new(LineFault::NotAMode(text.trim().to_owned())))
+}
+
+pub fn parse_count(text: &str) -> ReadResult<usize> {
+    // A spreadsheet may show 2 as 2.00.
+    let count = Number::parse(text.trim())
+        .filter(|it| it.otherwise.is_none())
+        .and_then(|it| it.value.to_whole());
+    let count = count
+        .and_then(|it| usize::try_from(it).ok())
+        .filter(|it| (1..=MAX_STAGE_MACHINES).contains(it));
+    count.ok_or_else(|| {
+        ReadError::new(format!(
+            "{} is no count of machines; a stage has 1 to {MAX_STAGE_MACHINES}",
+            quoted(text)
+        ))
+    })
+}
+
+/// A count, or a list of machines.
+fn members(names: &Names, cell: Cell) -> ReadResult<Members> {
+    if cell.magnitude().is_some() && !cell.text.contains([',', ';']) {
+        return parse_count(cell.text).map(Members::Count);
+    }
+    let is_one = names.find_machine(cell.text).is_some();
+    listed_machines(
+        names,
+        cell.text.split(|sign| !is_one && matches!(sign, ',' | ';')).map(str::trim),
+    )
+}
+
+pub fn listed_machines<'a>(
+    names: &Names,
+    list: impl Iterator<Item = &'a str>,
+) -> ReadResult<Members> {
+    let spelled = list.map(|name| Ok(names.shop.machine_names()[names.machine(name)?].clone()));
+    spelled.collect::<ReadResult<_>>().map(Members::Listed)
+}
+
+/// A stage's name as the shop spells it, and what is new of its machines. A list may come with a new name.
+pub fn stage_named(names: &Names, name: &str, given: Members) -> ReadResult<(String, Members)> {
+    let (shop, scope) = (names.shop, names.find_machine(name));
+    let Some(scope) = scope else {
+        let line = listed(shop.stages().iter().map(|stage| &stage.name), 12);
+        let unknown =
+            || ReadError::new(format!("no stage is named {}; the line is {line}", quoted(name)));
+        return matches!(given, Members::Listed(_))
+            .then(|| (name.to_owned(), given))
+            .ok_or_else(unknown);
+    };
+    let stage = names.stage(scope);
+    let own = shop.stages()[stage].name.clone();
+    match given {
+        _ if scope < shop.machine_count() && shop.machines_of(stage).len() > 1 => {
+            Err(ReadError::new(format!(
+                "{} is one machine of the stage {}; name that",
+                quoted(name),
+                quoted(&own)
+            )))
+        }
+        Members::Count(count) => Ok((own, counted_machines(shop, stage, count)?)),
+        other => Ok((own, other)),
+    }
+}
+
+/// What is new in a count of a stage's machines.
+fn counted_machines(shop: &Instance, stage: usize, count: usize) -> ReadResult<Members> {
+    match shop.machines_of(stage).len() {
+        own if own == count => Ok(Members::Unchanged),
+        1 => Ok(Members::Count(count)),
+        own => Err(ReadError::new(format!(
+            "stage {} has {own} machines already, not {count}",
+            quoted(&shop.stages()[stage].name)
+        ))),
+    }
+}
+
+/// An entry for each stage, from one count for each or one for all.
+pub fn parallel_stages(shop: &Instance, counts: &[String]) -> ReadResult<Vec<StageEntry>> {
+    let (given, stages) = (counts.len(), shop.stages().len());
+    if given != 1 && given != stages {
+        let cause = format!(
+            "{given} counts of machines are given, but the stages number {stages}; give one for each, or one for all"
+        );
+        return Err(ReadError::new(cause));
+    }
+    let entry = |(stage, count): (usize, &String)| {
+        let (name, machines) = (
+            shop.stages()[stage].name.clone(),
+            counted_machines(shop, stage, parse_count(count)?)?,
+        );
+        Ok(StageEntry { name, machines, mode: Mode::default(), has_max_wait: false })
+    };
+    (0..stages).zip(counts.iter().cycle()).map(entry).collect()
 }
 
 pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
@@ -129,26 +226,16 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let (mut part, mut entries) = (PartDraft::new(Entries::stages(Vec::new())), Vec::new());
     for &row in &table.rows {
         let name = table.name_in(row, stages, "stage")?;
-        let machine = names.find_machine(name).ok_or_else(|| {
-            let line = listed(names.shop.machine_names(), 12);
-            table.cell_error(
-                row,
-                stages,
-                format!("no stage is named {}; the line is {line}", quoted(name)),
-            )
-        })?;
-        if let Some((column, cell)) = filled(row, machines)
-            && cell.magnitude() != Some(1.0)
-            && names.find_machine(cell.text) != Some(machine)
-        {
-            return Err(table.cell_error(row, column, "a stage can have only its one machine"));
-        }
+        let given = filled(row, machines)
+            .map(|(column, cell)| line.read(row, column, |_| members(names, cell)));
+        let given = given.transpose()?.unwrap_or(Members::Unchanged);
+        let (name, machines) = line.read(row, stages, |_| stage_named(names, name, given))?;
         let mode = filled(row, modes)
             .map(|(column, cell)| line.read(row, column, |_| parse_mode(cell.text)));
         let (least, greatest) =
             (wait(row, least)?.unwrap_or(Ratio::whole(0)), wait(row, greatest)?);
         let mode = mode.transpose()?.unwrap_or_default();
-        entries.push(StageEntry { machine, mode, has_max_wait: greatest.is_some() });
+        entries.push(StageEntry { name, machines, mode, has_max_wait: greatest.is_some() });
         line.record(&mut part, &Vec::from_iter([least].into_iter().chain(greatest)), row, stages)?;
     }
     Ok(PartDraft { entries: Entries::stages(entries), ..part })

@@ -148,7 +148,7 @@ impl<'a> LineTable<'a> {
         read(row.get(column.index)).map_err(|error| error.at(self.table.cell_place(row, column)))
     }
 
-    /// The machines of a row, with `None` for every machine.
+    /// The scopes of a row, with `None` for every machine.
     pub fn machines(
         &self,
         row: GridRow<'a>,

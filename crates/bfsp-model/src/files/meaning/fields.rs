@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::role::{Column, Role, Table};
 use super::terms::Terms;
+use crate::Stage;
 use crate::files::layout::{self, Vocabulary};
 use crate::files::message::ReadResult;
 use crate::files::source::{Cell, GridRow};
@@ -90,4 +91,9 @@ pub struct ShopFields<'a> {
     /// What goes with each of those.
     pub terms: Vec<Terms<'a>>,
     pub attributes: Attributes<Field<'a>>,
+    /// The stages whose machines the table gives as alternatives.
+    pub stages: Vec<Stage>,
+    /// For each job, the alternatives that it has no row for. Their fields repeat another of its rows. It is
+    /// empty without such stages.
+    pub unlisted: Vec<Vec<usize>>,
 }

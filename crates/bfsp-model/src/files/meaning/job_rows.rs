@@ -80,6 +80,8 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         times: machines.into_iter().map(field).collect(),
         terms,
         attributes: attributes.try_map(|column| Ok(field(column)))?,
+        stages: Vec::new(),
+        unlisted: Vec::new(),
     })
 }
 
@@ -91,7 +93,7 @@ pub fn job_rows<'a>(
     due: Option<&Column>,
 ) -> Vec<GridRow<'a>> {
     let has_value = |row: GridRow, column: &Column| {
-        row.get(column.index).is_some_and(|cell| cell.magnitude().is_some())
+        row.get(column.index).is_some_and(|cell| cell.magnitude().is_some() || cell.is_skip())
     };
     let is_job = |row: &GridRow| {
         2 * machines.iter().filter(|column| has_value(*row, column)).count() >= machines.len()

@@ -5,6 +5,7 @@
 //! `time_doubts` warn of what may be meant otherwise. Where
 //! orders and routings stand in two tables, `join` puts their cells together first.
 
+mod alternatives;
 mod amounts;
 mod coded_dates;
 mod dates;

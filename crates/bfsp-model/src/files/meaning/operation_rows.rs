@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::alternatives::Alternatives;
 use super::fields::{Field, ShopFields};
 use super::left_out::{self, Findings, is_limit};
 use super::picker::ColumnPicker;
@@ -99,10 +100,14 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         table.record(column, "the order of the operations");
         operations.sort_by_step(column)?;
     }
-    if line.is_empty() {
-        operations.check_alternatives(step_column, &picker.free)?;
-    }
-    let route = operations.route(line, step_column.is_some())?;
+    let is_choice = line.is_empty() && operations.has_alternatives(step_column, &picker.free);
+    let (route, stages, unlisted) = match step_column.filter(|_| is_choice) {
+        Some(steps) => {
+            let (jobs, machines) = (&operations.jobs.list, &operations.machines.list);
+            Alternatives { table, steps, jobs, machines }.into_stages(&mut operations.visits)?
+        }
+        None => (operations.route(line, step_column.is_some())?, Vec::new(), Vec::new()),
+    };
     // What differs from row to row is about the operations: "after" may name the one before.
     let is_of_job = |column: &&'a Column| operations.differs(column).is_none();
     let is_of_operations = &|column: &Column| operations.differs(column).is_some();
@@ -146,6 +151,8 @@ pub fn fields<'a>(table: &'a Table, options: &ReadOptions) -> ReadResult<ShopFie
         terms: vec![terms; route.len()],
         attributes: attributes.try_map(|column| operations.once_a_job(column))?,
         jobs: operations.jobs.list,
+        stages,
+        unlisted,
     })
 }
 
@@ -209,11 +216,11 @@ impl<'a> Operations<'a> {
         Ok(())
     }
 
-    /// Two rows of a job with one step are machines to choose from, and a line has no choice. Without
-    /// steps, two rows with one name in a column of operations may be.
-    fn check_alternatives(&self, step: Option<&Column>, free: &[&Column]) -> ReadResult<()> {
+    /// Two rows of a job with one step are machines to choose from. Without steps, two rows with one name
+    /// in a column of operations may be, which gets a warning.
+    fn has_alternatives(&self, step: Option<&Column>, free: &[&Column]) -> bool {
         let names = free.iter().copied().find(|it| it.heading.role == Role::MachineNames(1));
-        let Some(column) = step.or(names) else { return Ok(()) };
+        let Some(column) = step.or(names) else { return false };
         let key = |row: GridRow| row.get(column.index).map(|cell| loose_key(cell.text));
         for (job, visits) in self.visits.iter().enumerate() {
             let is_tie = |pair: &&[(usize, GridRow)]| {
@@ -225,28 +232,21 @@ impl<'a> Operations<'a> {
             // One number in all of a job's rows may be the job's own, such as its place in a sequence.
             let is_of_job = self.differs(column).is_none();
             if is_of_job && self.visits.iter().any(|other| key(other[0].1) != key(first.1)) {
-                return Ok(());
+                return false;
+            } else if step.is_some() && !is_of_job {
+                return true;
             }
             let [one, other] = [first, second].map(|visit| quoted(&self.machines.list[visit.0]));
             let (job, label) = (quoted(&self.jobs.list[job]), self.table.label(column));
-            let fact = format!("job {job} has the same {label} on {one} and {other}");
-            let advice = "keep one machine for each operation, or if it passes both in turn, list the \
-                          line with {} A,B,C";
-            if step.is_none() || is_of_job {
-                self.table.report.warn(
-                    format!("{fact}, and is taken to pass both"),
-                    advice,
-                    [MachineColumns],
-                );
-                return Ok(());
-            }
-            let cause = format!("{fact}, so it may run on either, and a line has no such choice");
-            return Err(self
-                .table
-                .cell_error(second.1, column, cause)
-                .advise(advice, [MachineColumns]));
+            self.table.report.warn(
+                format!("job {job} has the same {label} on {one} and {other}, and is taken to pass both"),
+                "if it needs only one, give both the same number in a column \"step\"; if it passes both in turn, \
+                 list the line with {} A,B,C",
+                [MachineColumns],
+            );
+            return false;
         }
-        Ok(())
+        false
     }
 
     /// The machines in the order of the line. Afterwards every job's visits are in that order.
@@ -292,7 +292,10 @@ impl<'a> Operations<'a> {
         };
         let (problem, remedy) = match repeated {
             Some(_) => ("a repeated row", "in a flow shop it visits each machine once"),
-            None => ("no row", "add one, with the time 0 if it only passes through"),
+            None => (
+                "no row",
+                "add one, with the time 0 if it only passes through, or skip if it goes by",
+            ),
         };
         let (job, machine) = (quoted(&self.jobs.list[job]), quoted(&self.machines.list[machine]));
         let cause = format!("job {job} has {problem} for machine {machine}; {remedy}");

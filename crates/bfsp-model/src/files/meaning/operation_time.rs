@@ -38,7 +38,11 @@ impl<'a> Operation<'a> {
     /// None if it overflows.
     fn run_time(&self, quantity: Option<Ratio>) -> ReadResult<Option<Ratio>> {
         let column = self.run.column;
-        let empty = || ReadError::new("the time is empty; write 0 if the job only passes through");
+        let empty = || {
+            ReadError::new(
+                "the time is empty; write 0 if the job only passes through, or skip if it cannot use the machine",
+            )
+        };
         let cell = self.at(column, self.run.get(self.job).ok_or_else(empty))?;
         let (unit, basis) = self.wording(self.terms.wording, column)?;
         let basis = match self.is_fixed()? {

@@ -13,7 +13,7 @@ use crate::InstanceError;
 use crate::files::document::{Draft, JobEntry, ShopBuilder, Units};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions};
-use crate::files::source::Grid;
+use crate::files::source::{Cell, Grid};
 use crate::files::values::{Ratio, Ticks, name_key};
 use crate::names::composed;
 
@@ -43,12 +43,24 @@ pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft>
         let pieces = attributes.quantity.as_ref();
         let pieces =
             pieces.map(|it| it.locate(job, quantity(it, job, notation_of(it)))).transpose()?;
-        for (run, terms) in fields.times.iter().zip(&fields.terms) {
-            Operation { run, terms, job, notation: &notation }
-                .store_time(pieces, &mut shop.times)?;
+        let mut skipped = fields.unlisted.get(job).cloned().unwrap_or_default();
+        for (machine, (run, terms)) in fields.times.iter().zip(&fields.terms).enumerate() {
+            if skipped.contains(&machine) {
+                shop.times.values.push(0);
+            } else if run.get(job).is_some_and(Cell::is_skip) {
+                shop.times.values.push(0);
+                skipped.push(machine);
+            } else {
+                Operation { run, terms, job, notation: &notation }
+                    .store_time(pieces, &mut shop.times)?;
+            }
+        }
+        if skipped.len() == fields.times.len() {
+            return fields.times[0]
+                .locate(job, Err(ReadError::new(InstanceError::NoUsableMachine(name))));
         }
         let times = first..shop.times.values.len();
-        shop.jobs.push(JobEntry { name, times, ..JobEntry::default() });
+        shop.jobs.push(JobEntry { name, times, skipped, ..JobEntry::default() });
     }
     let dated = attributes.due.as_ref().or(attributes.release.as_ref());
     let dates = DateReader::new(&fields, dated.map_or(&notation, notation_of), options)?;
@@ -81,6 +93,7 @@ pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft>
     let date_style = dates.style;
     let (unit, clock, start) = (notation.unit, notation.is_clock, dates.start);
     let mut units = Units { unit, clock, start, ..Units::default() };
+    shop.stages = fields.stages;
     let instance = shop.build(fields.machines, &mut units).map_err(|error| {
         let is_too_fine = error == InstanceError::TotalTooLarge && shop.times.per_unit > 1;
         let remedy = if is_too_fine { ", or fewer decimals" } else { "" };

@@ -101,7 +101,7 @@ fn compare(sheet: &str, other: &Survey, shop: &[Survey], options: &ReadOptions, 
                 "sheet {name} is ignored, though it gives {} for the machines",
                 table.label(column)
             ),
-            "a stage has one machine, so work that into the times; then pass {}",
+            "give counts of machines in a sheet Stages, and work anything else into the times; then pass {}",
             [leave],
         );
     } else if other.times >= Times::Likely && (was_rival || other.has_due) {

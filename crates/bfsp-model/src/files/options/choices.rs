@@ -84,6 +84,8 @@ choice! {
         /// `n`, `m`, a row of times for each job, then an `n` × `n` matrix of changeovers for each
         /// machine.
         Setups = "setups" | "sdst",
+        /// `n`, the number of stages, a row of the identical machines at each, then a row of times for each job.
+        Hybrid = "hybrid",
     }
 }
 

@@ -179,7 +179,7 @@ options! {{
     Shifts = shifts(impl Into<PathBuf>) -> PathBuf,
     /// Reads closures from this table: `machine,from,to`.
     Downtime = downtime(impl Into<PathBuf>) -> PathBuf,
-    /// Reads the stages' ways of working and waits from this table: `stage,mode,min_wait,max_wait`.
+    /// Reads the stages' machines, ways of working and waits from this table: `stage,machines,mode,min_wait,max_wait`.
     Stages = stages(impl Into<PathBuf>) -> PathBuf,
     /// Lets no job wait between two stages.
     NoWait = no_wait(bool) -> bool,
@@ -209,6 +209,8 @@ options! {{
     IgnoreSheets = ignore_sheets,
     /// Sets the buffers, each a count of places or `unlimited`: one for each gap, or one for all.
     Buffers = buffers,
+    /// Sets the number of identical machines: one count for each stage, or one for all.
+    Parallel = parallel,
     /// Names the jobs that stay first, in this order.
     Frozen = frozen,
     /// Gives jobs their positions in the sequence, from 1, each as in `J3=5`.

@@ -81,6 +81,14 @@ impl<'a> Cell<'a> {
         })
     }
 
+    /// Whether it says that a job cannot use a machine.
+    pub fn is_skip(self) -> bool {
+        self.text.eq_ignore_ascii_case(Self::SKIP)
+    }
+
+    /// The word for that.
+    pub const SKIP: &'static str = "skip";
+
     /// Whether it says that there is nothing, as `-` and `n/a` do.
     pub fn is_placeholder(self) -> bool {
         let words = ["-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null", "nan", "nat"];

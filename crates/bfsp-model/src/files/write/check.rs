@@ -10,6 +10,7 @@ use crate::files::document::Document;
 use crate::files::message::quoted;
 use crate::files::options::ReadOptions;
 use crate::files::values::Ticks;
+use crate::line::Started;
 use crate::{Instance, JobId, Operation, State, Time};
 
 pub fn check(document: &Document, bytes: Vec<u8>) -> Result<Vec<u8>, String> {
@@ -45,7 +46,10 @@ fn difference(original: &Document, copy: &Document) -> Option<String> {
         return Some("the machines' names".to_owned());
     }
     let describe = |Document { instance, units, .. }: &Document, job| {
-        let times: Vec<_> = instance.times(job).iter().map(|&time| units.time(time)).collect();
+        let times = instance.times(job).iter().zip(0..);
+        let times = Vec::from_iter(
+            times.map(|(&time, machine)| (units.time(time), instance.can_use(job, machine))),
+        );
         let dates =
             (instance.due(job).map(|due| units.time(due)), units.time(instance.release(job)));
         (instance.job_name(job).to_owned(), times, dates, units.weight(instance.weight(job)))
@@ -102,7 +106,8 @@ fn in_common_ticks(original: &Document, copy: Document) -> Option<[Cow<'_, Docum
 fn facts(
     shop: &Instance,
 ) -> (Vec<(JobId, usize, Time, Vec<Operation>)>, BTreeSet<(String, Option<Time>)>) {
-    let started = shop.started().iter().map(|it| (it.job, it.machine, it.left, it.past.clone()));
+    let past = |it: &Started| it.past.iter().map(|&stay| Operation { turn: 0, ..stay }).collect();
+    let started = shop.started().iter().map(|it| (it.job, it.machine, it.left, past(it)));
     let done = shop.state().iter().filter_map(|fact| match fact {
         State::Done { job, finish, .. } => Some((job.clone(), *finish)),
         _ => None,

@@ -6,6 +6,7 @@ use super::line::{self, has_families, weekly_shifts};
 use super::rules::Rules;
 use crate::files::document::Document;
 use crate::files::json::FORMAT;
+use crate::files::source::Cell;
 use crate::files::values::Zone;
 use crate::{Buffer, Mode, Operation, State};
 
@@ -16,6 +17,7 @@ pub fn text(document: &Document) -> String {
     let has_line = has_families(shop) || !line::parts(shop).is_empty();
     let has_named_zone = matches!(units.zone, Some(Zone::Named(_)));
     let version = match line::needs_version_3(document) || has_named_zone {
+        _ if shop.has_choices_or_stage_names() => 5,
         _ if shop.has_stage_rules() => 4,
         true => 3,
         false => 1 + u8::from(has_line),
@@ -29,12 +31,17 @@ pub fn text(document: &Document) -> String {
     members.extend(units.unit.map(|unit| ("unit", string(unit.name()))));
     members.extend(units.clock.then(|| ("clock", true.to_string())));
     members.extend(units.start_text().map(|start| ("start", string(&start))));
-    members.push(("machines", list(shop.machine_names().iter().map(|name| string(name)))));
+    let columns = line::time_columns(shop);
+    members.push(("machines", list(columns.iter().map(|(name, _)| string(name)))));
     let jobs = shop.job_ids().map(|job| {
         let (weight, release) = (shop.weight(job), shop.release(job));
+        let times = columns.iter().map(|&(_, machine)| match shop.can_use(job, machine) {
+            true => time(shop.times(job)[machine]),
+            false => string(Cell::SKIP),
+        });
         object([
             ("name", Some(string(shop.job_name(job)))),
-            ("times", Some(list(shop.times(job).iter().copied().map(time)))),
+            ("times", Some(list(times))),
             ("due", shop.due(job).map(time)),
             (
                 "weight",
@@ -92,9 +99,18 @@ fn line_members(document: &Document) -> impl Iterator<Item = (&'static str, Stri
     let downtime = shop.downtime().iter().map(|row| {
         object([machine(row.machine.as_deref()), ("from", time(row.from)), ("to", time(row.to))])
     });
-    let stages = shop.stages().iter().filter(|stage| !stage.is_plain()).map(|stage| {
+    let stages =
+        shop.stages().iter().enumerate().filter(|it| !it.1.is_plain() || !it.1.machines.is_empty());
+    let stages = stages.map(|(index, stage)| {
+        let listed = || names(&Vec::from_iter(stage.machines.iter().map(String::as_str)));
         object([
             ("stage", Some(string(&stage.name))),
+            (
+                "machines",
+                line::identical_machines(shop, index)
+                    .map(|count| count.to_string())
+                    .or_else(listed),
+            ),
             ("mode", (stage.mode != Mode::Pauses).then(|| string(stage.mode.name()))),
             ("min_wait", time(stage.min_wait).filter(|_| stage.min_wait > 0)),
             ("max_wait", stage.max_wait.and_then(time)),
@@ -115,7 +131,15 @@ fn fact(document: &Document, fact: &State) -> String {
     let operation = |it: &Operation| {
         let changeover =
             it.changeover.map(|(from, to)| list([from, to].into_iter().flat_map(time)));
+        let shop = &document.instance;
         object([
+            (
+                "machine",
+                shop.machine_names()
+                    .get(it.machine)
+                    .filter(|_| shop.is_hybrid())
+                    .map(|it| string(it)),
+            ),
             ("changeover", changeover),
             ("start", time(it.start)),
             ("end", time(it.end)),

@@ -13,16 +13,20 @@ pub struct ShiftRow<'a, Days = String> {
 }
 
 pub const FIRM_DATES: &str = "firm dates";
+pub const SKIPS: &str = "skipped machines";
 pub const PREDECESSORS: &str = "predecessors";
 
 /// The parts of a line that the shop has, by name.
 pub fn parts(shop: &Instance) -> Vec<&'static str> {
+    let skips = |job| (0..shop.machine_count()).any(|machine| !shop.can_use(job, machine));
     let parts = [
         ("buffers", shop.has_buffers()),
         ("changeovers", shop.changeovers().len() > 0),
         ("shifts", !shop.shifts().is_empty()),
         ("downtime", !shop.downtime().is_empty()),
         ("modes or waits", shop.has_stage_rules()),
+        ("stages", shop.stages().iter().any(|stage| !stage.machines.is_empty())),
+        (SKIPS, shop.is_hybrid() && shop.job_ids().any(skips)),
         ("frozen jobs", !shop.frozen_names().is_empty()),
         ("present", shop.now().is_some()),
         ("progress", !shop.state().is_empty()),
@@ -49,6 +53,26 @@ pub fn changeovers(
     )
 }
 
+/// The number of a stage's machines, if one column of times and that count give them all.
+pub fn identical_machines(shop: &Instance, stage: usize) -> Option<usize> {
+    let (name, machines) = (&shop.stages()[stage].name, shop.machines_of(stage));
+    let entry = |job, machine| (shop.times(job)[machine], shop.can_use(job, machine));
+    let is_copy = |(number, machine): (usize, usize)| {
+        shop.machine_names()[machine] == format!("{name} {number}")
+            && shop.job_ids().all(|job| entry(job, machine) == entry(job, machines.start))
+    };
+    (machines.len() > 1 && (1..).zip(machines.clone()).all(is_copy)).then_some(machines.len())
+}
+
+/// The name of each column of times, and a machine that has those.
+pub fn time_columns(shop: &Instance) -> Vec<(&str, usize)> {
+    let columns = |stage: usize| match identical_machines(shop, stage) {
+        Some(_) => vec![(shop.stages()[stage].name.as_str(), shop.machines_of(stage).start)],
+        None => shop.machines_of(stage).map(|it| (shop.machine_names()[it].as_str(), it)).collect(),
+    };
+    (0..shop.stages().len()).flat_map(columns).collect()
+}
+
 pub fn has_families(shop: &Instance) -> bool {
     shop.job_ids().any(|job| shop.family(job).is_some())
 }
@@ -58,6 +82,7 @@ pub fn needs_version_3(document: &Document) -> bool {
     let shop = &document.instance;
     shop.has_state_or_rules()
         || shop.has_stage_rules()
+        || shop.has_choices_or_stage_names()
         || shop.shifts().iter().any(|shift| shift.is_once)
         || document.unused.has_wildcards()
 }

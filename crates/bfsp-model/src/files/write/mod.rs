@@ -13,7 +13,7 @@ mod table;
 pub mod workbook;
 
 use check::check;
-use line::{FIRM_DATES, PREDECESSORS};
+use line::{FIRM_DATES, PREDECESSORS, SKIPS};
 pub use record::ShopRecord;
 
 use super::document::Document;
@@ -37,7 +37,9 @@ impl Document {
             checked(write(self, "")).or_else(|_| checked(write(self, MACHINE_MARK)))
         };
         let bytes = match format {
-            Format::Csv => holding(&[FIRM_DATES, PREDECESSORS]).and_then(|()| either(table::csv)),
+            Format::Csv => {
+                holding(&[FIRM_DATES, PREDECESSORS, SKIPS]).and_then(|()| either(table::csv))
+            }
             #[cfg(feature = "spreadsheets")]
             Format::Xlsx => either(workbook::xlsx),
             #[cfg(not(feature = "spreadsheets"))]

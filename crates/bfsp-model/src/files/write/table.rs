@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::line::{date, has_families};
+use super::line::{date, has_families, time_columns};
 use super::rules::Rules;
 use crate::files::document::Document;
 use crate::files::meaning::{AFTER, FIRM};
 use crate::files::options::TimeUnit;
+use crate::files::source::Cell;
 use crate::files::source::escaping::{csv_line, needs_apostrophe};
 use crate::files::values::date_text;
 
@@ -33,7 +34,8 @@ pub fn cells(
     let is_implied = units.clock && units.unit == Some(TimeUnit::Minutes);
     let suffix = if is_implied { "" } else { &bracket };
     let mut header = vec!["job".to_owned()];
-    header.extend(shop.machine_names().iter().map(|name| format!("{mark}{name}{suffix}")));
+    let columns = time_columns(shop);
+    header.extend(columns.iter().map(|(name, _)| format!("{mark}{name}{suffix}")));
     header.extend(has_due.then(|| match unit.zip(units.start) {
         Some((unit, start)) => format!("due [{unit} from {}]", date_text(start)),
         None => format!("due{bracket}"),
@@ -59,7 +61,10 @@ pub fn cells(
     };
     let rows = shop.job_ids().map(move |job| {
         let mut row = vec![shop.job_name(job).to_owned()];
-        row.extend(shop.times(job).iter().copied().map(time));
+        row.extend(columns.iter().map(|&(_, machine)| match shop.can_use(job, machine) {
+            true => time(shop.times(job)[machine]),
+            false => Cell::SKIP.to_owned(),
+        }));
         row.extend(has_due.then(|| shop.due(job).map(due).unwrap_or_default()));
         row.extend(has_weight.then(|| units.weight(shop.weight(job)).full_text()));
         row.extend(has_release.then(|| moment(shop.release(job))));

@@ -50,7 +50,8 @@ impl<'a> ShopSheets<'a> {
     /// # Errors
     /// Says what a sheet cannot hold.
     pub fn new(document: &'a Document) -> Result<Self, String> {
-        let is_plain = document.instance.machine_names().iter().all(|it| is_plainly_machine(it));
+        let is_plain =
+            line::time_columns(&document.instance).iter().all(|it| is_plainly_machine(it.0));
         Self::checked(document, if is_plain { "" } else { MACHINE_MARK }, true)
     }
 
@@ -132,19 +133,33 @@ impl<'a> ShopSheets<'a> {
             downtime.map(|it| [text(it.machine.as_deref()), moment(it.from), moment(it.to)]);
         add_sheet(book, "Downtime", &["machine", &from, &to], 1..3, downtime)?;
 
-        let buffers =
-            shop.machine_names().iter().zip(shop.buffers()).filter(|_| shop.has_buffers());
-        let buffers = buffers.map(|(machine, buffer)| [machine.clone(), buffer.to_string()]);
+        let buffers = shop.stages().iter().zip(shop.buffers()).filter(|_| shop.has_buffers());
+        let buffers = buffers.map(|(stage, buffer)| [stage.name.clone(), buffer.to_string()]);
         add_sheet(book, "Buffers", &["after", "places"], 1..2, buffers)?;
 
         let wait =
             |ticks: Option<_>| ticks.map(|it| units.time(it).full_text()).unwrap_or_default();
-        let stages = shop.stages().iter().filter(|_| shop.has_stage_rules()).map(|stage| {
+        let has_machines = shop.stages().iter().any(|stage| !stage.machines.is_empty());
+        let stages =
+            shop.stages().iter().enumerate().filter(|_| shop.has_stage_rules() || has_machines);
+        let width = 4 + usize::from(has_machines);
+        let stages = stages.map(|(index, stage)| {
+            let count = line::identical_machines(shop, index).map(|count| count.to_string());
+            let machines = count.unwrap_or_else(|| stage.machines.join(", "));
             let least = Some(stage.min_wait).filter(|&least| least > 0);
-            [stage.name.clone(), stage.mode.to_string(), wait(least), wait(stage.max_wait)]
+            [
+                stage.name.clone(),
+                stage.mode.to_string(),
+                wait(least),
+                wait(stage.max_wait),
+                machines,
+            ]
+            .into_iter()
+            .take(width)
         });
-        let header = ["stage", "mode", &self.timed("min_wait"), &self.timed("max_wait")];
-        add_sheet(book, "Stages", &header, 2..4, stages)?;
+        let header =
+            ["stage", "mode", &self.timed("min_wait"), &self.timed("max_wait"), "machines"];
+        add_sheet(book, "Stages", &header[..width], 2..5, stages)?;
 
         let rules = Rules::new(shop);
         add_sheet(

@@ -7,6 +7,7 @@ mod downtime;
 mod families;
 mod jobs;
 mod leftovers;
+mod parallel;
 mod properties;
 mod setups;
 mod sheets;

@@ -36,7 +36,6 @@ fn a_fault_has_its_place_and_cause() {
         ("stage,min_wait\nCut,1\ncut,2", "line 3", "stands twice"),
         ("stage,min_wait\nCut,-1", "line 2", "negative"),
         ("stage,max_wait\nCut,soon", "line 2, column B", "\"soon\""),
-        ("stage,machines\nCut,2", "line 2, column B", "only its one machine"),
         ("stage,mode\n,whole", "line 2", "stage"),
     ] {
         fails(STAGES, table, &[place, cause]);

@@ -41,8 +41,9 @@ impl Panel<'_> {
                 for stay in BufferLoad::stays_of(shop, job) {
                     canvas.bar(Layer::Waiting, scale.edges(&stay), top, thickness);
                 }
-                for (stay, stage) in job.operations(shop).zip(shop.stages()) {
-                    let cooling = scale.edges(&(stay.end..stay.end + stage.min_wait));
+                for (stay, _next) in job.operations(shop).zip(job.operations(shop).skip(1)) {
+                    let cooling = scale
+                        .edges(&(stay.end..stay.end + shop.stage_rules()[stay.machine].min_wait));
                     canvas.shaded_bar(Layer::Cooling, cooling, top, thickness);
                 }
             }

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use bfsp_model::{Mode, Time};
+use bfsp_model::{Mode, Operation, Time};
 
-use super::{Panel, THIN_ROW, processing};
+use super::{Panel, THIN_ROW, processing, stage_label};
 use crate::names::abbreviated;
 use crate::output::chart::canvas::{Canvas, Edges, LONGEST_LABEL, Layer};
+use crate::output::chart::scale::Scale;
 use crate::output::loads::peak_label;
 use crate::plan::{BufferLoad, Waiting};
 
@@ -46,7 +47,8 @@ impl Panel<'_> {
             };
             let waits =
                 shop.has_stage_rules().then(|| Waiting::of(shop, self.plan.schedule(), position));
-            for (machine, (row, step)) in rows.iter().zip(job.operations(shop)).enumerate() {
+            for (index, step) in job.operations(shop).enumerate() {
+                let row = &rows[step.machine];
                 let middle = row.top + row.height / 2.0;
                 if let Some((start, end)) = step.changeover {
                     let widest = self.draw_span(canvas, row, Layer::Changeover, start..end);
@@ -55,7 +57,7 @@ impl Panel<'_> {
                     }
                 }
                 let mut widest = self.draw_span(canvas, row, processing(job), step.start..step.end);
-                let is_unattended = shop.stages()[machine].mode == Mode::Unattended;
+                let is_unattended = shop.stage_rules()[step.machine].mode == Mode::Unattended;
                 if is_unattended {
                     let layer = if job.tardiness() > 0 {
                         Layer::UnattendedLate
@@ -66,7 +68,7 @@ impl Panel<'_> {
                     canvas.bar(layer, widest, row.top, row.height);
                 }
                 let mut cooled = step.end;
-                if let Some(Waiting { held, cooling }) = waits.as_ref().map(|it| &it[machine]) {
+                if let Some(Waiting { held, cooling }) = waits.as_ref().map(|it| &it[index]) {
                     cooled = cooling.end.min(step.departure);
                     canvas.shaded_bar(
                         Layer::Cooling,
@@ -90,6 +92,21 @@ impl Panel<'_> {
         }
     }
 
+    /// A bracket and a name beside each stage of several machines.
+    pub fn draw_stages(&self, canvas: &mut Canvas) {
+        let (shop, x) = (self.plan.shop(), self.scale.right + 6.0);
+        for (index, stage) in shop.stages().iter().enumerate() {
+            let Some(label) = stage_label(stage) else { continue };
+            let machines = shop.machines_of(index);
+            let (top, height) = (
+                self.rows.machines[machines.start],
+                machines.len() as f64 * self.rows.machine_height - 3.0,
+            );
+            canvas.line(Layer::Slack, (x, top), (0.0, height));
+            canvas.text("quiet", (x + 6.0, top + height / 2.0), &label);
+        }
+    }
+
     /// A bar, which narrows to a band where the machine is closed. Returns its widest open part.
     fn draw_span(&self, canvas: &mut Canvas, row: &Row, layer: Layer, span: Range<Time>) -> Edges {
         let (left, right) = self.scale.edges(&span);
@@ -110,15 +127,19 @@ impl Panel<'_> {
         wider(widest, (open_from, right))
     }
 
-    /// Each run of one family, for as long as it holds the first machine.
+    /// Each run of one family, from its first entry until its last job leaves its first machine or the next run enters.
     pub fn draw_families(&self, canvas: &mut Canvas, top: f64) {
         let (shop, jobs) = (self.plan.shop(), &self.plan.schedule().jobs()[self.visible()]);
         let (height, middle) = (THIN_ROW - 3.0, top + (THIN_ROW - 3.0) / 2.0);
         canvas.text("row quiet", (self.scale.left - 8.0, middle), "family");
-        for run in jobs.chunk_by(|one, next| shop.family(one.job()) == shop.family(next.job())) {
+        let mut runs =
+            jobs.chunk_by(|one, next| shop.family(one.job()) == shop.family(next.job())).peekable();
+        while let Some(run) = runs.next() {
             let last = run[run.len() - 1].operations(shop).next();
             let (Some(family), Some(last)) = (shop.family(run[0].job()), last) else { continue };
-            let (left, right) = self.scale.edges(&(run[0].start()..last.departure));
+            let end =
+                runs.peek().map_or(last.departure, |next| next[0].start().min(last.departure));
+            let (left, right) = self.scale.edges(&(run[0].start()..end));
             canvas.bar(Layer::Family, (left, right - 1.0), top, height);
             canvas.name("family on-family", (left, right), middle, family);
         }
@@ -126,12 +147,13 @@ impl Panel<'_> {
 
     /// Steps as high as the number of waiting jobs. The buffer's peak fills the row.
     pub fn draw_buffer(&self, canvas: &mut Canvas, buffer: &BufferLoad) {
-        let top = self.rows.machines[buffer.machine] + self.rows.machine_height;
+        let top = self.rows.machines[self.plan.shop().machines_of(buffer.stage).end - 1]
+            + self.rows.machine_height;
         let (scale, height) = (&self.scale, THIN_ROW - 3.0);
         let middle = top + height / 2.0;
         canvas.text("row quiet", (scale.left - 8.0, middle), "buffer");
         canvas.text("quiet", (scale.right + 12.0, middle), &peak_label(buffer));
-        for (span, count) in buffer.levels() {
+        for (span, count) in buffer.levels.iter().cloned() {
             let is_full = buffer.size.places() == Some(count);
             let (layer, style) = match is_full {
                 true => (Layer::Full, "name on-full"),
@@ -145,11 +167,19 @@ impl Panel<'_> {
 
     /// The positions of the jobs that may show in the window.
     fn visible(&self) -> Range<usize> {
+        let (shop, jobs, Scale { clock, from, to, .. }) =
+            (self.plan.shop(), self.plan.schedule().jobs(), &self.scale);
+        if shop.is_hybrid() {
+            let begins = |stay: Operation| stay.changeover.map_or(stay.start, |(start, _)| start);
+            let first = jobs.iter().position(|job| clock.clock(job.finish()) >= *from);
+            let last = jobs
+                .iter()
+                .rposition(|job| job.operations(shop).any(|it| clock.clock(begins(it)) <= *to));
+            return first.zip(last).map_or(0..0, |(first, last)| first..first.max(last + 1));
+        }
         // Starts and finishes both ascend along the sequence.
-        let (shop, jobs) = (self.plan.shop(), self.plan.schedule().jobs());
-        let first =
-            jobs.partition_point(|job| self.scale.clock.clock(job.finish()) < self.scale.from);
-        let end = jobs.partition_point(|job| self.scale.clock.clock(job.start()) <= self.scale.to);
+        let first = jobs.partition_point(|job| clock.clock(job.finish()) < *from);
+        let end = jobs.partition_point(|job| clock.clock(job.start()) <= *to);
         // The changeovers for the next job need not wait for its start.
         first..(end + usize::from(shop.has_changeovers())).min(jobs.len())
     }

@@ -6,7 +6,7 @@ mod machines;
 use std::ops::Range;
 
 use bfsp_model::internal::Calendar;
-use bfsp_model::{Buffer, Time, TimedJob};
+use bfsp_model::{Buffer, Stage, Time, TimedJob};
 use maud::Markup;
 
 use super::axis::Axis;
@@ -25,6 +25,8 @@ const GAP: f64 = 24.0;
 const UNNAMED_ROWS_HEIGHT: f64 = 240.0;
 /// The height of a row of families, or of a buffer.
 const THIN_ROW: f64 = 18.0;
+/// The room between two stages, where some have several machines.
+const STAGE_GAP: f64 = 6.0;
 /// The height of a line of the axis's labels.
 const AXIS_LINE: f64 = 16.0;
 
@@ -50,7 +52,7 @@ impl<'a> Panel<'a> {
         let (shop, jobs) = (plan.shop(), &plan.schedule().jobs()[positions.clone()]);
         let begin = if positions.start == 0 { plan.span().start } else { jobs[0].start() };
         let from = clock.clock(begin.max(0));
-        let end = clock.clock(jobs[jobs.len() - 1].finish());
+        let end = clock.clock(jobs.iter().map(TimedJob::finish).max().unwrap_or(begin));
         // A due date soon after the end is worth the room; a distant one would squeeze the bars.
         let dues = jobs.iter().filter_map(TimedJob::due).map(|due| clock.clock(due));
         let to =
@@ -67,7 +69,8 @@ impl<'a> Panel<'a> {
         let tags = panel.positions.clone().take(named.len()).filter_map(|it| panel.tag(it));
         let verdicts = widest(named.iter().map(|job| panel.due_label(job)));
         let right = (verdicts + widest(tags.map(|tag| tag + " ")))
-            .max(widest(buffers.iter().map(peak_label)));
+            .max(widest(buffers.iter().map(peak_label)))
+            .max(widest(shop.stages().iter().filter_map(stage_label)));
         panel.scale.right -= right as f64 * CHARACTER_WIDTH;
         panel.breaks = panel.marked_breaks();
         panel
@@ -88,6 +91,7 @@ impl<'a> Panel<'a> {
             self.draw_families(&mut canvas, top);
         }
         self.draw_machines(&mut canvas);
+        self.draw_stages(&mut canvas);
         self.buffers.iter().for_each(|buffer| self.draw_buffer(&mut canvas, buffer));
         self.draw_jobs(&mut canvas);
         if let Some(now) = self.plan.shop().now().filter(|&now| self.scale.contains(now)) {
@@ -164,6 +168,11 @@ impl<'a> Panel<'a> {
     }
 }
 
+/// What stands beside the rows of a stage of several machines.
+fn stage_label(stage: &Stage) -> Option<String> {
+    (stage.machines.len() > 1).then(|| abbreviated(&stage.name, LONGEST_LABEL).into_owned())
+}
+
 fn processing(job: &TimedJob) -> Layer {
     if job.tardiness() > 0 { Layer::Late } else { Layer::Busy }
 }
@@ -173,7 +182,7 @@ struct Rows {
     /// Where the axis ends.
     top: f64,
     families: Option<f64>,
-    /// Each machine's top. A buffer lies right under the machine before it.
+    /// Each machine's top. A buffer lies right under the stage before it.
     machines: Vec<f64>,
     /// From one machine's top to the next row.
     machine_height: f64,
@@ -188,10 +197,15 @@ impl Rows {
         let families = plan.shows_families().then_some(top);
         let machine_height = (240.0 / shop.machine_count() as f64).clamp(16.0, 32.0).round();
         let mut bottom = families.map_or(top, |top| top + THIN_ROW);
+        let gap = if shop.stages().len() < shop.machine_count() { STAGE_GAP } else { 0.0 };
         let place = |machine: usize| {
-            let has_buffer = shop.buffers().get(machine).is_some_and(|&it| it != Buffer::default());
-            let top = bottom;
-            bottom += machine_height + if has_buffer { THIN_ROW } else { 0.0 };
+            let (top, stage) = (bottom, shop.stage_of(machine));
+            let behind =
+                shop.buffers().get(stage).filter(|_| machine + 1 == shop.machines_of(stage).end);
+            bottom += machine_height
+                + behind.map_or(0.0, |&buffer| {
+                    gap + if buffer == Buffer::default() { 0.0 } else { THIN_ROW }
+                });
             top
         };
         let machines = (0..shop.machine_count()).map(place).collect();

@@ -18,16 +18,18 @@ function stepText(word, from, to, calendar) {
   return `${word} ${spanText(from, to)} (${amount(open)}${open < to - from ? `, and ${amount(to - from - open)} closed` : ""})`;
 }
 
-function namesText(first, count) {
-  const names = jobs.slice(first, first + Math.min(count, MOST_LISTED)).map((job) => job.name);
-  return names.join(", ") + (count > MOST_LISTED ? ` and ${count - MOST_LISTED} more` : "");
+function namesText(listed) {
+  const names = listed.slice(0, MOST_LISTED).map((job) => job.name);
+  return names.join(", ") + (listed.length > MOST_LISTED ? ` and ${listed.length - MOST_LISTED} more` : "");
 }
 
 function operationLines(job, machine) {
   const [{ start, end, leave, changeover, held, cooled }, calendar] = [operationOf(job, machine), calendarOf(machine)];
   const kindOf = (position) => families[position] || jobs[position]?.name;
-  const pair = job.position && job.position !== line.nextToEnter[machine] ? `from ${kindOf(job.position - 1)} to` : "for";
-  const wait = machine in line.places ? waitOf(job, machine) : [0, 0];
+  const queue = line.queues[machine];
+  const ahead = queue ? queue[queue.indexOf(job.position) - 1] : job.position - 1;
+  const pair = ahead >= 0 && job.position !== line.nextToEnter[machine] ? `from ${kindOf(ahead)} to` : "for";
+  const wait = waitOf(job, stageOf(machine));
   const lines = [
     changeover.length && stepText(`Changeover ${pair} ${kindOf(job.position)}:`, ...changeover, calendar),
     start > held && stepText("Held back for a wait further on:", held, start),
@@ -42,8 +44,8 @@ function operationLines(job, machine) {
 function onMachine({ machine }, time) {
   const holds = (from, to) => from <= time && time < to;
   const job = view.onMachines.find((job) => {
-    const { held, leave, changeover } = operationOf(job, machine);
-    return holds(held, leave) || holds(...changeover);
+    const stay = operationOf(job, machine);
+    return stay && (holds(stay.held, stay.leave) || holds(...stay.changeover));
   });
   const reading = calendarOf(machine).clock(Math.floor(time));
   const closure = [calendarOf(machine).reaches(reading), calendarOf(machine).moment(reading)];
@@ -56,17 +58,18 @@ function onMachine({ machine }, time) {
   return { job, lines: [title, ...(isPaused ? [`Paused: ${state}`] : []), ...rest] };
 }
 
-function inBuffer({ machine, places, levels }, time) {
+function inBuffer({ stage, places, waits, levels }, time) {
   const level = levels.find(({ from, to }) => from <= time && time < to);
   const size = places === null ? "with no limit" : `of at most ${places}`;
-  const lines = [`Buffer between ${machines[machine]} and ${machines[machine + 1]}`, `${level?.count ?? 0} waiting, ${size}`];
+  const lines = [`Buffer between ${stages[stage].name} and ${stages[stage + 1].name}`, `${level?.count ?? 0} waiting, ${size}`];
   if (!level) return { lines };
-  return { job: jobs[level.first], lines: [...lines, spanText(level.from, level.to), namesText(level.first, level.count)] };
+  const waiting = jobs.filter(({ position }) => waits[position][0] <= time && time < waits[position][1]);
+  return { job: waiting[0], lines: [...lines, spanText(level.from, level.to), namesText(waiting)] };
 }
 
 function inFamilies(_, time) {
   const run = runs.find(({ family, from, to }) => family && from <= time && time < to);
-  return run && { lines: [`Family ${run.family}`, `On ${machines[0]}: ${spanText(run.from, run.to)}`, namesText(run.first, run.count)] };
+  return run && { lines: [`Family ${run.family}`, `On ${stages[0].name}: ${spanText(run.from, run.to)}`, namesText(jobs.slice(run.first, run.first + run.count))] };
 }
 
 // `offset` and `y` are in the chart's coordinates.

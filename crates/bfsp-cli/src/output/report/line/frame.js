@@ -12,7 +12,10 @@ const NARROW = 640;
 
 const chartTop = rows[0].top - 22 - (line.days ? AXIS_LINE : 0);
 const widthOf = (labels) => labels.reduce((most, label) => Math.max(most, width(label)), 0) * CHARACTER_WIDTH;
-const remarksWidth = 16 + Math.max(widthOf(jobs.map(verdict)) + widthOf(jobs.map((job) => `${tagOf(job)}  `)), widthOf(rows.map((row) => row.remark ?? "")));
+const remarksWidth = 16 + Math.max(widthOf(jobs.map(verdict)) + widthOf(jobs.map((job) => `${tagOf(job)}  `)), widthOf([...rows.map((row) => row.remark ?? ""), ...groups.map(({ name }) => shortened(name, LONGEST_LABEL))]));
+
+// A job's changeovers need not wait for its start.
+const firstMoments = jobs.map((job) => shown.clock(Math.max(0, Math.min(...operationsOf(job).map(({ start, changeover }) => changeover[0] ?? start)))));
 
 // What a real line adds to the jobs' own rows.
 function drawJobMarks(paths, label) {
@@ -23,11 +26,10 @@ function drawJobMarks(paths, label) {
     if (isFrozen(job)) paths.frozen += box(x(job.start), x(job.finish), middle - thickness / 2, thickness);
     if (!isNamed) return;
     label("row quiet", svg.clientWidth - 2, middle, tagOf(job));
-    for (const { machine } of rows.filter(({ kind }) => kind === "buffer")) {
-      paths.waiting += box(...edgesOf(...waitOf(job, machine)), middle - thickness / 2, thickness);
+    for (const { waits } of rows.filter(({ kind }) => kind === "buffer")) {
+      paths.waiting += box(...edgesOf(...waits[job.position]), middle - thickness / 2, thickness);
     }
-    for (const machine of line.waits.length ? machines.keys() : []) {
-      const { end, cooled } = operationOf(job, machine);
+    for (const { end, cooled } of line.waits.length ? operationsOf(job) : []) {
       drawBar(paths, "cooling", edgesOf(end, cooled), { top: middle - thickness / 2, height: thickness + 3 });
     }
   });
@@ -37,9 +39,7 @@ function drawLine() {
   const isNarrow = svg.clientWidth < NARROW;
   view.right = Math.max(svg.clientWidth - (isNarrow ? 4 : remarksWidth), left + 100);
   view.jobs = jobs.filter((job) => job.finish >= view.from && job.start <= view.to);
-  // The changeovers for the next job need not wait for its start.
-  const next = partitionPoint(jobs, (job) => job.start <= view.to);
-  view.onMachines = [...view.jobs, ...jobs.slice(next, next + 1)];
+  view.onMachines = jobs.filter((job) => job.finish >= view.from && firstMoments[job.position] <= view.to);
   view.jobHeight = Math.min(19, jobsHeight / view.jobs.length);
   view.breaks = markedBreaks();
   const paths = Object.fromEntries(LINE_LAYERS.map((layer) => [layer, ""]));
@@ -53,7 +53,7 @@ function drawLine() {
     label(row.kind === "machine" ? "row" : "row quiet", left - 8, row.top + (row.height - 3) / 2, name);
     ({ machine: drawMachine, buffer: drawBuffer, families: drawFamilies })[row.kind](paths, label, row);
   }
-  for (const part of [drawJobs, drawJobMarks]) part(paths, label);
+  for (const part of [drawStages, drawJobs, drawJobMarks]) part(paths, label);
   const now = line.now === null ? NaN : shown.clock(line.now);
   if (view.from <= now && now <= view.to) {
     paths.now = `M${x(now)} ${rows[0].top - 3}V${jobsTop + jobsHeight + 12}`;
@@ -68,10 +68,9 @@ function drawLine() {
 
 function outlineOnLine(job) {
   let path = "";
-  for (const { kind, machine, top, height } of job ? rows : []) {
-    if (kind === "families") continue;
-    const { start, leave } = operationOf(job, machine);
-    path += box(...edgesOf(...(kind === "buffer" ? waitOf(job, machine) : [start, leave])), top, height - 3);
+  for (const { kind, machine, waits, top, height } of job ? rows : []) {
+    const stay = kind === "machine" && operationOf(job, machine);
+    if (stay || waits) path += box(...edgesOf(...(stay ? [stay.start, stay.leave] : waits[job.position])), top, height - 3);
   }
   if (job) path += box(x(job.start), x(job.finish), jobsTop + view.jobs.indexOf(job) * view.jobHeight, view.jobHeight);
   svg.querySelector(".chosen").setAttribute("d", path);

@@ -9,37 +9,62 @@ const families = textsOf("#jobs td.family");
 const isFrozen = (job) => job.position < line.frozen;
 const tagOf = (job) => [...line.constraints[job.position], shortened(families[job.position] ?? "", LONGEST_FAMILY)].filter(Boolean).join(" · ");
 
+// Nothing if the job does not use the machine.
 function operationOf(job, machine) {
   const [start, end, leave, ...changeover] = line.operations[job.position][machine];
   const [held, cooled] = line.waits[job.position]?.[machine] ?? [start, end];
-  return { start, end, leave, changeover, held, cooled };
+  return start === undefined ? undefined : { machine, start, end, leave, changeover, held, cooled };
 }
 
-// When the job comes to the buffer behind a machine, and when it goes.
-const waitOf = (job, machine) => [operationOf(job, machine).leave, operationOf(job, machine + 1).start];
+const operationsOf = (job) => machines.flatMap((_, machine) => operationOf(job, machine) ?? []);
+const machineCells = document.querySelectorAll("#machines td.text");
+const stages = line.stageEnds.map((end, stage) => {
+  const first = line.stageEnds[stage - 1] ?? 0;
+  return { stage, first, end, name: machineCells[first].dataset.stage ?? machines[first] };
+});
+const stageOf = (machine) => partitionPoint(line.stageEnds, (end) => end <= machine);
 
-// The spans in which jobs wait. Jobs go in the order in which they came, so those that wait are a range of positions.
-function bufferBehind(machine) {
-  const [waits, levels] = [jobs.map((job) => waitOf(job, machine)), []];
-  for (let come = 0, gone = 0, time = 0; gone < waits.length; ) {
-    const comes = waits[come]?.[0] <= waits[gone][1];
-    const until = comes ? waits[come][0] : waits[gone][1];
-    if (until > time && come > gone) levels.push({ from: time, to: until, first: gone, count: come - gone });
-    [come, gone, time] = comes ? [come + 1, gone, until] : [come, gone + 1, until];
+// When the job comes to the buffer behind a stage, and when it goes.
+function waitOf(job, stage) {
+  const own = line.operations[job.position];
+  const here = own.slice(stages[stage].first, stages[stage].end).find((times) => times.length);
+  const next = own.find((times, machine) => machine >= stages[stage].end && times.length);
+  return here && next ? [here[2], next[0]] : [0, 0];
+}
+
+// The spans in which jobs wait, each with their number.
+function bufferBehind(stage) {
+  const [waits, levels] = [jobs.map((job) => waitOf(job, stage)), []];
+  const events = waits.filter(([from, to]) => from < to).flatMap(([from, to]) => [[from, 1], [to, -1]]);
+  let [count, since] = [0, 0];
+  for (const [time, change] of events.sort(([one], [other]) => one - other)) {
+    if (count > 0 && time > since) levels.push({ from: since, to: time, count });
+    [count, since] = [count + change, time];
   }
-  const [places, peak] = [line.places[machine], levels.reduce((most, { count }) => Math.max(most, count), 0)];
-  return { machine, places, levels, peak, remark: places === null ? `peak ${peak}, unlimited` : `peak ${peak} of ${places}` };
+  const [places, peak] = [line.places[stage], levels.reduce((most, { count }) => Math.max(most, count), 0)];
+  return { stage, places, waits, levels, peak, remark: places === null ? `peak ${peak}, unlimited` : `peak ${peak} of ${places}` };
 }
 
 // From top to bottom. They end where a plain line's machines do, so the first may lie above 0.
 const rows = [
   ...(families.length ? [{ kind: "families", height: THIN_ROW }] : []),
-  ...machines.flatMap((_, machine) => [
-    { kind: "machine", machine, height: machineHeight },
-    ...(machine in line.places && line.places[machine] !== 0 ? [{ kind: "buffer", height: THIN_ROW, ...bufferBehind(machine) }] : []),
+  ...stages.flatMap(({ stage, first, end }) => [
+    ...machines.slice(first, end).map((_, index) => ({ kind: "machine", machine: first + index, height: machineHeight, isFirst: !index && stage > 0 })),
+    ...(stage in line.places && line.places[stage] !== 0 ? [{ kind: "buffer", height: THIN_ROW, ...bufferBehind(stage) }] : []),
   ]),
 ];
-rows.reduceRight((bottom, row) => (row.top = bottom - row.height), jobsTop - 12);
+const stageGap = stages.length < machines.length ? 6 : 0;
+rows.reduceRight((bottom, row) => (row.top = bottom - row.height) - (row.isFirst ? stageGap : 0), jobsTop - 12);
+const groups = stages.filter(({ first, end }) => end - first > 1);
+
+// A bracket and a name beside each stage of several machines.
+function drawStages(paths, label) {
+  for (const { first, end, name } of groups) {
+    const [top, height] = [rows.find((row) => row.machine === first).top, (end - first) * machineHeight - 3];
+    paths.slack += `M${view.right + 5} ${top}v${height}`;
+    label("quiet", view.right + 10, top + height / 2, shortened(name, LONGEST_LABEL));
+  }
+}
 
 // As much of a name as fits between two edges.
 function nameIn(label, style, [from, to], row, name) {
@@ -75,7 +100,7 @@ function drawMachine(paths, label, row) {
   const closed = closedEdges(calendarOf(row.machine));
   drawBar(paths, "idle", [left, view.right], row);
   for (const edges of closed) drawBar(paths, "closed", edges, row);
-  for (const job of view.onMachines) {
+  for (const job of view.onMachines.filter((job) => operationOf(job, row.machine))) {
     const { start, end, leave, changeover, held, cooled } = operationOf(job, row.machine);
     if (changeover.length) {
       const widest = drawSpan(paths, "changeover", ...changeover, row, closed);
@@ -93,11 +118,14 @@ function drawMachine(paths, label, row) {
   }
 }
 
-// Each run of one family, for as long as it holds the first machine.
+// Each run of one family, from its first entry until its last job leaves its first machine or the next run enters.
 const runs = [];
 for (const job of families.length ? jobs : []) {
-  const [family, { start, leave }] = [families[job.position], operationOf(job, 0)];
-  if (runs.at(-1)?.family !== family) runs.push({ family, from: start, first: job.position, count: 0 });
+  const [family, { start, leave }] = [families[job.position], operationsOf(job)[0]];
+  if (runs.at(-1)?.family !== family) {
+    if (runs.length) runs.at(-1).to = Math.min(runs.at(-1).to, start);
+    runs.push({ family, from: start, first: job.position, count: 0 });
+  }
   Object.assign(runs.at(-1), { to: leave, count: runs.at(-1).count + 1 });
 }
 

@@ -47,8 +47,8 @@ pub fn read<'a>(
     log.check_routes()?;
     log.check_running()?;
     // Operations without time may tie on a machine, and then the machines before it tell the order.
-    let machines = line.context.names.shop.machine_count();
-    let finish = |last: &Logged| last.end.filter(|_| last.machine + 1 == machines);
+    let names = line.context.names;
+    let finish = |last: &Logged| last.end.filter(|_| names.is_last(last.job, last.machine));
     let order = |job: &[Logged]| {
         let finish = finish(&job[0]).map_or(f64::INFINITY, Ratio::to_f64);
         Vec::from_iter([finish].into_iter().chain(job.iter().flat_map(Logged::span)))
@@ -74,6 +74,12 @@ pub fn read<'a>(
             Some(left) => facts.on_line(row, operation, left)?,
             None => facts.running(row, operation, last.start)?,
         }
+    }
+    // Where jobs choose and overtake, their places do not tell which was the last on a machine.
+    for machine in (0..names.shop.machine_count()).filter(|_| names.shop.is_hybrid()) {
+        let stays = log.jobs.iter().flatten().filter(|it| it.machine == machine);
+        let last = stays.max_by(|a, b| a.span().partial_cmp(&b.span()).unwrap_or(Ordering::Equal));
+        last.map_or(Ok(()), |it| facts.last_used_by(it.row, machine, it.job))?;
     }
     Ok(())
 }
@@ -166,6 +172,13 @@ impl<'a> Log<'a> {
                     later,
                     format!("job {job} has two rows for {here}"),
                 ));
+            }
+            let stage = |it: &Logged| self.line.context.names.stage(it.machine);
+            if stage(later) == stage(earlier) {
+                let cause = format!(
+                    "job {job} has rows for {before} and {here}, but uses only one of a stage's machines"
+                );
+                return Err(self.conflict(later, earlier, cause));
             }
             if later.span()[0] < earlier.span()[1] {
                 let cause = format!("job {job} starts on {here} before it has ended on {before}");

@@ -7,6 +7,7 @@ use super::facts::Facts;
 use super::present::warn_of_undated;
 use super::time_left;
 use super::whereabouts::{Whereabouts, whereabouts};
+use crate::files::document::scope_machines;
 use crate::files::line::moments::Moments;
 use crate::files::line::table::{Context, LineTable};
 use crate::files::meaning::DateReader;
@@ -106,9 +107,10 @@ fn machines_of_setting<'a>(
             || line.table.cell_error(row, columns.job, "the row names no job and no machine");
         return if says_more { Err(error()) } else { Ok(Vec::new()) };
     }
-    let (machines, all) =
-        (line.machines(row, columns.machine)?, 0..line.context.names.shop.machine_count());
-    Ok(machines.into_iter().collect::<Option<_>>().unwrap_or_else(|| all.collect()))
+    let (scopes, shop) = (line.machines(row, columns.machine)?, line.context.names.shop);
+    let machines =
+        |scope: Option<usize>| scope.map_or(0..shop.machine_count(), |it| scope_machines(shop, it));
+    Ok(scopes.into_iter().flat_map(machines).collect())
 }
 
 /// Each row's completion time. A date alone ends with its day, or at the present if that is today.

@@ -49,12 +49,18 @@ pub fn whereabouts<'a>(
         let column = columns.machine.unwrap_or(columns.job);
         Err(table.cell_error(row, column, format!("{problem}; {remedy}")))
     };
-    let last = names.shop.machine_count() - 1;
+    let job = filled(row, Some(columns.job)).map_or("", |cell| cell.text);
     let whereabouts = match place.map(|cell| (cell.text, names.machine(cell.text))) {
-        Some((_, Ok(machine))) if is_said_done && machine == last => Whereabouts::Done,
+        Some((_, Ok(machine))) if is_said_done && names.is_last(job, machine) => Whereabouts::Done,
         Some((_, Ok(machine))) if is_said_done => Whereabouts::FinishedAt(machine),
         Some((_, Ok(machine))) if says(CHANGING_OVER, status) => Whereabouts::Awaited(machine),
         Some((_, Ok(machine))) => Whereabouts::At(machine),
+        Some((text, _))
+            if is_said_done
+                && names.find_machine(text).is_some_and(|it| names.is_last(job, it)) =>
+        {
+            Whereabouts::Done
+        }
         Some((text, _)) if is_done(text) => Whereabouts::Done,
         Some(_) if says(WAITING, place) => Whereabouts::Waiting,
         Some((_, Err(error))) => return refuse(error.cause()),

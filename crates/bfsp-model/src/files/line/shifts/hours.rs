@@ -1,7 +1,7 @@
 //! Works out a machine's week, and the exceptions to it, from the rules.
 //!
-//! A day's hours come in layers: the week of every machine, the machine's own week, the rules of
-//! every machine for that date, and the machine's own. Each adds to the hours so far, or replaces them.
+//! A day's hours come in layers: the week of every machine, that of the machine's stage and its own, and
+//! then their rules for that date. Each adds to the hours so far, or replaces them.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -9,7 +9,7 @@ use super::breaks::{moved, overlaps, placed, without_breaks};
 use super::clock::{Span, WeeklyClock};
 use super::kind::Kind;
 use super::rows::Rule;
-use crate::files::document::ShiftKind;
+use crate::files::document::{ShiftKind, scope_machines, stage_scope};
 use crate::files::line::table::LineTable;
 use crate::files::message::{ReadResult, quoted};
 use crate::files::values::DAY;
@@ -80,7 +80,9 @@ impl<'a> Timetable<'a> {
                 (first, None) => -1..first.filter(|&day| day > 0).unwrap_or(-1),
             };
             for &machine in &rule.machines {
-                let users = machine.map_or(line.context.names.shop.machine_count(), |_| 1);
+                let shop = line.context.names.shop;
+                let users =
+                    machine.map_or(shop.machine_count(), |it| scope_machines(shop, it).len());
                 total += (special.end - special.start).max(0) * users as i64;
                 if total > MAX_DAYS {
                     let cause =
@@ -105,16 +107,23 @@ impl<'a> Timetable<'a> {
         Ok(Self { line, clock, scopes, has_week })
     }
 
-    /// Whether any row names this machine.
+    /// Whether any row names this machine, or its stage.
     pub fn names(&self, machine: usize) -> bool {
-        self.scopes.contains_key(&Some(machine))
+        self.own_layers(machine).next().is_some()
+    }
+
+    fn own_layers(&self, machine: usize) -> impl Iterator<Item = &Scope<'a>> {
+        let shop = self.line.context.names.shop;
+        let stage = Some(stage_scope(shop, shop.stage_of(machine))).filter(|&it| it != machine);
+        stage.into_iter().chain([machine]).filter_map(|scope| self.scopes.get(&Some(scope)))
     }
 
     /// The hours of a machine that rows name, or else of all the others.
     pub fn hours(&self, machine: Option<usize>) -> ReadResult<Hours> {
         let general = &self.scopes[&None];
-        let layers =
-            Vec::from_iter([general].into_iter().chain(machine.map(|_| &self.scopes[&machine])));
+        let layers = Vec::from_iter(
+            [general].into_iter().chain(machine.into_iter().flat_map(|it| self.own_layers(it))),
+        );
         let own = layers[layers.len() - 1];
         let all = || layers.iter().flat_map(|scope| &scope.all).copied();
         // Beside machines with a week, overtime of the whole line gives the others no timetable.
@@ -161,8 +170,8 @@ impl<'a> Timetable<'a> {
         let is_shut = lasting.iter().all(Vec::is_empty) && open.is_empty();
         let is_only_closed = !own.all.iter().any(opens) && (is_always_open || machine.is_some());
         let closed = own.weekly.iter().find(|it| it.kind == Kind::Closed && is_only_closed);
-        let is_used =
-            machine.is_some() || self.scopes.len() <= self.line.context.names.shop.machine_count();
+        let mut machines = 0..self.line.context.names.shop.machine_count();
+        let is_used = machine.is_some() || machines.any(|it| !self.names(it));
         if let Some(rule) = closed.copied().or(all().next_back().filter(|_| is_shut && is_used)) {
             let names = self.line.context.names.shop.machine_names();
             let what = machine.map_or("the line".to_owned(), |it| quoted(&names[it]).to_string());
@@ -171,7 +180,9 @@ impl<'a> Timetable<'a> {
             );
             return Err(self.line.table.cell_error(rule.row, rule.column, cause));
         }
-        let has_own_week = own.weekly.iter().any(|rule| rule.last.is_none());
+        let own_layers = &layers[usize::from(machine.is_some())..];
+        let has_own_week =
+            own_layers.iter().flat_map(|it| &it.weekly).any(|rule| rule.last.is_none());
         let days = (0..).zip(&lasting).filter(|_| has_own_week);
         let own_week = days.flat_map(|(day, hours)| hours.iter().map(move |it| (day, it.clone())));
         Ok(Hours { own_week: own_week.collect(), openings: open, closures })

@@ -103,9 +103,20 @@ fn join(
     };
     let times = routings.times.iter().map(|field| field.select(&chosen)).collect();
     let (table, machines) = (key.table, routings.machines);
-    let name_column = Some(name_column);
+    let (name_column, terms, stages) = (Some(name_column), routings.terms, routings.stages);
+    let unlisted = chosen.iter().filter_map(|&it| routings.unlisted.get(it).cloned()).collect();
     shop::build(
-        ShopFields { table, name_column, jobs, machines, times, terms: routings.terms, attributes },
+        ShopFields {
+            table,
+            name_column,
+            jobs,
+            machines,
+            times,
+            terms,
+            attributes,
+            stages,
+            unlisted,
+        },
         options,
     )
 }

@@ -173,6 +173,19 @@ impl<'a, 'b> Facts<'a, 'b> {
         self.add(StateEntry::SetFor { machine, to }, Some(left), row)
     }
 
+    /// Sets a machine for a job that it has worked on, if that tells its next changeover.
+    pub fn last_used_by(
+        &mut self,
+        row: GridRow<'a>,
+        machine: usize,
+        job: &'a str,
+    ) -> ReadResult<()> {
+        let setting = self.has_changeovers().then(|| self.setting(job)).flatten();
+        setting.map_or(Ok(()), |to| {
+            self.add(StateEntry::SetFor { machine, to }, Some(Ratio::whole(0)), row)
+        })
+    }
+
     /// The family or the job of this name, if anything knows it.
     fn setting(&mut self, name: &'a str) -> Option<String> {
         let names = self.line.context.names;

@@ -1,11 +1,14 @@
 //! The state of the line at the moment at which a plan begins, checked and with its names resolved.
 
+mod hybrid;
+
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use super::facts::State;
 use super::fault::{LineError, LineFault, LinePart};
 use super::parts::{Buffer, LineParts};
+use super::stages::Stages;
 use crate::job::Job;
 use crate::operation::Operation;
 use crate::{JobId, Time};
@@ -24,6 +27,10 @@ pub struct Started {
     pub left: Time,
     /// Its operations so far, if they are known.
     pub past: Vec<Operation>,
+    /// Whether `past` is its true one. Otherwise that is empty, or tells only when it was finished on its machine.
+    pub is_past_known: bool,
+    /// On a hybrid line, whether it is finished there and has made way for another job.
+    pub has_left: bool,
     /// Its index among the [`State`]s.
     pub(super) row: usize,
 }
@@ -37,7 +44,7 @@ impl Started {
 
 /// What a machine was last set for, which decides its first changeover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Setting {
+pub(crate) enum Setting {
     /// It has not worked yet.
     None,
     /// The job of this row of the state was the last to enter it.
@@ -46,21 +53,30 @@ pub(super) enum Setting {
     Own(usize),
 }
 
+impl Setting {
+    pub fn row(self) -> Option<usize> {
+        if let Self::LastJob(row) | Self::Own(row) = self { Some(row) } else { None }
+    }
+}
+
 /// The state with its names resolved.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LineState {
-    /// The first jobs of every sequence: furthest along first.
+    /// The first jobs of every sequence: furthest along first, unless a hybrid line has them from a plan.
     pub started: Vec<Started>,
     /// The shop's done jobs that are not in the sequence, with their completion times.
     pub completed: Vec<(JobId, Option<Time>)>,
     /// One for each machine; none without a state.
-    pub(super) settings: Vec<Setting>,
+    pub settings: Vec<Setting>,
+    /// The machines of a hybrid line of which the state does not tell which job entered them last.
+    pub guessed: Vec<usize>,
 }
 
 impl LineState {
     pub fn new(
         parts: &LineParts,
         machines: &[String],
+        stages: &Stages,
         buffers: &[Buffer],
         jobs: &[Job],
     ) -> Result<Self, LineError> {
@@ -81,13 +97,20 @@ impl LineState {
                     LineFault::TwoStates { name: job.clone(), other }.at(LinePart::State, row)
                 );
             }
-            state.add(fact, row, now, machines, &ids).map_err(|it| it.at(LinePart::State, row))?;
+            state
+                .add(fact, row, now, (machines, stages), &ids)
+                .map_err(|it| it.at(LinePart::State, row))?;
             if matches!(fact, State::Done { .. }) {
                 last_done = Setting::LastJob(row);
             }
         }
         if state.completed.len() == jobs.len() {
             return Err(LineFault::AllDone.in_part(LinePart::State));
+        }
+        if stages.is_hybrid {
+            state.fill_stages(parts, (machines, stages), buffers, jobs)?;
+            state.guess_settings(parts, stages, jobs, &ids);
+            return Ok(state);
         }
         state.started.sort_by_key(|job| Reverse(job.machine));
         let on_line =
@@ -112,7 +135,7 @@ impl LineState {
         fact: &State,
         row: usize,
         now: Time,
-        machines: &[String],
+        (machines, stages): (&[String], &Stages),
         ids: &HashMap<&String, JobId>,
     ) -> Result<(), LineFault> {
         let index = |name: &String| {
@@ -138,20 +161,38 @@ impl LineState {
                     return Err(LineFault::EndsAfterNow);
                 }
                 (Some(&job), Some(_)) => {
-                    let (machine, past) = (machines.len(), checked(past, machines.len())?);
-                    self.started.push(Started { job, machine, left: 0, past, row });
+                    let (machine, past) = (machines.len(), checked(past, None, stages)?);
+                    self.started.push(Started {
+                        job,
+                        machine,
+                        left: 0,
+                        past,
+                        is_past_known: true,
+                        has_left: false,
+                        row,
+                    });
                 }
             },
             State::OnLine { job, machine, left, finish, past } => {
                 let job = *ids.get(job).ok_or_else(|| LineFault::UnknownJob(job.clone()))?;
                 let machine = index(machine)?;
-                let mut past = checked(past, machine + 1)?;
+                let mut past = checked(past, Some(machine), stages)?;
+                let is_past_known = !past.is_empty();
                 // Its earlier moments are not known, and show as its finish.
                 if let Some(finish) = finish.filter(|_| past.is_empty()) {
-                    past = vec![Operation::new(None, finish, finish, finish); machine + 1];
-                    past[machine].departure = now;
+                    let stay = Operation::new(None, finish, finish, finish);
+                    past.extend((0..machine).filter(|_| !stages.is_hybrid).map(|it| stay.on(it)));
+                    past.push(Operation { departure: now, ..stay.on(machine) });
                 }
-                self.started.push(Started { job, machine, left: *left, past, row });
+                self.started.push(Started {
+                    job,
+                    machine,
+                    left: *left,
+                    past,
+                    is_past_known,
+                    has_left: false,
+                    row,
+                });
             }
             State::SetFor { machine: name, .. } => {
                 let before = std::mem::replace(&mut self.settings[index(name)?], Setting::Own(row));
@@ -173,16 +214,33 @@ impl LineState {
     }
 }
 
-/// A job's past is nothing, or one stay after the other on so many machines.
-fn checked(past: &[Operation], machines: usize) -> Result<Vec<Operation>, LineFault> {
+/// A job's past is nothing, or one stay after the other up to its `last` machine, or else to the end. On a hybrid
+/// line the stays name their machines, and those that are not known are missing.
+fn checked(
+    past: &[Operation],
+    last: Option<usize>,
+    stages: &Stages,
+) -> Result<Vec<Operation>, LineFault> {
+    let route: Option<Vec<_>> = past.iter().map(|it| stages.of_machine.get(it.machine)).collect();
+    let is_a_route = match stages.is_hybrid {
+        true => {
+            route.is_some_and(|it| it.is_sorted_by(|one, next| one < next))
+                && last.is_none_or(|it| past.last().map(|it| it.machine) == Some(it))
+        }
+        false => past.len() == last.map_or(stages.list.len(), |it| it + 1),
+    };
     let moments = past.iter().flat_map(|stay| [stay.start, stay.end, stay.departure]);
     let has_changeover_first = |stay: &Operation| {
         stay.changeover.is_none_or(|(start, end)| [EARLIEST, start, end, stay.start].is_sorted())
     };
-    let is_sound = past.len() == machines
+    let is_sound = is_a_route
         && [EARLIEST].into_iter().chain(moments).is_sorted()
         && past.iter().all(has_changeover_first);
-    if is_sound || past.is_empty() { Ok(past.to_vec()) } else { Err(LineFault::ImpossiblePast) }
+    let named = past
+        .iter()
+        .zip(0..)
+        .map(|(&stay, index)| if stages.is_hybrid { stay } else { stay.on(index) });
+    if is_sound || past.is_empty() { Ok(named.collect()) } else { Err(LineFault::ImpossiblePast) }
 }
 
 /// Of the jobs at one machine only the last can be running, and the others must fit its buffer.
