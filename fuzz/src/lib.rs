@@ -3,6 +3,7 @@
 //! Whatever the bytes, a parser must not panic or take more than [`MEMORY_LIMIT`]. It must give an
 //! error of one line, or else something that can be stored and read back the same.
 
+mod boards;
 mod cells;
 mod checkpoints;
 mod plans;
@@ -24,7 +25,7 @@ pub const MEMORY_LIMIT: usize = 1 << 30;
 static ALLOCATOR: Cap<System> = Cap::new(System, MEMORY_LIMIT);
 
 /// Every target.
-pub const TARGETS: [Target; 12] = [
+pub const TARGETS: [Target; 13] = [
     texts::TABLES,
     texts::LAYOUTS,
     texts::JSON,
@@ -37,6 +38,7 @@ pub const TARGETS: [Target; 12] = [
     settings::SETTINGS_SHEET,
     checkpoints::CHECKPOINTS,
     plans::PLANS,
+    boards::BOARDS,
 ];
 
 /// One parser. An input is a byte that picks a variant, such as a set of options, and then a file.

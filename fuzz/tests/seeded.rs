@@ -38,7 +38,7 @@ macro_rules! tests {
     )+};
 }
 
-tests!(tables 400 layouts 600 json 300 numbers 400 dates 400 ods 200 formats 200 side_tables 300 settings 100 settings_sheet 100 checkpoints 300 plans 100);
+tests!(tables 400 layouts 600 json 300 numbers 400 dates 400 ods 200 formats 200 side_tables 300 settings 100 settings_sheet 100 checkpoints 300 plans 100 boards 60);
 
 #[test]
 fn a_refusal_that_quotes_the_words_of_a_caught_panic_is_no_fault() {

@@ -57,7 +57,10 @@
 // 8. `what_if`: a study of many runs, with its own text and JSON.
 // 9. `questions`: why a job is late and when it can be promised, likewise.
 // 10. `check`: how an input is read, and its settings written down.
-// 11. `command`: arguments, signals and the terminal.
+// 11. `board`: the planning board's server, behind the feature of that name.
+// 12. `command`: arguments, signals and the terminal.
+#[cfg(feature = "board")]
+mod board;
 mod check;
 mod command;
 mod destination;
@@ -94,6 +97,8 @@ pub use what_if::{Gain, Improvement, PreparedWhatIf, Verdict, WhatIf, WhatIfProg
 /// Shared with the front ends of the same version. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "board")]
+    pub use crate::board::Session;
     pub use crate::check::with_settings;
     pub use crate::command::run_command;
     pub use crate::destination::{Destination, Stream, StreamWriter, UsedFiles};

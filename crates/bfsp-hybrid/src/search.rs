@@ -323,12 +323,15 @@ impl<'a> Run<'a> {
     fn report(&self, aim: Aim) {
         let is_objective = aim.own == usize::from(aim.goals[0] == Goal::FirmDates);
         if let Some(observer) = self.search.observer.filter(|_| is_objective) {
-            observer(&Progress::new(
+            let sequence = self.sequence();
+            let mut progress = Progress::new(
                 self.started.elapsed(),
                 self.best.totals.value(aim.goal()),
                 aim.bound,
-                &self.sequence(),
-            ));
+                &sequence,
+            );
+            progress.operations = &self.best.rows;
+            observer(&progress);
         }
     }
 }

@@ -193,6 +193,18 @@ impl InstanceBuilder {
         self
     }
 
+    /// Keeps only the shifts and the closures that pass these tests.
+    #[doc(hidden)]
+    pub fn retain_hours(
+        mut self,
+        shift: impl Fn(&Shift) -> bool,
+        closure: impl Fn(&Downtime) -> bool,
+    ) -> Self {
+        self.parts.shifts.retain(shift);
+        self.parts.downtime.retain(closure);
+        self
+    }
+
     /// Forgets the pins.
     #[doc(hidden)]
     pub fn without_pins(mut self) -> Self {

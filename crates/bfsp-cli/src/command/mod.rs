@@ -4,6 +4,8 @@
 
 mod advice;
 mod arguments;
+#[cfg(feature = "board")]
+mod board;
 mod checking;
 mod large_numbers;
 mod live_line;

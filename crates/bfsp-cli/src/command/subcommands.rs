@@ -29,6 +29,8 @@ use super::terminal::say;
 pub fn run(command: Command, matches: &ArgMatches, started: Instant) -> Result<(), Failure> {
     match command {
         Command::Solve(arguments) => solve(&arguments, started),
+        #[cfg(feature = "board")]
+        Command::Board(arguments) => super::board::board(&arguments),
         Command::Check(arguments) => {
             check(&arguments, matches.subcommand_matches("check").unwrap_or(matches))
         }

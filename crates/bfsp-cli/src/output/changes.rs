@@ -30,7 +30,7 @@ pub struct Changes {
 
 impl Plan {
     /// What changed since the saved plan. None unless the plan replaces a saved one.
-    pub(super) fn changes(&self) -> Option<Changes> {
+    pub(crate) fn changes(&self) -> Option<Changes> {
         let earlier = self.earlier.as_deref()?;
         let changes = earlier.changes(self.shop(), self.schedule());
         let of_kind = |kind| changes.iter().filter(move |it| it.0 == kind).flat_map(|it| &it.1);
@@ -61,7 +61,7 @@ impl Plan {
     }
 
     /// Each doubt about the saved plan, as a sentence.
-    pub(super) fn replan_warnings(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn replan_warnings(&self) -> impl Iterator<Item = String> {
         let warnings = self.earlier.iter().flat_map(|earlier| &earlier.warnings);
         warnings.map(|warning| format!("Warning: {}.", printable(warning)))
     }

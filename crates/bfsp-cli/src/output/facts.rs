@@ -33,7 +33,7 @@ impl Fact {
 impl Plan {
     /// What a planner asks first, which is late jobs and changeovers; then the objectives, the other
     /// totals, and what other orders would give.
-    pub(super) fn facts(&self) -> Vec<Fact> {
+    pub(crate) fn facts(&self) -> Vec<Fact> {
         use Objective::*;
         let (shop, solution) = (self.shop(), self.solution());
         let (late, changeovers) = (shop.has_due_dates(), shop.has_changeovers());
@@ -201,7 +201,7 @@ impl Plan {
         Fact::new(format!("With {}", baseline.label), figure, remark)
     }
 
-    fn amount(&self, objective: Objective, value: Cost) -> String {
+    pub(crate) fn amount(&self, objective: Objective, value: Cost) -> String {
         match objective {
             Objective::ChangeoverTime => in_hours(self.units(), value),
             _ if objective.counts_jobs() => self.units().value_text(objective, value),

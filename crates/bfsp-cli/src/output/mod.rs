@@ -32,6 +32,11 @@ pub use summary::{
     ending, gap_text, incomplete_proof, objective_label, progress_text, reading_summary,
 };
 pub use text::write_aligned;
+#[cfg(feature = "board")]
+pub use {
+    chart::{Axis, Scene, Window},
+    workbook::{beginning, expected_state, next_morning},
+};
 
 use crate::destination::Destination;
 use crate::error::Error;

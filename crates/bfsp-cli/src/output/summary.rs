@@ -22,7 +22,7 @@ impl Plan {
     }
 
     /// The shop's size, and what its times mean.
-    pub(super) fn shop_summary(&self) -> String {
+    pub(crate) fn shop_summary(&self) -> String {
         let (jobs, machines) = (self.shop().job_count(), self.shop().machine_count());
         let mut text = format!("{} on {}.", counted(jobs, "job"), counted(machines, "machine"));
         if let Some(unit) = self.units().unit() {
@@ -56,7 +56,7 @@ impl Plan {
     }
 
     /// What the line has beyond its machines, and the rules for the order, if anything.
-    pub(super) fn line_summary(&self) -> Option<String> {
+    pub(crate) fn line_summary(&self) -> Option<String> {
         let shop = self.shop();
         let some = |count: usize, noun| (count > 0).then(|| counted(count, noun));
         let jobs = |has: &dyn Fn(usize) -> bool| shop.job_ids().filter(|&job| has(job)).count();
@@ -81,7 +81,7 @@ impl Plan {
     }
 
     /// What durations count, where that differs from the time between two dates.
-    pub(super) fn clock_summary(&self) -> Option<String> {
+    pub(crate) fn clock_summary(&self) -> Option<String> {
         const RULE: &str = "Durations count working time, in which at least one machine is open.";
         if self.shop().working_calendar().is_always_open() {
             return None;
@@ -95,7 +95,7 @@ impl Plan {
     }
 
     /// A duration with its unit.
-    pub(super) fn duration_in_words(&self, time: Time) -> String {
+    pub(crate) fn duration_in_words(&self, time: Time) -> String {
         self.units().duration_text(time) + &self.unit_suffix()
     }
 }

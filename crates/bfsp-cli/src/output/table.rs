@@ -75,7 +75,7 @@ impl Plan {
 
     /// The columns for a person to read, with so many of the order's own. What [`Plan::marks`] or
     /// another column shows is left out.
-    pub(super) fn brief_columns(&self, details: usize) -> Vec<Column> {
+    pub(crate) fn brief_columns(&self, details: usize) -> Vec<Column> {
         use Column::*;
         let (shop, jobs) = (self.shop(), self.schedule().jobs());
         let says_more = |column: &Column| match column {
@@ -164,7 +164,7 @@ impl Plan {
     }
 
     /// A column's name, with the unit if its cells have one.
-    pub(super) fn header(&self, column: Column) -> String {
+    pub(crate) fn header(&self, column: Column) -> String {
         use Column::*;
         let name = self.column_name(column);
         match column {
@@ -186,7 +186,7 @@ impl Plan {
     }
 
     /// `position` counts from 0.
-    pub(super) fn cell(&self, position: usize, column: Column) -> Cell<'_> {
+    pub(crate) fn cell(&self, position: usize, column: Column) -> Cell<'_> {
         let (shop, job) = (self.shop(), &self.schedule().jobs()[position]);
         let cell = match column {
             Column::Position => Some(Cell::Count(position + 1)),
@@ -224,7 +224,7 @@ impl Plan {
     }
 
     /// What a person should know of a job at a glance, such as "late, firm". May be empty.
-    pub(super) fn marks(&self, position: usize) -> String {
+    pub(crate) fn marks(&self, position: usize) -> String {
         let late = self.schedule().jobs()[position].tardiness() > 0;
         let place = match self.cell(position, Column::NowAt) {
             Cell::Name(machine) => Some(format!("at {}", printable(machine))),
@@ -254,7 +254,7 @@ impl Plan {
     }
 
     /// How late a job is: by the calendar if there are dates, and else in the input's unit.
-    pub(super) fn delay_text(&self, job: &TimedJob) -> String {
+    pub(crate) fn delay_text(&self, job: &TimedJob) -> String {
         match overdue(job).filter(|_| self.units().start().is_some()) {
             Some(time) => in_days(self.units(), time),
             None => self.duration_in_words(job.tardiness()),
@@ -265,7 +265,7 @@ impl Plan {
         self.shop().is_firm(job.job()) && job.due().is_some()
     }
 
-    fn is_pinned(&self, position: usize) -> bool {
+    pub(crate) fn is_pinned(&self, position: usize) -> bool {
         let name = self.job_name(&self.schedule().jobs()[position]);
         self.shop().pins().iter().any(|pin| pin.1 == position + 1 && pin.0 == name)
     }

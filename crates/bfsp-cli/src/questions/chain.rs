@@ -36,6 +36,22 @@ pub enum LinkCause {
 }
 
 impl LinkCause {
+    /// In a planner's words.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::OwnWork => "its own work",
+            Self::JobsAhead => "the jobs ahead",
+            Self::Changeover => "changeovers",
+            Self::Blocking => "blocking",
+            Self::Closed => "closed time",
+            Self::Release => "its release",
+            Self::ReleaseAhead => "the release of a job ahead",
+            Self::Cooling => "least waits, such as cooling",
+            Self::HeldBack => "starts held back for a wait further on",
+            Self::Turn => "waiting for a turn to enter or to go on",
+        }
+    }
+
     /// Every cause.
     pub const ALL: &[Self] = &[
         Self::OwnWork,

@@ -15,6 +15,8 @@ mod text;
 
 pub use answer::{Proposal, Reach};
 pub use chain::{Link, LinkCause};
+#[cfg(feature = "board")]
+pub use chain::{chain, time_for};
 pub use explain::Explanation;
 pub use prepared::PreparedQuestion;
 pub use promise::Promise;

@@ -38,14 +38,14 @@ impl SavedPlan {
             origin,
         };
         let mut jobs = self.jobs.iter().map(|job| fit.job(job)).collect::<Result<Vec<_>, _>>()?;
+        let beginning =
+            self.state.as_ref().map(|(now, state)| fit.beginning(*now, state, &mut jobs));
+        let beginning = beginning.transpose()?;
         check_order(
             &jobs,
             shop,
             self.jobs.iter().flat_map(|job| &job.operations).any(|it| it.machine.is_some()),
         )?;
-        let beginning =
-            self.state.as_ref().map(|(now, state)| fit.beginning(*now, state, &mut jobs));
-        let beginning = beginning.transpose()?;
         if self.job_names().all(|name| fit.ids.find(name).is_none()) {
             let theirs = listed(jobs.iter().map(|job| &job.name));
             let ours = listed(shop.job_ids().map(|job| shop.job_name(job)));
@@ -200,12 +200,15 @@ impl Fit<'_> {
 /// Each job stands once, and goes from stage to stage. Only on a hybrid line may it skip one, or overtake another job.
 fn check_order(jobs: &[PlannedJob], shop: &Instance, was_hybrid: bool) -> Result<(), Cause> {
     let mut seen = HashSet::new();
-    for (position, PlannedJob { name, operations, .. }) in jobs.iter().enumerate() {
+    for (position, job @ PlannedJob { name, operations, .. }) in jobs.iter().enumerate() {
         if !seen.insert(name) {
             Err(format!("it is damaged: it has job {name:?} twice"))?;
         }
         let ahead = jobs[..position].last().into_iter().flat_map(|job| &job.operations);
-        let overtakes = ahead.zip(operations).any(|(ahead, own)| own.start < ahead.departure);
+        // Progress may tell only when a job was finished, and that moment then stands for all its earlier ones.
+        let past = if was_hybrid { 0 } else { job.entered_at_beginning() };
+        let overtakes =
+            ahead.zip(operations).skip(past).any(|(ahead, own)| own.start < ahead.departure);
         let keeps_order =
             shop.is_hybrid() || !overtakes && operations.len() == shop.machine_count();
         if was_hybrid && !keeps_order {

@@ -6,6 +6,7 @@ mod fitting;
 mod forecast;
 mod freeze;
 mod history;
+mod loading;
 mod present;
 mod pricing;
 mod saved_plan;

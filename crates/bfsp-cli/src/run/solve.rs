@@ -150,6 +150,13 @@ impl<'a> PreparedRun<'a> {
         Self { cancel: Some(flag), ..self }
     }
 
+    /// Starts from this plan of the same shop, and takes back the moves that gain nothing over it.
+    #[cfg(feature = "board")]
+    pub(crate) fn keeping(mut self, earlier: crate::plan::EarlierPlan) -> Self {
+        self.task.earlier = Some(earlier.into());
+        self
+    }
+
     /// Runs the solver. A run that starts returns a plan.
     pub fn solve(self) -> Result<Plan, Error> {
         tracing::debug!("solving");

@@ -16,6 +16,14 @@ use crate::plan::{percent, unit_suffix};
 impl WhatIf {
     /// Writes the ranking as a table, and what its figures mean.
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        reading_summary(&self.document).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+        writeln!(out, "{}\n", self.headline())?;
+        write_aligned(out, &self.rows(), |column| !matches!(column, 1 | 5))?;
+        writeln!(out)?;
+        self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))
+    }
+
+    pub(crate) fn headline(&self) -> String {
         let quality = match self.base.is_optimal() {
             true => "optimal".to_owned(),
             false if !self.base.is_firm_proven() => "not proven best for the firm dates".to_owned(),
@@ -24,10 +32,12 @@ impl WhatIf {
                 format!("lower bound {}, gap {gap}", self.amount(self.lower_bound()))
             }
         };
-        reading_summary(&self.document).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
         let (label, value) = (objective_label(self.objective), self.amount(self.value()));
-        writeln!(out, "{label} of the line as it is: {value} ({quality})\n")?;
+        format!("{label} of the line as it is: {value} ({quality})")
+    }
 
+    /// The ranking, under its header.
+    pub(crate) fn rows(&self) -> Vec<Vec<String>> {
         let header = ["#", "what if", "value", "gain", "", "how sure"].map(String::from);
         let rows = self.gains.iter().map(|gain| {
             vec![
@@ -39,10 +49,7 @@ impl WhatIf {
                 self.certainty(gain) + &self.firm_remark(gain),
             ]
         });
-        let rows: Vec<_> = [header.to_vec()].into_iter().chain(rows).collect();
-        write_aligned(out, &rows, |column| !matches!(column, 1 | 5))?;
-        writeln!(out)?;
-        self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))
+        [header.to_vec()].into_iter().chain(rows).collect()
     }
 
     /// A gain's rank, from 1. Equal gains share their rank.
@@ -72,7 +79,7 @@ impl WhatIf {
         }
     }
 
-    fn remarks(&self) -> Vec<String> {
+    pub(crate) fn remarks(&self) -> Vec<String> {
         let mut remarks = vec![
             "Each change is made alone. A faster machine takes 10% less for every job, with the same changeovers."
                 .to_owned(),

@@ -197,7 +197,7 @@ fn nights_in_which_an_open_machine_only_waits_are_left_out_of_the_chart() {
         |class| Vec::from_iter(bars(&panel, class).iter().map(|it| (hour(it.0), hour(it.1))));
     assert_eq!((hours("break"), hours("closed")), (vec![(9, 9)], vec![(8, 9)]));
     assert_contains(&text, &["no machine works: time left out", "7 h late"]);
-    assert_contains(&folder.read("report.html"), &[r#"{"due":9,"times":[7,12],"tardiness":7,"#]);
+    assert_contains(&folder.read("report.html"), &[r#""span":[7,12],"due":9,"late":true"#]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Runs the binary, and calls the library, as a user would.
 
+#[cfg(feature = "board")]
+mod board;
 mod chart;
 mod check;
 mod evaluate;

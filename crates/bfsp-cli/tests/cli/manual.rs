@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, assert_contains};
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 11] = [
+    "board",
     "solve",
     "evaluate",
     "merge",

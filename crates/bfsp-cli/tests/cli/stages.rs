@@ -61,10 +61,21 @@ fn the_chart_shows_cooling_and_a_start_that_is_held_back() {
     assert_eq!(times("cooling"), [(6, 8), (11, 13), (6, 8), (11, 13)]);
     assert_eq!((times("held"), times("blocked")), (vec![(1, 5)], vec![(7, 8)]));
     assert_contains(&text, &["least wait, such as cooling", "start held back"]);
-    assert_contains(
-        &folder.read("report.html"),
-        &[r#""waits":[[[0,1],[1,8],[8,9]],[[1,7],[8,13],[13,14]]]"#],
-    );
+
+    // In the report's scene, cooling is a bar of kind 5, and a start that is held back one of kind 6.
+    let report = folder.read("report.html");
+    let scene =
+        report.split("application/json\">").nth(1).unwrap().split("</script>").next().unwrap();
+    let scene: Value = serde_json::from_str(scene).unwrap();
+    let spans = |row: usize, kind: u64| -> Value {
+        let bars =
+            scene["rows"][row]["bars"].as_array().unwrap().iter().filter(|bar| bar[0] == kind);
+        bars.map(|bar| {
+            json!([2, 3].map(|end| &scene["places"][bar[end].as_u64().unwrap() as usize]))
+        })
+        .collect()
+    };
+    assert_eq!((spans(1, 5), spans(0, 6)), (json!([[6, 8], [11, 13]]), json!([[1, 5]])));
 }
 
 #[test]
@@ -92,6 +103,14 @@ fn a_job_on_the_line_that_breaks_a_wait_gets_a_warning() {
     let table = folder.run(&format!("evaluate {LINE} --progress late.csv --now 3")).stdout;
     assert_contains(&squeezed(&table), &["2 b 15 10"]);
     assert_contains(&warnings("unknown.csv"), &["its wait counts from now"]);
+}
+
+#[test]
+fn a_plan_from_progress_with_finish_times_can_be_replanned() {
+    let folder = line().with("late.csv", "job,machine,left,finished\na,bake,4,\nb,mix,0,2\n");
+    let first = folder.json(&format!("evaluate {LINE} --progress late.csv --now 3 -o first.json"));
+    let next = folder.json(&format!("solve {LINE} --replan first.json --now 5"));
+    assert_eq!((starts(&next, 1), &next["value"]), (starts(&first, 1), &first["value"]));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 use std::time::{Duration, Instant};
 
 use bfsp_eval::internal::{GoalCosts, Problem};
-use bfsp_model::{Cost, JobId};
+use bfsp_model::{Cost, JobId, Operation};
 
 /// The state of a run, reported whenever its best value or its lower bound improves.
 #[derive(Clone, Copy, Debug)]
@@ -15,13 +15,16 @@ pub struct Progress<'a> {
     pub lower_bound: Cost,
     /// The sequence that has the best value.
     pub sequence: &'a [JobId],
+    /// On a hybrid line, each job's operations in the plan that has it.
+    #[doc(hidden)]
+    pub operations: &'a [Vec<Operation>],
 }
 
 impl<'a> Progress<'a> {
-    /// For an engine that has no [`Incumbent`].
+    /// Without operations.
     #[doc(hidden)]
     pub fn new(elapsed: Duration, value: Cost, lower_bound: Cost, sequence: &'a [JobId]) -> Self {
-        Self { elapsed, value, lower_bound, sequence }
+        Self { elapsed, value, lower_bound, sequence, operations: &[] }
     }
 }
 
@@ -139,7 +142,7 @@ impl<'a> Incumbent<'a> {
         tracing::debug!(value, lower_bound, "improved");
         if let Some(observer) = self.observer {
             let sequence = &self.problem.to_shop(sequence);
-            observer(&Progress { elapsed: self.started.elapsed(), value, lower_bound, sequence });
+            observer(&Progress::new(self.started.elapsed(), value, lower_bound, sequence));
         }
     }
 }

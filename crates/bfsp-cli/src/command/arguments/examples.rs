@@ -2,6 +2,7 @@
 
 pub const OVERVIEW: &str = "\
 Examples:
+  bfsp-cli board                                   plan in the browser
   bfsp-cli sample orders.xlsx                      a workbook to fill in
   bfsp-cli solve orders.xlsx --output plan.html    the best order, as a printable report
   bfsp-cli check orders.xlsx                       how each sheet and column is read
@@ -12,6 +13,13 @@ Examples:
   bfsp-cli solve ta001-s2 --json                   a benchmark instance, for a script
 
 Exit codes: 0 a schedule, 2 bad input or usage, 130 interrupted, 1 anything else.";
+
+#[cfg(feature = "board")]
+pub const BOARD: &str = "\
+Examples:
+  bfsp-cli board
+  bfsp-cli board orders.xlsx
+  bfsp-cli board orders.csv --shifts shifts.csv --no-open --port 8080";
 
 pub const SOLVE: &str = "\
 Examples:

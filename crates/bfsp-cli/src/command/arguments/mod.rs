@@ -1,5 +1,7 @@
 //! The command line. Scripts depend on these names, so they may grow but never change.
 
+#[cfg(feature = "board")]
+mod board;
 mod examples;
 mod input;
 mod questions;
@@ -18,6 +20,8 @@ use bfsp_model::files::Format;
 use clap::{ArgAction, Parser, Subcommand};
 use clap_complete::Shell;
 
+#[cfg(feature = "board")]
+pub use board::BoardArguments;
 pub use input::InputArguments;
 pub use questions::QuestionArguments;
 use shared::OrderArguments;
@@ -27,9 +31,9 @@ pub use what_if::WhatIfArguments;
 
 /// Finds the best order of jobs on a production line.
 ///
-/// Every job passes the same machines in the same order. Where no buffer has room, a finished job
+/// Every job passes the same stages in the same order. Where no buffer has room, a finished job
 /// blocks its machine until the next one is free: a blocking permutation flow shop. The line may have
-/// buffers, changeovers, shifts and downtime.
+/// parallel machines, buffers, changeovers, shifts and downtime.
 #[derive(Parser)]
 #[command(version, after_help = examples::OVERVIEW)]
 pub struct CommandLine {
@@ -46,6 +50,10 @@ pub enum Command {
     /// Find the best order of the jobs, and print its schedule
     #[command(after_help = examples::SOLVE)]
     Solve(SolveArguments),
+    /// Plan in the browser: drag orders, solve, ask why, record progress
+    #[cfg(feature = "board")]
+    #[command(after_help = examples::BOARD)]
+    Board(BoardArguments),
     /// Show how each sheet and column is read, and write the flags down as settings
     #[command(after_help = examples::CHECK)]
     Check(CheckArguments),

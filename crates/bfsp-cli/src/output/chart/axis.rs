@@ -2,7 +2,6 @@
 
 use bfsp_model::Time;
 use bfsp_model::files::Units;
-use serde::Serialize;
 
 /// A second in milliseconds, the unit of these constants.
 const SECOND: i128 = 1_000;
@@ -10,8 +9,7 @@ const MINUTE: i128 = 60 * SECOND;
 const HOUR: i128 = 60 * MINUTE;
 pub const DAY: i128 = 24 * HOUR;
 
-/// Round distances between marks, in ticks. The report's script picks from the same ones.
-#[derive(Serialize)]
+/// Round distances between marks, in ticks.
 pub struct Axis {
     /// Ascending.
     steps: Vec<Time>,

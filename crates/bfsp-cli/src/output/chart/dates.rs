@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use bfsp_model::Time;
 use bfsp_model::files::Units;
-use serde::Serialize;
 
 use super::axis::{Axis, DAY};
 use super::canvas::CHARACTER_WIDTH;
@@ -23,7 +22,6 @@ const FEW_DAYS: usize = 10;
 const FORMATS: [&str; 3] = ["%a %-d %b %Y", "%a %-d %b", "%a %-d"];
 
 /// The calendar's days, in ticks.
-#[derive(Serialize)]
 pub struct Days {
     pub length: Time,
     /// The first tick of the Monday on or before the start.

@@ -7,6 +7,7 @@ mod dates;
 mod legend;
 mod panel;
 mod scale;
+mod scene;
 mod shares;
 
 use std::io::{self, Write};
@@ -15,10 +16,11 @@ use maud::{Markup, PreEscaped, html};
 
 pub use axis::Axis;
 pub use canvas::WIDTH;
-pub use clock::chart_clock;
+use clock::chart_clock;
 pub use dates::Days;
 pub use legend::Legend;
 use panel::{MOST_NAMED_JOBS, Panel};
+pub use scene::{Scene, Window};
 
 use crate::input::input_warnings;
 use crate::names::shortened;

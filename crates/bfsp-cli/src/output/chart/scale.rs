@@ -28,6 +28,11 @@ pub struct Scale<'a> {
 }
 
 impl Scale<'_> {
+    /// The reading at a place.
+    pub fn reading_at(&self, x: f64) -> f64 {
+        self.from as f64 + (x - self.left) / (self.right - self.left) * (self.to - self.from) as f64
+    }
+
     /// The place of a point in plain time.
     pub fn x(&self, time: Time) -> f64 {
         self.x_of_reading(self.clock.clock(time))

@@ -69,10 +69,9 @@ fn machine_table(plan: &Plan, loads: &[MachineLoad]) -> Markup {
         table #machines {
             thead { tr { th.text { "machine" } th {} @for part in &parts { th { (part) } } } }
             tbody {
-                @for (machine, (name, load)) in plan.shop().machine_names().iter().zip(loads).enumerate() {
-                    @let stage = &plan.shop().stages()[plan.shop().stage_of(machine)];
+                @for (name, load) in plan.shop().machine_names().iter().zip(loads) {
                     tr {
-                        td.text data-stage=[(!stage.machines.is_empty()).then(|| printable(&stage.name))] { (printable(name)) }
+                        td.text { (printable(name)) }
                         td.shares { div {
                             @for (class, time) in load.parts(&parts) {
                                 span class=(class) style={ "width:" (plan.share_text(time)) } {}

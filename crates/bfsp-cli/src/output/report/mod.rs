@@ -1,9 +1,8 @@
 //! The report: one HTML page that needs no other file and no network.
 //!
-//! The page holds the SVG chart, for print and for readers without scripts. On a screen, a script
-//! draws the window that the reader zooms to.
+//! The page holds the SVG chart, for print and for readers without scripts. On a screen, it shows
+//! the board's chart instead.
 
-mod data;
 mod dispatch;
 mod jams;
 
@@ -13,12 +12,11 @@ use bfsp_model::files::internal::printable;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::changes::HEADERS;
-use super::chart;
+use super::chart::{self, Scene, Window};
 use super::dispatch::Printed;
 use super::summary::reading_summary;
 use super::table::Column;
 use crate::plan::Plan;
-use data::ChartData;
 
 /// Forbids every request, so the page cannot come to depend on a network.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -33,25 +31,28 @@ const WORKING_TIME: &str = "Tardiness, lateness, the makespan and the flow time 
     time: a job that is due on Friday at closing time and is done an hour into Monday is one hour \
     late. Beside a date, and under “late by”, a delay counts by the calendar.";
 
-/// What a real line adds between `draw.js` and `controls.js`, in the same module.
-const LINE_SCRIPTS: [&str; 6] = [
-    include_str!("line/calendar.js"),
-    include_str!("line/scale.js"),
-    include_str!("line/axis.js"),
-    include_str!("line/rows.js"),
-    include_str!("line/details.js"),
-    include_str!("line/frame.js"),
+/// The chart's modules, each behind those that it imports. Without their imports they are one.
+const SCRIPTS: [&str; 6] = [
+    include_str!("../../../web/chart/dom.js"),
+    include_str!("../../../web/chart/styles.js"),
+    include_str!("../../../web/chart/layout.js"),
+    include_str!("../../../web/chart/paint.js"),
+    include_str!("../../../web/chart/chart.js"),
+    include_str!("../../../web/chart/report.js"),
 ];
 
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let title = chart::title(plan);
     let is_real_line = !plan.shop().is_plain_line();
-    let data = serde_json::to_string(&ChartData::new(plan))?;
+    // In JSON a `<` stands only within a string, where it must not end the element.
+    let data = serde_json::to_string(&Scene::new(plan, &Window::new(plan, false)))?
+        .replace('<', "\\u003c");
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             @let styles = [
-                (is_real_line, include_str!("line/line.css")),
+                (true, include_str!("../../../web/chart/chart.css")),
+                (is_real_line, include_str!("line.css")),
                 (plan.earlier.is_some(), include_str!("changes.css")),
             ];
             (head(&title, styles.into_iter().filter_map(|(applies, css)| applies.then_some(css))))
@@ -77,14 +78,18 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
                 (dispatch::section(plan, &Printed::abridged(plan, plan.shop())))
                 script #chart-data type="application/json" { (PreEscaped(data)) }
                 script type="module" {
-                    (PreEscaped(include_str!("draw.js")))
-                    @if is_real_line { @for script in LINE_SCRIPTS { (PreEscaped(script)) } }
-                    (PreEscaped(include_str!("controls.js")))
+                    @for line in SCRIPTS.iter().flat_map(|it| it.lines()).filter(|it| !is_import(it)) {
+                        (PreEscaped(line)) "\n"
+                    }
                 }
             }
         }
     };
     writeln!(out, "{}", page.0)
+}
+
+fn is_import(line: &str) -> bool {
+    line.starts_with("import ") || line.starts_with("/** @import ")
 }
 
 /// The dispatch lists alone.
@@ -155,21 +160,10 @@ fn changes(plan: &Plan) -> Markup {
 fn gantt(plan: &Plan) -> Markup {
     html! {
         section {
-            div.bar {
-                h2 { "Schedule" }
-                div #controls hidden {
-                    span { "Drag to move. Double-click, pinch or Ctrl + wheel to zoom." }
-                    button #zoom-in { "Zoom in" }
-                    button #zoom-out { "Zoom out" }
-                    button #zoom-reset { "Show all" }
-                }
-            }
-            (legend(plan))
-            div #screen hidden {
-                svg #live .gantt tabindex="0" role="img" aria-label="Gantt chart; + and - zoom, the arrow keys move" {}
-                div #tooltip hidden {}
-            }
+            h2 { "Schedule" }
+            div #screen {}
             div #paper {
+                (legend(plan))
                 @for (height, panel) in chart::panels(plan, 0.0) {
                     svg.gantt role="img" aria-label="Gantt chart" viewBox=(view_box(height)) { (panel) }
                 }

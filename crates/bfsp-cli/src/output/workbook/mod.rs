@@ -15,6 +15,8 @@ use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 pub use cells::header_format;
 use cells::{CellWriter, LONGEST_TEXT};
 use handover::Handover;
+#[cfg(feature = "board")]
+pub use next_day::{beginning, expected_state, next_morning};
 
 use super::cell::Cell;
 use super::changes::{Changes, HEADERS};

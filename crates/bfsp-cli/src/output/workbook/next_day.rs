@@ -30,8 +30,7 @@ impl NextDay {
         let (shop, begin) = (plan.shop(), beginning(plan));
         let now = next_morning(plan, begin);
         let ids: HashMap<_, _> = shop.job_ids().map(|job| (shop.job_name(job), job)).collect();
-        let facts = in_sheet_order(shop, forecast(&plan.document, json, now)?);
-        let mut state = Vec::from_iter(facts.iter().map(|fact| for_people(shop, &ids, now, fact)));
+        let mut state = expected_state(&plan.document, json, now)?;
 
         let jobs = plan.schedule().jobs();
         let over = jobs.iter().take(plan.started_count()).filter(|job| job.finish() < begin);
@@ -87,6 +86,14 @@ impl NextDay {
     }
 }
 
+/// The rows of a table of progress at `now`, if the line follows this saved schedule of the shop.
+pub fn expected_state(document: &Document, json: &str, now: Time) -> Result<Vec<State>, Cause> {
+    let shop = document.instance();
+    let ids = shop.job_ids().map(|job| (shop.job_name(job), job)).collect();
+    let facts = in_sheet_order(shop, forecast(document, json, now)?);
+    Ok(facts.iter().map(|fact| for_people(shop, &ids, now, fact)).collect())
+}
+
 fn job_of(fact: &State) -> Option<&str> {
     match fact {
         State::Done { job, .. } | State::OnLine { job, .. } => Some(job),
@@ -98,13 +105,13 @@ fn is_held(fact: &State, ids: &HashMap<&str, JobId>) -> bool {
     job_of(fact).is_some_and(|job| ids.contains_key(job))
 }
 
-fn beginning(plan: &Plan) -> Time {
+pub fn beginning(plan: &Plan) -> Time {
     plan.shop().now().or(plan.earlier.as_ref().map(|earlier| earlier.now)).unwrap_or(0).max(0)
 }
 
 /// When the first machine opens on the next day on which it does. If it runs through midnight, that is
 /// at the time of day of the line's start. Without dates there is no next day, and it is `begin`.
-fn next_morning(plan: &Plan, begin: Time) -> Time {
+pub fn next_morning(plan: &Plan, begin: Time) -> Time {
     let Some(days) = Days::new(plan.units()) else { return begin };
     let calendar = plan.shop().calendar(0);
     let midnight = days.day_of(calendar.open(begin)).end;

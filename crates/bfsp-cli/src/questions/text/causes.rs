@@ -10,21 +10,9 @@ impl Basis {
     pub(super) fn cause_rows(&self, chain: &[Link]) -> Vec<Vec<String>> {
         let total: Time = chain.iter().map(|link| link.to - link.from).sum();
         let row = |&cause: &LinkCause| {
-            let label = match cause {
-                LinkCause::OwnWork => "its own work",
-                LinkCause::JobsAhead => "the jobs ahead",
-                LinkCause::Changeover => "changeovers",
-                LinkCause::Blocking => "blocking",
-                LinkCause::Closed => "closed time",
-                LinkCause::Release => "its release",
-                LinkCause::ReleaseAhead => "the release of a job ahead",
-                LinkCause::Cooling => "least waits, such as cooling",
-                LinkCause::HeldBack => "starts held back for a wait further on",
-                LinkCause::Turn => "waiting for a turn to enter or to go on",
-            };
             let time = Some(time_for(chain, cause)).filter(|&time| time > 0)?;
             let share = format!("{:.0}%", percent(time, total));
-            Some(vec![format!("  {label}"), self.duration(time), share])
+            Some(vec![format!("  {}", cause.label()), self.duration(time), share])
         };
         LinkCause::ALL.iter().filter_map(row).collect()
     }

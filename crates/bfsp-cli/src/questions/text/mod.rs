@@ -32,7 +32,7 @@ impl Explanation {
         basis.write_ending(out)
     }
 
-    fn write_remedies(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_remedies(&self, out: &mut dyn Write) -> io::Result<()> {
         let (basis, Some(reach)) = (&self.basis, self.on_time()) else { return Ok(()) };
         let Some(proposal) = self.proposal() else {
             return match basis.standing() {

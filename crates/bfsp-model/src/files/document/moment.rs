@@ -33,8 +33,20 @@ impl Document {
     /// Reads a moment, and gives it with the shop in ticks that hold it, or else gives the cause.
     /// They also hold the changeovers that a state at that moment may bring into play.
     pub fn with_moment(self, text: &str, order: Option<DateOrder>) -> Result<(Self, Time), String> {
+        let moment = self.units.moment(text, order, &Report::default());
+        self.holding(text, moment)
+    }
+
+    /// The same for a duration, in which `1:30` is never a time of day.
+    pub fn with_duration(self, text: &str) -> Result<(Self, Time), String> {
+        let time =
+            Units { start: None, ..self.units.clone() }.moment(text, None, &Report::default());
+        self.holding(text, time.map_err(|_| "is no duration of this line, such as 90 or 1.5"))
+    }
+
+    fn holding(self, text: &str, moment: Result<Ratio, &str>) -> Result<(Self, Time), String> {
         let fault = |problem: &str| printable(&format!("{} {problem}", quoted(text))).into_owned();
-        let moment = self.units.moment(text, order, &Report::default()).map_err(fault)?;
+        let moment = moment.map_err(fault)?;
         let mut ticks = Ticks::with_tick(self.unused.ticks_per_unit(self.units.ticks_per_unit));
         ticks.push(moment).ok_or_else(|| fault(Ticks::OVERFLOW))?;
         let factor = ticks.per_unit / self.units.ticks_per_unit;

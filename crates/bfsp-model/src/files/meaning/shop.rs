@@ -14,7 +14,7 @@ use crate::files::document::{Draft, JobEntry, ShopBuilder, Units};
 use crate::files::message::{ReadError, ReadResult, Report, quoted};
 use crate::files::options::{ReadOption, ReadOptions};
 use crate::files::source::{Cell, Grid};
-use crate::files::values::{Ratio, Ticks, name_key};
+use crate::files::values::{Number, Ratio, Ticks, name_key};
 use crate::names::composed;
 
 pub fn read(grid: &Grid, options: &ReadOptions, report: &Report) -> ReadResult<Draft> {
@@ -43,6 +43,9 @@ pub fn build(mut fields: ShopFields, options: &ReadOptions) -> ReadResult<Draft>
         let pieces = attributes.quantity.as_ref();
         let pieces =
             pieces.map(|it| it.locate(job, quantity(it, job, notation_of(it)))).transpose()?;
+        let other = options.other_quantity.as_ref().filter(|it| it.0 == name);
+        let other = other.and_then(|it| Number::parse_with_point(&it.1));
+        let pieces = pieces.map(|own| other.map_or(own, |it| it.value));
         let mut skipped = fields.unlisted.get(job).cloned().unwrap_or_default();
         for (machine, (run, terms)) in fields.times.iter().zip(&fields.terms).enumerate() {
             if skipped.contains(&machine) {

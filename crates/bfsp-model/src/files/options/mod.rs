@@ -43,6 +43,12 @@ macro_rules! options {
             /// The shop's file, while it is read from one.
             #[serde(skip)]
             pub(crate) own_path: Option<PathBuf>,
+            /// Whether that file's settings may name no other.
+            #[serde(skip)]
+            pub(crate) is_confined: bool,
+            /// A job, and the quantity that counts in place of its own.
+            #[serde(skip)]
+            pub(crate) other_quantity: Option<(String, String)>,
             /// What a table of settings has given, while its shop is read.
             #[serde(skip)]
             pub(crate) stored_settings: Vec<Setting>,
@@ -272,6 +278,39 @@ impl ReadOptions {
 
     pub(crate) fn is_per_unit(&self) -> bool {
         self.per_unit.unwrap_or(self.quantity_column.is_some())
+    }
+}
+
+/// Shared with `bfsp-cli` of the same version. Not part of the stable interface.
+#[doc(hidden)]
+impl ReadOptions {
+    /// Refuses a workbook whose settings name other files, as for one that lies in no folder.
+    pub fn confined(self) -> Self {
+        Self { is_confined: true, ..self }
+    }
+
+    /// Works out one job's times for another quantity, where a table has those of a piece.
+    pub fn with_quantity(self, job: &str, quantity: &str) -> Self {
+        Self { other_quantity: Some((job.to_owned(), quantity.trim().to_owned())), ..self }
+    }
+
+    /// Lets the paths hold from any working directory.
+    pub fn with_absolute_paths(mut self) -> Self {
+        let absolute =
+            |path: &mut PathBuf| *path = std::path::absolute(&*path).unwrap_or(path.clone());
+        self.line_files_mut().for_each(absolute);
+        self.settings.iter_mut().for_each(absolute);
+        self
+    }
+
+    /// Sets an option as a row of settings would, or adds to a list. An error says what is expected.
+    pub fn with_text(
+        mut self,
+        option: ReadOption,
+        text: &str,
+        flag: Option<bool>,
+    ) -> Result<Self, String> {
+        self.set(option, text, flag).map(|()| self)
     }
 }
 

@@ -205,7 +205,7 @@ impl ReadOptions {
     /// Reads what is to become the file at this path. Not part of the stable interface.
     #[doc(hidden)]
     pub fn read_bytes_at(&self, bytes: &[u8], path: &Path) -> Result<Document, ReadError> {
-        let options = Self { own_path: Some(path.into()), ..self.clone() };
+        let options = Self { own_path: (!self.is_confined).then(|| path.into()), ..self.clone() };
         options.read_bytes(bytes, &path.display().to_string())
     }
 
