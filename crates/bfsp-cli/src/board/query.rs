@@ -28,8 +28,10 @@ const SNAPS: i64 = 24;
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Query {
+    /// With the details of the order of this name, as it prints.
     Plan {
         closed: bool,
+        selected: Option<String>,
     },
     Kept {
         closed: bool,
@@ -80,8 +82,10 @@ impl Snapshot {
     pub fn answer(&self, query: Query) -> Outcome<String> {
         let kept = || self.kept.as_deref().ok_or("no plan is kept");
         Ok(match query {
-            Query::Plan { closed } => serde_json::to_string(&view::plan(&*self.plan()?, closed))?,
-            Query::Kept { closed } => serde_json::to_string(&view::plan(kept()?, closed))?,
+            Query::Plan { closed, selected } => {
+                serde_json::to_string(&view::plan(&*self.plan()?, closed, selected.as_deref()))?
+            }
+            Query::Kept { closed } => serde_json::to_string(&view::plan(kept()?, closed, None))?,
             Query::Comparison => {
                 serde_json::to_string(&Difference::between(kept()?, &*self.plan()?))?
             }

@@ -18,15 +18,20 @@ use axum::middleware::{self, Next};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use bfsp_model::limits::MAX_FILE_BYTES;
+use serde::Deserialize;
 use tokio::task::spawn_blocking;
 use tokio::time::sleep;
 
+use super::query::Query;
 use super::refusal::Outcome;
 use super::session::Session;
 
 /// How often the session is looked at, and how long a request for the state waits for a change.
 const TICK: Duration = Duration::from_millis(40);
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
+
+/// A page gets the state no more often than this, so that drawing leaves a solver most of the processor.
+const SHORTEST_WAIT: Duration = Duration::from_millis(200);
 
 /// Enough for the progress of the largest shop.
 const MOST_REQUEST_BYTES: usize = 32 << 20;
@@ -202,6 +207,9 @@ async fn change(
 
 async fn state(State(shared): State<Shared>, Path((_, seen)): Path<(String, String)>) -> Response {
     let asked = Instant::now();
+    if seen != "first" {
+        sleep(SHORTEST_WAIT).await;
+    }
     while asked.elapsed() < LONGEST_WAIT
         && with(&shared, Session::revision).await.is_ok_and(|it| it == seen)
     {
@@ -210,8 +218,23 @@ async fn state(State(shared): State<Shared>, Path((_, seen)): Path<(String, Stri
     change(&shared, |_| Ok(())).await
 }
 
+/// The request may hold a query too, whose answer then comes behind the state. That spares a drop a round trip.
 async fn act(State(shared): State<Shared>, body: Bytes) -> Response {
-    change(&shared, move |session| session.act(&body)).await
+    #[derive(Deserialize)]
+    struct Request {
+        ask: Option<Query>,
+    }
+    let ask = serde_json::from_slice(&body).ok().and_then(|it: Request| it.ask);
+    let done = with(&shared, move |session| {
+        session.act(&body).map(|()| (session.state(), session.snapshot()))
+    })
+    .await;
+    let both = move || {
+        let (state, board) = done??;
+        let answer = board.ok().zip(ask).and_then(|(board, query)| board.answer(query).ok());
+        Ok(format!("[{state},{}]", answer.as_deref().unwrap_or("null")))
+    };
+    json(beside(both).await)
 }
 
 async fn open(

@@ -59,8 +59,8 @@ pub enum Finished {
 #[derive(Serialize)]
 pub struct Answer {
     kind: Kind,
-    /// The order that it is about.
-    job: Option<String>,
+    /// The order that it is about. A study has none.
+    pub job: Option<String>,
     /// Under a header.
     table: Vec<Vec<String>>,
     /// Each with how far it is indented.

@@ -26,7 +26,7 @@ pub struct PlanView {
     rest: Value,
 }
 
-pub fn plan(plan: &Plan, shows_closed_time: bool) -> PlanView {
+pub fn plan(plan: &Plan, shows_closed_time: bool, selected: Option<&str>) -> PlanView {
     let (shop, units, jobs) = (plan.shop(), plan.units(), plan.schedule().jobs());
     let columns = plan.brief_columns(usize::MAX);
     let row = |position| {
@@ -44,11 +44,13 @@ pub fn plan(plan: &Plan, shows_closed_time: bool) -> PlanView {
         shop.job_ids().filter_map(|job| shop.family(job)).chain(plan.document.unused_families());
     let objectives = Objective::ALL.iter().filter(|it| it.check(shop).is_ok());
     let facts = plan.facts().into_iter().map(|it| json!({"label": it.label, "figure": it.figure, "remark": it.remark, "is_objective": it.is_objective}));
+    let selected = shop.job_ids().find(|&job| Some(&*printable(shop.job_name(job))) == selected);
     PlanView {
         scene: Scene::new(plan, &Window::new(plan, shows_closed_time)),
         ids: jobs.iter().map(|it| it.job()).collect(),
         cells: (0..jobs.len()).map(row).collect(),
         rest: json!({
+            "order": selected.and_then(|job| order(plan, job, shows_closed_time).ok()),
             "headers": headers,
             "facts": Value::from_iter(facts),
             "summary": Value::from_iter([plan.shop_summary()].into_iter().chain(plan.line_summary()).chain(plan.clock_summary())),

@@ -80,6 +80,10 @@ impl Plan {
         let (shop, jobs) = (self.shop(), self.schedule().jobs());
         let says_more = |column: &Column| match column {
             Frozen => shop.frozen().len() > shop.started().len(),
+            // The column that the families were taken from.
+            &Detail(index) if self.shows_families() => shop
+                .job_ids()
+                .any(|job| self.document.details(job).nth(index) != shop.family(job).or(Some(""))),
             LateBy => jobs.iter().any(|job| job.tardiness() > 0),
             _ => true,
         };

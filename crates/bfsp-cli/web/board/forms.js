@@ -5,7 +5,7 @@ import { fill, h } from "../chart/dom.js";
 import { act, ask, select, store, watch } from "./store.js";
 import { answerView, button, dialog, labelled, menu, momentInput, waiting } from "./widgets.js";
 
-/** Where the open form shows a promise, and what takes one. @type {{place: HTMLElement, adopt: (index: number) => unknown} | null} */
+/** Where the open form shows a promise, and what takes one. @type {{place: HTMLElement, adopt: (intent: object) => unknown} | null} */
 let promise = null;
 
 watch(
@@ -59,7 +59,7 @@ export async function orderDialog(plan, position, isNew) {
   };
   const askForDate = async () => {
     if (!form.reportValidity()) return;
-    const adopt = async (/** @type {number} */ index) => (await run(() => finish({ adopt: index }))) && element.close();
+    const adopt = async (/** @type {object} */ intent) => (await run(() => finish(intent))) && element.close();
     if (!(await run(async () => act({ promise: await read() })))) return;
     promise = { place: answer, adopt };
     showPromise();

@@ -109,6 +109,8 @@ watch(
       return fill(byId("status"), h("progress", { max: task.limit, value: task.seconds, "aria-label": "Time used" }), h("b", {}, text));
     }
     const groups = board?.difference.groups.map(({ label, count, rows }) => (count > 3 ? `${count} ${label}` : `${rows.map(([job]) => job).join(", ")} ${label}`)) ?? [];
+    const first = board?.difference.remark && board.difference.totals[0];
+    if (first) groups.unshift(`${first.label.toLowerCase()} ${first.change || "unchanged"}`);
     const details = groups.length > 0 && button("details", "Details", () => showTab("Changes"), { className: "link" });
     fill(byId("status"), h("b", {}, board?.label), h("span", {}, groups.join(" · ")), details);
   },

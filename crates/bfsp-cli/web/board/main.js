@@ -58,11 +58,11 @@ watch(
 );
 
 watch(
-  () => [store.isOffline, store.state?.board?.unsaved],
+  () => [store.isOffline, store.fault, store.state?.board?.unsaved],
   () => {
     const unsaved = store.state?.board?.unsaved;
     const offline = "The board's server has stopped. Your work is kept: start bfsp-cli board again, and it opens where you were.";
-    fill(byId("trouble"), unsaved ? sentence(`the last steps are not saved, so keep the board running and save the plan under Hand over: ${unsaved}`) : store.isOffline && offline);
+    fill(byId("trouble"), unsaved ? sentence(`the last steps are not saved, so keep the board running and save the plan under Hand over: ${unsaved}`) : store.isOffline ? offline : store.fault);
   },
 );
 

@@ -21,8 +21,14 @@ function editSelected(edit) {
 
 /** @param {number} position @param {number} to */
 export function move(position, to) {
-  store.selected = store.plan?.scene.jobs[position].name ?? null;
-  return editSelected((job) => ({ move: { job, to } }));
+  const name = store.plan?.scene.jobs[position].name ?? null;
+  // It is selected together with the new plan, which spares drawing the old one again.
+  const intent = () => {
+    store.selected = name;
+    const at = selectedPosition();
+    return at === null ? undefined : { edit: { move: { job: store.plan?.ids[at], to } } };
+  };
+  return attempt(intent).then(() => select(store.selected));
 }
 
 /** To the next position in a direction that no pin holds. @param {1 | -1} step */
@@ -71,7 +77,7 @@ export function orderPanel() {
   };
   const answer = state?.answer?.kind === "explain" && state.answer.job === job.name && state.answer;
   const remedy = answer
-    ? answerView(answer, (index) => attempt({ adopt: index }))
+    ? answerView(answer, attempt)
     : state?.task?.kind === "explain"
       ? waiting("Looking for a plan that has it on time…")
       : button("explain", "Work it out", () => attempt({ explain: plan.ids[position] }), { disabled: Boolean(state?.task) });

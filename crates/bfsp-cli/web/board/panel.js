@@ -25,8 +25,8 @@ watch(
 
 watch(
   () => {
-    const { answer, task, board } = store.state ?? {};
-    return [tab, store.plan, store.selected, store.order, store.comparison, JSON.stringify([answer, board?.difference, task?.kind, task?.kind === "what_if" && task.text])];
+    const { answer, study, task, board } = store.state ?? {};
+    return [tab, store.plan, store.selected, store.order, store.comparison, JSON.stringify([answer, study, board?.difference, task?.kind, task?.kind === "what_if" && task.text])];
   },
   () => {
     const names = /** @type {(keyof typeof TABS)[]} */ (Object.keys(TABS));
@@ -36,7 +36,7 @@ watch(
 );
 
 /** @param {Difference} difference @param {[string, string]} headers */
-function differenceView({ totals, groups }, headers) {
+function differenceView({ remark, totals, groups }, headers) {
   const total = (/** @type {Difference["totals"][number]} */ { label, before, after, change, is_worse }) => {
     const mark = change && h("div", { className: is_worse ? "worse" : "better" }, change);
     return h("tr", {}, h("td", {}, label), h("td", { className: "number" }, before), h("td", { className: "number" }, after, mark));
@@ -46,7 +46,7 @@ function differenceView({ totals, groups }, headers) {
     return h("details", { open: count <= 5 }, h("summary", {}, `${count} ${label}`), h("ul", {}, items, count > rows.length && h("li", {}, `and ${count - rows.length} more`)));
   };
   const header = h("tr", {}, ["", ...headers].map((text) => h("th", { className: "number" }, text)));
-  return totals.length ? [h("table", { className: "lined" }, header, totals.map(total)), ...groups.map(group)] : [h("p", { className: "hint" }, "There is no earlier plan to compare with.")];
+  return totals.length ? [h("table", { className: "lined" }, header, totals.map(total)), h("p", { className: "hint" }, remark), ...groups.map(group)] : [h("p", { className: "hint" }, "There is no earlier plan to compare with.")];
 }
 
 function changesPanel() {
@@ -63,7 +63,7 @@ function changesPanel() {
 function linePanel() {
   const { plan, state } = store;
   if (!plan) return [];
-  const study = state?.answer?.kind === "what_if" && state.answer;
+  const study = state?.study;
   const gain = (/** @type {string[]} */ [rank, change, , saved, percent, certainty]) => {
     const [what, how] = [h("td", {}, change, h("div", { className: "hint" }, certainty)), h("td", { className: "number" }, saved, h("div", { className: "hint" }, percent))];
     return h("tr", {}, h("td", {}, rank), what, how);

@@ -14,6 +14,7 @@
  * @property {boolean} closed Whether the chart shows closed time.
  * @property {boolean} showsReading
  * @property {boolean} isOffline
+ * @property {string} fault Why the plan cannot be shown, if that lasts.
  * @property {number} pending How many intents the server has yet to answer.
  */
 
@@ -29,6 +30,7 @@ export const store = {
   closed: false,
   showsReading: false,
   isOffline: false,
+  fault: "",
   pending: 0,
 };
 
@@ -88,30 +90,36 @@ let latest = null;
 /** What each fetched part was fetched for. */
 let keys = { plan: "", kept: "", order: "" };
 
-/** Fetches what the latest state has outdated, and then shows all of it at once. @param {State} [state] */
-function sync(state) {
+/** Fetches what the latest state has outdated, and then shows all of it at once.
+ * @param {State} [given] @param {{plan: Plan, closed: boolean, selected: string | null}} [sent] The plan of that state. */
+function sync(given, sent) {
   // The answer to a poll may arrive after that to a later intent.
-  if (state && !(latest && parseInt(state.revision) < parseInt(latest.revision))) latest = state;
+  if (given && !(latest && parseInt(given.revision) < parseInt(latest.revision))) latest = given;
   return syncInTurn(async () => {
     const [state, { closed, selected }] = [latest, store];
     const board = state?.board;
     const [planKey, keptKey] = [board?.plan, board?.plan && board.kept].map((key) => (key ? `${key} ${closed}` : ""));
     const wanted = { plan: planKey, kept: keptKey, order: `${planKey} ${selected}` };
     let { plan, kept, comparison, order } = store;
-    if (wanted.plan !== keys.plan) plan = planKey ? await ask({ plan: { closed } }) : null;
+    if (wanted.plan !== keys.plan) {
+      const isSent = sent && given?.board?.plan === board?.plan && sent.closed === closed && sent.selected === selected;
+      plan = isSent ? sent.plan : planKey ? await ask({ plan: { closed, selected } }) : null;
+      order = plan?.order ?? null;
+    } else if (wanted.order !== keys.order || !order) {
+      const position = selectedPosition(plan);
+      order = plan && position !== null ? await ask({ order: { job: plan.ids[position], closed } }) : null;
+    }
     if (wanted.kept !== keys.kept) kept = keptKey ? await ask({ kept: { closed } }) : null;
     if (wanted.plan !== keys.plan || wanted.kept !== keys.kept) comparison = keptKey ? await ask("comparison") : null;
-    const position = selectedPosition(plan);
-    if (wanted.order !== keys.order) order = plan && position !== null ? await ask({ order: { job: plan.ids[position], closed } }) : null;
     keys = wanted;
     update({ state, plan, kept, comparison, order });
   });
 }
 
-/** @param {() => Promise<Response | undefined>} send */
+/** @param {() => Promise<void>} send */
 function change(send) {
   update({ pending: store.pending + 1 });
-  return inTurn(async () => sync(await (await send())?.json())).finally(() => update({ pending: store.pending - 1 }));
+  return inTurn(send).finally(() => update({ pending: store.pending - 1 }));
 }
 
 /**
@@ -120,13 +128,16 @@ function change(send) {
  */
 export function act(intent) {
   return change(async () => {
-    const own = typeof intent === "function" ? intent() : intent;
-    return own && request("act", JSON.stringify({ epoch: store.state?.epoch, intent: own }));
+    const [own, { closed, selected }] = [typeof intent === "function" ? intent() : intent, store];
+    if (!own) return;
+    const body = { epoch: store.state?.epoch, intent: own, ask: own.edit && { plan: { closed, selected } } };
+    const [state, plan] = await (await request("act", JSON.stringify(body))).json();
+    await sync(state, plan && { plan, closed, selected });
   });
 }
 
 /** @param {File} file */
-export const open = (file) => change(() => request(`open/${encodeURIComponent(file.name)}`, file));
+export const open = (file) => change(async () => sync(await (await request(`open/${encodeURIComponent(file.name)}`, file)).json()));
 
 /** @param {string | null} selected */
 export function select(selected) {
@@ -142,12 +153,14 @@ export function showClosedTime(closed) {
 
 /** The server holds each request until something changes. It needs no timer, which a hidden tab would slow down. */
 export async function poll() {
-  for (;;) {
+  for (let failures = 0; ; ) {
     try {
       const state = await (await request(`state/${latest?.revision ?? "first"}`)).json();
       update({ isOffline: false });
-      // The board may change while its plan is fetched, and the next round mends that.
-      await sync(state).catch(() => {});
+      // An intent under way brings its own plan. The board may also change while a plan is fetched; the next round mends either.
+      const fault = store.pending ? "" : await sync(state).then(() => "", String);
+      failures = fault ? failures + 1 : 0;
+      update({ fault: failures > 1 ? fault : "" });
     } catch {
       update({ isOffline: true });
       await new Promise((resume) => setTimeout(resume, 1000));

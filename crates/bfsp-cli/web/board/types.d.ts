@@ -3,6 +3,7 @@
 import type { Link, Scene } from "../chart/scene.js";
 
 export interface Difference {
+  remark: string;
   totals: { label: string; before: string; after: string; change: string; is_worse: boolean }[];
   groups: { label: string; count: number; rows: [job: string, detail: string][] }[];
 }
@@ -38,6 +39,7 @@ export interface State {
   board: Board | null;
   task: { kind: TaskKind; text: string; seconds: number; limit: number | null } | null;
   answer: Answer | null;
+  study: Answer | null;
   recent: { number: number; saved: number; name: string; label: string }[];
 }
 
@@ -45,6 +47,8 @@ export type HoursKind = "breakdown" | "overtime";
 
 export interface Plan {
   scene: Scene;
+  /** That of the order which was selected when the plan was asked for. */
+  order: Order | null;
   /** By position: the order's index in the shop, and its row of the table. */
   ids: number[];
   cells: string[][];

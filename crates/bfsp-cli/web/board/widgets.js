@@ -71,12 +71,12 @@ export function dialog(title, action, submit, body, buttons = []) {
 /** @param {string} text */
 export const waiting = (text) => h("p", { className: "waiting", role: "status" }, text);
 
-/** @param {Answer} answer @param {(index: number) => unknown} adopt */
-export function answerView({ lines, offers }, adopt) {
+/** @param {Answer} answer @param {(intent: object) => unknown} adopt */
+export function answerView({ job, lines, offers }, adopt) {
   return h(
     "div",
     { className: "answer" },
     lines.map(([depth, text]) => h("p", { className: `depth-${Math.min(depth, 2)}` }, text)),
-    h("div", { className: "buttons" }, offers.map(({ label }, index) => button(`offer-${index}`, label, () => adopt(index), { className: "primary" }))),
+    h("div", { className: "buttons" }, offers.map(({ label }, index) => button(`offer-${index}`, label, () => adopt({ adopt: { job, offer: index } }), { className: "primary" }))),
   );
 }

@@ -54,7 +54,11 @@ export class Chart {
     this.legend = h("ul", { className: "legend" });
     this.element = h("div", { className: "chart" }, this.scroller, this.legend, this.tooltip);
 
-    new ResizeObserver(() => this.#layOut()).observe(this.scroller);
+    new ResizeObserver(() => {
+      this.#layOut();
+      // A canvas that changes its size is blank, and the next frame would be too late.
+      this.#paint();
+    }).observe(this.scroller);
     this.scroller.addEventListener("scroll", () => {
       this.tooltip.hidden = true;
       this.#paint();
@@ -152,12 +156,13 @@ export class Chart {
     const [width, height] = [scroller.clientWidth, scroller.clientHeight].map((it) => Math.round(it * devicePixelRatio));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     if (left !== undefined) scroller.scrollLeft = left;
-    this.#paint();
+    this.mark({});
   }
 
   #paint() {
     const { scene, scroller, scale } = this;
     const pen = this.canvas.getContext("2d");
+    cancelAnimationFrame(this.#frame);
     this.#frame = 0;
     if (!scene || !pen) return;
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
@@ -277,9 +282,11 @@ export class Chart {
 
   /** @param {PointerEvent} event */
   #release(event) {
-    this.#dragTo(event);
+    if (this.#drag) this.#drag.event = event;
     const [drag, move, marker] = [this.#drag, this.#move(), this.#marker()];
-    this.#endDrag();
+    this.#drag = null;
+    // After a move the new plan is painted soon, and painting the old one again would delay it.
+    setTimeout(() => this.mark({}), move ? 200 : 0);
     if (drag && !drag.hasMoved) this.handlers.select?.(drag.start.position);
     else if (move && move[0] !== move[1]) this.handlers.move?.(...move);
     else if (!move && marker?.lane.machine !== undefined) this.handlers.draw?.(marker.lane.machine, [marker.from, marker.to]);

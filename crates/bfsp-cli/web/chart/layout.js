@@ -9,6 +9,7 @@ export const MARGIN = 16;
 export const AXIS = 36;
 
 const THIN_LANE = 18;
+export const STRIP = 6;
 const ORDER_LANE = 22;
 
 /**
@@ -32,10 +33,13 @@ export function partitionPoint(items, passes) {
 export function lanesOf(scene, mode, room) {
   if (mode === "orders") return scene.jobs.map((_, index) => ({ top: index * ORDER_LANE, height: ORDER_LANE, index }));
   const machines = scene.rows.filter((row) => row.kind === "machine").length;
-  const tall = clamp(Math.floor((room - THIN_LANE * (scene.rows.length - machines)) / machines), 20, 60);
+  const others = scene.rows.length - machines;
+  // Where room is short, a buffer shrinks to a strip without a label.
+  const buffer = 22 * machines + THIN_LANE * others > room ? STRIP : THIN_LANE;
+  const tall = clamp(Math.floor((room - buffer * others - (THIN_LANE - buffer)) / machines), 18, 60);
   let [top, machine] = [0, 0];
   return scene.rows.map((row, index) => {
-    const lane = row.kind === "machine" ? { top, height: tall, index, row, machine: machine++ } : { top, height: THIN_LANE, index, row };
+    const lane = row.kind === "machine" ? { top, height: tall, index, row, machine: machine++ } : { top, height: row.kind === "buffer" ? buffer : THIN_LANE, index, row };
     top += lane.height;
     return lane;
   });

@@ -3,7 +3,7 @@
 /** @import { Bar, Job, Link, Row, Scene } from "./scene.js" */
 /** @import { Lane } from "./layout.js" */
 /** @import { Colouring, Style } from "./styles.js" */
-import { AXIS, GUTTER, levelOf, partitionPoint } from "./layout.js";
+import { AXIS, GUTTER, STRIP, levelOf, partitionPoint } from "./layout.js";
 import { ALERT, INK, KIND, QUIET, STYLES, barStyle, isWork, jobStyle, paintOf } from "./styles.js";
 
 const FONT = '11px system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
@@ -51,7 +51,7 @@ export class Painter {
 
   /** The top and the height of a lane's bars. @param {Lane} lane @returns {[number, number]} */
   band({ top, height }) {
-    const gap = height > 30 ? 4 : 2;
+    const gap = height > 30 ? 4 : height > 20 ? 2 : 1;
     return [AXIS + top - this.frame.down + gap, height - 2 * gap];
   }
 
@@ -132,7 +132,7 @@ export class Painter {
       const width = Math.max(1, right - left - (right - left > 5 ? 1 : 0));
       this.box(width > 4 ? paintOf(pen, style) : style.fill, left, top + height - tall, width, tall);
       if (isWork(kind) && frame.colouring === "family" && scene.jobs[subject].late) this.box(ALERT, left, top, width, 3);
-      if (width > 8 && pen.globalAlpha === 1) wide.push([bar, style, Math.max(left, GUTTER), Math.min(right, frame.width)]);
+      if (width > 8 && lane.height > STRIP && pen.globalAlpha === 1) wide.push([bar, style, Math.max(left, GUTTER), Math.min(right, frame.width)]);
       pen.globalAlpha = 1;
     };
     // Where its machine is closed, a bar narrows to a band, unless it runs on.
@@ -260,7 +260,7 @@ export class Painter {
   labels() {
     const { scene, frame } = this;
     this.box("#fff", 0, 0, GUTTER - 1, frame.height);
-    for (const lane of this.lanes) {
+    for (const lane of this.lanes.filter((it) => it.height > STRIP)) {
       const [top, height] = this.band(lane);
       const [{ row }, job] = [lane, scene.jobs[lane.index]];
       const text = row ? [row.label, row.remark].filter(Boolean).join(", ") : `${lane.index + 1}  ${marksOf(job)}${job.name}`;

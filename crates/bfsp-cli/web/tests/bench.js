@@ -44,7 +44,7 @@ function realLine(desk, jobs) {
   desk.run("convert", `n${jobs}m10r901-s2`, "--unit", "minutes", "--start", "2026-03-02T06:00", "--buffers", "1", "--output", "plain.json");
   const shop = JSON.parse(desk.run("convert", "plain.json", "--to", "json", "--output", "-"));
   const families = ["red", "green", "blue", "white"];
-  shop.jobs.forEach((job, index) => Object.assign(job, { family: families[index % 4], due: job.due * 2 }));
+  shop.jobs.forEach((job, index) => Object.assign(job, { family: families[index % 4], due: Math.round(job.due * 1.3) }));
   shop.changeovers = families.flatMap((from) => families.filter((to) => to !== from).map((to) => ({ machine: "M3", from, to, time: 20 })));
   shop.shifts = [{ days: "Mon-Fri", from: "06:00", to: "22:00" }];
   writeFileSync(desk.path("line.json"), JSON.stringify(shop));

@@ -113,6 +113,7 @@ test("a day: a rush order, a new date, a breakdown, progress, what-if and the ha
   await page.locator("dialog tbody tr").nth(1).getByLabel(/^Time left/).waitFor({ state: "hidden" });
   await page.getByLabel(/^Time left/).first().fill("90");
   await click(page, "Record and replan");
+  await page.locator("dialog").waitFor({ state: "detached" });
   await page.getByLabel("Filter by status").fill("at Cut");
   await sees(page, "#count", "1 of 13");
 

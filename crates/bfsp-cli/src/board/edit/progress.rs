@@ -42,7 +42,7 @@ struct MachineRow {
 fn foreseen(plan: &Plan, document: Document, now: &str) -> Outcome<(Document, Time, Vec<State>)> {
     let (document, now) =
         document.with_moment(now, None).map_err(|cause| format!("now: {cause}"))?;
-    let begin = as_earlier(plan, &document).now;
+    let begin = document.instance().now().unwrap_or(0);
     if now < begin {
         return refuse(format!(
             "the plan begins at {}; undo to go back before that",

@@ -55,8 +55,11 @@ enum Intent {
         seconds: f64,
         more_machines: bool,
     },
-    /// Takes one of the plans that the last answer offers.
-    Adopt(usize),
+    /// Takes one of the plans that the last answer offers, if that is still about this order.
+    Adopt {
+        job: String,
+        offer: usize,
+    },
     Keep(bool),
     GoBack,
 }
@@ -75,7 +78,7 @@ impl Session {
             Intent::Explain(_) if is_busy => {}
             intent => {
                 let answer =
-                    matches!(intent, Intent::Adopt(_)).then(|| self.answer.take()).flatten();
+                    matches!(intent, Intent::Adopt { .. }).then(|| self.answer.take()).flatten();
                 self.finish_task();
                 self.perform(intent, answer)?;
             }
@@ -131,11 +134,10 @@ impl Session {
             Intent::Edit(edit) => {
                 let (label, plan) = edit.apply(&*plan?, &reread)?;
                 self.push(label, plan, true);
-                self.epoch += 1;
             }
             Intent::Undo | Intent::Redo => {
                 self.history()?.go(if matches!(intent, Intent::Undo) { -1 } else { 1 })?;
-                (self.answer, self.epoch) = (None, self.epoch + 1);
+                self.outdate();
             }
             Intent::Solve { seconds } => self.start(Task::solve(plan?, limit(seconds)?)?),
             Intent::Stop => {}
@@ -150,12 +152,12 @@ impl Session {
             Intent::WhatIf { seconds, more_machines } => {
                 self.start(Task::what_if(plan?, limit(seconds)?, more_machines)?)
             }
-            Intent::Adopt(index) => {
+            Intent::Adopt { job, offer } => {
                 let offer = answer
-                    .and_then(|it| it.offers.into_iter().nth(index))
+                    .filter(|it| it.job == Some(job))
+                    .and_then(|it| it.offers.into_iter().nth(offer))
                     .ok_or("that answer is out of date")?;
                 self.push(offer.step, offer.plan, true);
-                self.epoch += 1;
             }
             Intent::Keep(keeps) => self.history()?.keep(keeps),
             Intent::GoBack => {
@@ -166,7 +168,7 @@ impl Session {
                     Step { label: "Go back to the kept plan".to_owned(), ..step },
                     Some(Arc::unwrap_or_clone(plan)),
                 );
-                (self.answer, self.epoch) = (None, self.epoch + 1);
+                self.outdate();
             }
         }
         Ok(())

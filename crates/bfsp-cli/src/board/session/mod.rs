@@ -23,7 +23,9 @@ pub struct Session {
     root: PathBuf,
     board: Option<History>,
     task: Option<Task>,
+    /// The last answer about an order, and the last study. Both hold only for the present step.
     answer: Option<Answer>,
+    study: Option<Answer>,
     /// What to tell once, with its number.
     notice: (u64, String),
     /// It counts the changes that a planner makes, after which another tab's indices may mean something else.
@@ -43,12 +45,13 @@ impl Session {
             .recursive(true)
             .create(root)
             .map_err(|error| format!("cannot keep boards in {}: {error}", root.display()))?;
-        let (board, task, answer, notice) = Default::default();
+        let (board, task, answer, study, notice) = Default::default();
         Ok(Self {
             root: path::absolute(root)?,
             board,
             task,
             answer,
+            study,
             notice,
             epoch: 0,
             revision: 0,
@@ -69,6 +72,7 @@ impl Session {
         match self.task.take().map(Task::stop) {
             None => return,
             Some(Ok(Finished::Plan(plan))) => self.push("Solve".to_owned(), *plan, false),
+            Some(Ok(Finished::Answer(study))) if study.job.is_none() => self.study = Some(study),
             Some(Ok(Finished::Answer(answer))) => self.answer = Some(answer),
             Some(Err(cause)) => self.tell(cause.0),
         }
@@ -111,7 +115,7 @@ impl Session {
         let recent = if board.is_none() { self.recent() } else { Vec::new() };
         json!({
             "revision": self.revision(), "epoch": self.epoch, "notice": self.notice,
-            "board": board, "task": task, "answer": self.answer, "recent": recent,
+            "board": board, "task": task, "answer": self.answer, "study": self.study, "recent": recent,
         })
     }
 
@@ -139,6 +143,11 @@ impl Session {
         let Some(board) = &mut self.board else { return };
         let before = board.index.step().clone();
         board.push(Step { label, is_edited: before.is_edited || is_edit, ..before }, Some(plan));
-        self.answer = None;
+        (self.answer, self.study, self.epoch) = (None, None, self.epoch + u64::from(is_edit));
+    }
+
+    /// The planner has gone to another plan.
+    fn outdate(&mut self) {
+        (self.answer, self.study, self.epoch) = (None, None, self.epoch + 1);
     }
 }

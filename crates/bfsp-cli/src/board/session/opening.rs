@@ -87,7 +87,7 @@ impl Session {
         if let Some(index) = left.filter(|it| matches!(it.steps[..], [Step { plan: None, .. }])) {
             _ = fs::remove_dir_all(index.source.folder);
         }
-        (self.answer, self.epoch) = (None, self.epoch + 1);
+        self.outdate();
         self.changed();
         Ok(())
     }
@@ -97,10 +97,12 @@ impl Session {
         let stored = self.stored().filter_map(|(number, _, index)| Some((number, index.ok()?)));
         let namesakes = Vec::from_iter(stored.filter(|it| it.1.source.name == source.name));
         let has_plan = |index: &Index| index.steps.iter().any(|it| it.plan.is_some());
-        if let Some((number, index)) =
-            namesakes.iter().find(|it| has_plan(&it.1) && it.1.source.is_same(&source, contents))
-        {
-            self.resume(*number)?;
+        let mut same = namesakes
+            .iter()
+            .filter(|it| has_plan(&it.1) && it.1.source.is_same(&source, contents))
+            .peekable();
+        let is_known = same.peek().is_some();
+        if let Some((_, index)) = same.find(|it| self.resume(it.0).is_ok()) {
             if index.steps.len() > 1 {
                 self.tell(format!(
                     "This is your earlier work on {}. Under File, you can start over.",
@@ -121,7 +123,9 @@ impl Session {
             .map(|it| it.1.step().choices.clone())
             .filter(reads)
             .unwrap_or_default();
-        if !choices.is_empty() {
+        if is_known {
+            self.tell(format!("The earlier board of {} is open elsewhere or cannot be read, so this is a new one.", source.name));
+        } else if !choices.is_empty() {
             self.tell(format!(
                 "It is read with the settings that you chose for the last {}.",
                 source.name
@@ -134,7 +138,7 @@ impl Session {
 
     pub(super) fn read(&mut self, label: String, choices: Vec<Choice>) -> Outcome<()> {
         read_into(self.history()?, label, choices)?;
-        (self.answer, self.epoch) = (None, self.epoch + 1);
+        self.outdate();
         Ok(())
     }
 }

@@ -147,6 +147,10 @@ fn a_breakdown_delays_and_overtime_gains_until_they_are_removed() {
     assert_eq!(value(&board), first);
     board.edit(json!({"add_hours": {"kind": "overtime", "machine": null, "from": "2026-04-29T22:00", "to": "2026-04-30T02:00"}}));
     assert!(value(&board) < first);
+    // The night now counts as working time, so only the calendar tells what the overtime gains.
+    let totals = board.session.state()["board"]["difference"]["totals"].take();
+    assert_contains(&totals[0].to_string(), &["Lateness by the calendar", "\"change\":\"−"]);
+    assert_eq!(totals[1]["change"], "");
 }
 
 #[test]

@@ -69,11 +69,12 @@ fn another_file_loses_no_work_and_the_same_one_goes_on() {
 fn two_servers_do_not_share_a_board() {
     let board = Board::small();
     let mut other = Session::new(&board.folder.path("boards")).unwrap();
-    assert_contains(
-        &other.upload("shop.csv", SHOP.as_bytes()).unwrap_err().0,
-        &["open in another"],
-    );
-    assert!(other.act(br#"{"epoch": 0, "intent": {"delete": 1}}"#).is_err());
+    for intent in ["resume", "delete"] {
+        let request = json!({"epoch": 0, "intent": {intent: 1}}).to_string();
+        assert_contains(&other.act(request.as_bytes()).unwrap_err().0, &["open in another"]);
+    }
+    other.upload("shop.csv", SHOP.as_bytes()).unwrap();
+    assert_contains(&other.state()["notice"].to_string(), &["this is a new one"]);
 }
 
 #[test]

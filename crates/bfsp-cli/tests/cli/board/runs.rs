@@ -44,9 +44,12 @@ fn a_late_order_has_a_chain_a_price_and_a_plan_to_take() {
     assert_eq!(order["chain"].as_array().unwrap().last().unwrap(), &json!([2, 12, 16]));
     let answer = board.run(json!({"explain": 0}))["answer"].take();
     assert_contains(&answer["lines"].to_string(), &["It can be on time", "4 → "]);
-    board.act(json!({"adopt": 0}));
+    board.act(json!({"adopt": {"job": "frame", "offer": 0}}));
     assert!(board.outline().starts_with("frame,"));
-    assert_contains(&board.attempt(json!({"adopt": 0})).unwrap_err(), &["out of date"]);
+    assert_contains(
+        &board.attempt(json!({"adopt": {"job": "frame", "offer": 0}})).unwrap_err(),
+        &["out of date"],
+    );
 }
 
 #[test]
@@ -57,7 +60,7 @@ fn a_promise_adds_nothing_until_it_is_taken_and_then_holds() {
         let answer =
             board.run(json!({"promise": board.form(0, json!({"name": "rush"}))}))["answer"].take();
         assert_eq!(board.outline(), before);
-        board.act(json!({"adopt": 0}));
+        board.act(json!({"adopt": {"job": "rush", "offer": 0}}));
         let plan = board.plan();
         let rush =
             plan["schedule"].as_array().unwrap().iter().find(|it| it["job"] == "rush").unwrap();
@@ -67,12 +70,11 @@ fn a_promise_adds_nothing_until_it_is_taken_and_then_holds() {
 }
 
 #[test]
-fn what_if_ranks_the_changes() {
-    let answer =
-        Board::small().run(json!({"what_if": {"seconds": 60, "more_machines": false}}))["answer"]
-            .take();
-    assert_eq!(
-        (answer["table"].as_array().unwrap().len(), &answer["table"][1][5]),
-        (6, &json!("proven"))
-    );
+fn what_if_ranks_the_changes_until_the_plan_is_another() {
+    let mut board = Board::small();
+    board.run(json!({"what_if": {"seconds": 60, "more_machines": false}}));
+    let table = board.run(json!({"explain": 0}))["study"]["table"].take();
+    assert_eq!((table.as_array().unwrap().len(), &table[1][5]), (6, &json!("proven")));
+    board.edit(json!({"cancel": {"job": 0}}));
+    assert!(board.session.state()["study"].is_null());
 }
