@@ -26,7 +26,7 @@ const closedLabel = h("label", { className: "check" }, closed, "Closed time");
 /** @param {HoursKind} kind @param {string} text */
 const tool = (kind, text) => button(kind, text, () => pick(chart.tool === kind ? "" : kind), { ariaPressed: "false", title: `Drag along a machine to draw ${kind === "overtime" ? "" : "a "}${kind}` });
 const tools = [tool("breakdown", "Breakdown"), tool("overtime", "Overtime")];
-const keep = button("keep", "Keep to compare", () => attempt({ keep: true }).then(() => showTab("Changes")), { title: "Show this plan below the later ones" });
+const keep = button("keep", "Keep to compare", () => (showTab("Changes"), attempt({ keep: true })), { title: "Show this plan below the later ones" });
 
 /** Overtime is drawn where the line is closed, so that time must show. @param {HoursKind | ""} kind */
 export function pick(kind) {

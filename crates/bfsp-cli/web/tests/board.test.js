@@ -55,8 +55,11 @@ test("an order is moved in the chart, in the table and by keys, and the solver k
 
 test("a late order shows its causes and its price, and the plan can be taken and compared", async () => {
   const page = await opened();
+  // The order is selected before the server answers, and the answer must not hide it.
+  const frame = await pointAt(page, /^frame on weldProcessing/);
+  await page.route("**/act", (route) => page.mouse.click(...frame).then(() => route.continue()), { times: 1 });
   await click(page, "Keep to compare");
-  await page.mouse.click(...(await pointAt(page, /^frame on weldProcessing/)));
+  await page.locator("#kept").waitFor();
   await sees(page, "#panel", "the jobs ahead");
   await click(page, "Take this plan");
   await sees(page, "#row-0", "frame");
