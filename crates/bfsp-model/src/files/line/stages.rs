@@ -24,7 +24,10 @@ const GREATEST: &str = "max|maximum|maximal|greatest|longest|most|maximale|maxim
 /// A wait of these kinds is a least one without saying so.
 const COOLING: &str = "cooling|cool|cooldown|drying|curing|resting|abkuhlzeit|kuhlzeit|trockenzeit";
 
-const NO_LIMIT: &str = "none|no|no limit|any|unlimited|infinite|inf|keine|unbegrenzt";
+const NO_LIMIT: &str = "none|no|no limit|any|keine";
+
+/// These mean that only for a greatest wait.
+const ENDLESS: &str = "unlimited|infinite|inf|unbegrenzt";
 
 const MODES: [(&str, Mode); 3] = [
     ("pauses|pause|interruptible|resumable", Mode::Pauses),
@@ -213,9 +216,10 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
     let filled = |row: GridRow<'a>, column: Option<&'a Column>| {
         Some((column?, row.get(column?.index).filter(|cell| !cell.is_placeholder())?))
     };
-    let wait = |row: GridRow<'a>, column| {
+    let wait = |row: GridRow<'a>, column, is_greatest: bool| {
+        let is_endless = |text: &str| is_greatest && (text == "∞" || has(ENDLESS, &folded(text)));
         let is_limit =
-            |(_, cell): &(_, Cell)| cell.text != "∞" && !has(NO_LIMIT, &folded(cell.text));
+            |(_, cell): &(_, Cell)| !is_endless(cell.text) && !has(NO_LIMIT, &folded(cell.text));
         let Some((column, cell)) = filled(row, column).filter(is_limit) else { return Ok(None) };
         let (_, mut heading) = meaning(&column.heading).expect("it was chosen by its meaning");
         if units.is_some_and(|units| row.get(units.index).is_some()) {
@@ -233,7 +237,7 @@ pub fn read<'a>(line: &'a LineTable<'a>) -> ReadResult<PartDraft> {
         let mode = filled(row, modes)
             .map(|(column, cell)| line.read(row, column, |_| parse_mode(cell.text)));
         let (least, greatest) =
-            (wait(row, least)?.unwrap_or(Ratio::whole(0)), wait(row, greatest)?);
+            (wait(row, least, false)?.unwrap_or(Ratio::whole(0)), wait(row, greatest, true)?);
         let mode = mode.transpose()?.unwrap_or_default();
         entries.push(StageEntry { name, machines, mode, has_max_wait: greatest.is_some() });
         line.record(&mut part, &Vec::from_iter([least].into_iter().chain(greatest)), row, stages)?;

@@ -36,6 +36,7 @@ fn a_fault_has_its_place_and_cause() {
         ("stage,min_wait\nCut,1\ncut,2", "line 3", "stands twice"),
         ("stage,min_wait\nCut,-1", "line 2", "negative"),
         ("stage,max_wait\nCut,soon", "line 2, column B", "\"soon\""),
+        ("stage,min_wait\nCut,inf", "line 2, column B", "\"inf\""),
         ("stage,mode\n,whole", "line 2", "stage"),
     ] {
         fails(STAGES, table, &[place, cause]);
