@@ -144,6 +144,8 @@ fn copy(
 
     // The copy must need no flag to give the same shop.
     let options = ReadOptions::new();
+    // Nor may it read other files where the input read none, as for one that was sent to the board.
+    let options = if document.files().is_empty() { options.confined() } else { options };
     let options = if has_record(input) { options.sheet(ORDERS_SHEET) } else { options };
     let copy = options.read_bytes_at(&bytes, path);
     let copy = copy.map_err(|error| format!("it would not read back: {}", error.cause()))?;

@@ -97,7 +97,7 @@ struct Row {
     peak: usize,
     closed: Vec<[f64; 2]>,
     /// In order, and apart: a kind, a job's position or else a count, two moments and a duration.
-    bars: Vec<[usize; 5]>,
+    bars: Vec<[u32; 5]>,
 }
 
 /// The script knows these by their numbers.
@@ -209,7 +209,7 @@ impl Builder<'_> {
         subject: usize,
         span: Range<Time>,
         counted: Time,
-    ) -> Option<[usize; 5]> {
+    ) -> Option<[u32; 5]> {
         if span.is_empty() {
             return None;
         }
@@ -217,7 +217,10 @@ impl Builder<'_> {
             self.words.durations.push(in_hours(self.plan.units(), counted));
             self.words.durations.len() - 1
         });
-        Some([kind as usize, subject, self.moment(span.start), self.moment(span.end), duration])
+        let bar =
+            [kind as usize, subject, self.moment(span.start), self.moment(span.end), duration];
+        // A shop has too few operations for an index to pass 32 bits.
+        Some(bar.map(|it| it as u32))
     }
 
     fn level(&mut self, width: f64) -> Level {
@@ -288,7 +291,7 @@ impl Builder<'_> {
         rows
     }
 
-    fn machine_bars(&mut self) -> Vec<Vec<[usize; 5]>> {
+    fn machine_bars(&mut self) -> Vec<Vec<[u32; 5]>> {
         let (shop, schedule) = (self.plan.shop(), self.plan.schedule());
         let mut spans = vec![Vec::new(); shop.machine_count()];
         for (position, job) in schedule.jobs().iter().enumerate() {

@@ -44,9 +44,7 @@ const SCRIPTS: [&str; 6] = [
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let title = chart::title(plan);
     let is_real_line = !plan.shop().is_plain_line();
-    // In JSON a `<` stands only within a string, where it must not end the element.
-    let data = serde_json::to_string(&Scene::new(plan, &Window::new(plan, false)))?
-        .replace('<', "\\u003c");
+    let data = serde_json::to_string(&Scene::new(plan, &Window::new(plan, false)))?;
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -76,7 +74,11 @@ pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
                     p { "Made with bfsp-cli " (env!("CARGO_PKG_VERSION")) ". " (plan.stop_summary().unwrap_or_default()) }
                 }
                 (dispatch::section(plan, &Printed::abridged(plan, plan.shop())))
-                script #chart-data type="application/json" { (PreEscaped(data)) }
+                script #chart-data type="application/json" {
+                    // In JSON a `<` stands only within a string, where it must not end the element.
+                    @for (index, part) in data.split('<').enumerate() { @if index > 0 { "\\u003c" } (PreEscaped(part)) }
+                    @let () = drop(data);
+                }
                 script type="module" {
                     @for line in SCRIPTS.iter().flat_map(|it| it.lines()).filter(|it| !is_import(it)) {
                         (PreEscaped(line)) "\n"
