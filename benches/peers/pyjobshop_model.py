@@ -6,9 +6,11 @@ Reads one JSON object from standard input:
     times        by job and machine; null where the job cannot use the machine
     due_dates    by job
     changeovers  by machine, job before and job after
+    first_plan   by job, its operations `[machine, start, end, leave]`. It is the solver's hint,
+                 without which it seldom finds any plan for 60 jobs in a minute
 
-It prints the best plan found, if any, as each job's operations `[machine, start, end, leave]`,
-with a lower bound and the solver's seconds. The caller checks and values the plan itself.
+It prints the best plan found, if any, in that form, with a lower bound and the solver's seconds.
+The caller checks and values the plan itself.
 """
 
 import argparse
@@ -18,7 +20,7 @@ import sys
 from dataclasses import dataclass
 from itertools import pairwise, permutations
 
-from pyjobshop import Model
+from pyjobshop import Model, ScheduledTask, Solution
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Line:
     times: list[list[int | None]]
     due_dates: list[int]
     changeovers: list[list[list[int]]]
+    first_plan: list[list[list[int]]]
 
 
 def build(line: Line) -> tuple[Model, list[int]]:
@@ -57,6 +60,17 @@ def build(line: Line) -> tuple[Model, list[int]]:
     return model, owners
 
 
+def hint(model: Model, line: Line) -> Solution:
+    data = model.data()
+    modes = {(mode.task, mode.resources[0]): index for index, mode in enumerate(data.modes)}
+    stays = [stay for job in line.first_plan for stay in job]
+    tasks = [
+        ScheduledTask(modes[task, machine], [machine], start, leave, idle=leave - end)
+        for task, (machine, start, end, leave) in enumerate(stays)
+    ]
+    return Solution(data, tasks)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=60, help="the time limit (default 60)")
@@ -68,7 +82,12 @@ def main() -> None:
         parser.error(f"standard input: {fault}")
 
     model, owners = build(line)
-    result = model.solve(time_limit=arguments.seconds, num_workers=arguments.threads, display=False)
+    result = model.solve(
+        time_limit=arguments.seconds,
+        num_workers=arguments.threads,
+        display=False,
+        initial_solution=hint(model, line),
+    )
     operations: list[list[list[int]]] = [[] for _ in line.times]
     for job, task in zip(owners, result.best.tasks, strict=False):
         machine = task.resources[0]

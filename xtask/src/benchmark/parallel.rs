@@ -87,10 +87,7 @@ fn report_peer(section: &mut Section<'_>) -> Result<()> {
             &peer.lower_bound,
         ]);
     }
-    let as_good = section
-        .rows
-        .iter()
-        .map(|row| row[1].result.sequence.is_none() || row[0].result.value <= row[1].result.value);
+    let as_good = section.rows.iter().map(|row| row[0].result.value <= row[1].result.value);
     section.count("At least as good", as_good);
     section.table(&table)
 }

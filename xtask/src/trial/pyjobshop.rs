@@ -23,6 +23,12 @@ struct Printed {
     seconds: f64,
 }
 
+fn by_due_date(shop: &Instance) -> Sequence {
+    let mut jobs = Vec::from_iter(shop.job_ids());
+    jobs.sort_by_key(|&job| shop.due(job));
+    Sequence::nearest(shop, jobs)
+}
+
 pub fn input(shop: &Instance) -> Vec<u8> {
     let (machines, jobs) = (0..shop.machine_count(), Vec::from_iter(shop.job_ids()));
     let stages = (0..shop.stages().len()).map(|stage| Vec::from_iter(shop.machines_of(stage)));
@@ -37,7 +43,14 @@ pub fn input(shop: &Instance) -> Vec<u8> {
         };
         Vec::from_iter(shop.job_ids().map(from))
     });
+    let first = bfsp_eval::schedule(shop, &by_due_date(shop));
+    let mut first_plan = vec![Vec::<Stay>::new(); jobs.len()];
+    for job in first.jobs() {
+        first_plan[job.job()]
+            .extend(job.operations(shop).map(|it| (it.machine, it.start, it.end, it.departure)));
+    }
     let line = json!({
+        "first_plan": first_plan,
         "stages": Vec::from_iter(stages),
         "times": Vec::from_iter(times),
         "due_dates": Vec::from_iter(jobs.iter().map(|&job| shop.due(job))),
@@ -47,12 +60,12 @@ pub fn input(shop: &Instance) -> Vec<u8> {
 }
 
 /// The peer's plan passes the same checker as the solver's. Without one, the result has no sequence, and the
-/// value of the file's order.
+/// value of the plan that it was given.
 pub fn result(printed: &[u8], trial: &Trial, shop: &Instance) -> Result<TrialResult> {
     let Printed { operations, lower_bound, seconds } = serde_json::from_slice(printed)?;
     let result = TrialResult { lower_bound, seconds, ..TrialResult::default() };
     let Some(operations) = operations else {
-        let result = super::solve::valued(result, trial, shop, &Sequence::file_order(shop))?;
+        let result = super::solve::valued(result, trial, shop, &by_due_date(shop))?;
         return Ok(TrialResult { sequence: None, ..result });
     };
     let operation =
