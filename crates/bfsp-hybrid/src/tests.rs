@@ -81,6 +81,14 @@ fn for_each_list(
     }
 }
 
+fn for_each_plan(layout: &Layout, mut visit: impl FnMut(Totals)) {
+    let mut timer = EventTimer::new(layout, false);
+    let mut list = file_order_list(layout.shop, &timer);
+    list.events.sort_by_key(|it| it.operation);
+    list.events.dedup();
+    for_each_list(layout, &mut timer, &mut list, 0, &mut visit);
+}
+
 fn search(layout: &Layout, goals: &[Goal], threads: usize, work: u64) -> Outcome {
     Search {
         layout,
@@ -157,11 +165,8 @@ proptest! {
         objective in objectives(),
     ) {
         let (layout, goals) = (Layout::new(&shop), all_goals());
-        let (mut timer, mut least) = (EventTimer::new(&layout, false), vec![i64::MAX; goals.len()]);
-        let (mut list, mut best) = (file_order_list(&shop, &timer), (i64::MAX, 0));
-        list.events.sort_by_key(|it| it.operation);
-        list.events.dedup();
-        for_each_list(&layout, &mut timer, &mut list, 0, &mut |totals| {
+        let (mut least, mut best) = (vec![i64::MAX; goals.len()], (i64::MAX, 0));
+        for_each_plan(&layout, |totals| {
             least.iter_mut().zip(&goals).for_each(|(least, &goal)| *least = totals.value(goal).min(*least));
             best = best.min((totals.excess_wait, totals.value(objective.into())));
         });
@@ -170,6 +175,17 @@ proptest! {
         }
         let found = search(&layout, &[objective.into()], 1, 10_000).schedule;
         prop_assert!((bfsp_eval::internal::hybrid::excess_wait(&shop, &found), found.value(objective)) <= best);
+    }
+
+    /// Jobs queue here, so the bounds of a shared stage are tight, which they seldom are on a small line.
+    #[test]
+    fn no_plan_of_one_crowded_stage_is_below_the_bounds(shop in shops(4..=5, 1..=1)) {
+        let shop = shop.to_builder().parallel(&shop.machine_names()[0], 2).build().unwrap();
+        let (layout, goals) = (Layout::new(&shop), all_goals());
+        let bounds = lower_bounds(&layout, &goals, &Stop::default());
+        for_each_plan(&layout, |totals| {
+            goals.iter().zip(&bounds).for_each(|(&goal, &bound)| assert!(bound <= totals.value(goal), "{goal:?}"));
+        });
     }
 
     #[test]

@@ -74,6 +74,7 @@ pub fn lower_bounds(layout: &Layout, goals: &[Goal], stop: &Stop) -> Vec<Cost> {
             layout.past.value(goal) + by_stage.iter().sum::<Time>()
         }
         _ => {
+            // Groups share jobs, so only one group's surplus may be added.
             let sum = Sum::new(&relaxation, goal);
             layout.past.value(goal)
                 + sum.alone()

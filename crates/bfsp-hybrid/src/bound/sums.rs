@@ -51,7 +51,8 @@ impl Sum {
     }
 
     /// What a group's jobs pay beyond their own least. A weighted sum is that of the plain sums over the jobs of at
-    /// least each weight, times the step from the weight below.
+    /// least each weight, times the step from the weight below. To skip a level rounds weights down, which is safe
+    /// since no job pays less than its own least.
     pub(super) fn surplus(&self, group: &Group) -> Cost {
         let weights = BTreeSet::from_iter(
             group.visits.iter().map(|it| self.weights[it.job]).filter(|&it| it > 0),
@@ -88,13 +89,15 @@ impl Sum {
                 dues.iter().fold(0, |count, &due| count + usize::from(finishes[count] <= due));
             return (dues.len() - on_time) as Cost;
         }
-        // The shortest job first, on the machine that is free first, gives the least sum of finishes.
+        // The shortest job first, on the machine that is free first, gives the least sum of finishes. Less the sum of
+        // the due dates, that bounds the total lateness, and no job's tardiness is below its lateness.
         let (mut free, mut lateness) = (BinaryHeap::from_iter(heads.into_iter().map(Reverse)), 0);
         for (time, &due) in times.iter().zip(&dues) {
             let mut first = free.peek_mut().expect("there is a machine");
             first.0 += time;
             lateness += i128::from(first.0 - due);
         }
+        // Tardiness is convex in `finish - due`, so no pairing of the two costs less than that in sorted order.
         let tardiness: Cost =
             finishes.iter().zip(&dues).map(|(finish, due)| (finish - due).max(0)).sum();
         lateness.max(tardiness.into()) as Cost
